@@ -1,0 +1,1 @@
+"""Arrays in, arrays out: trees, priors, the block model, solvers and estimators."""

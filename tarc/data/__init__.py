@@ -1,0 +1,1 @@
+"""Example data sets, and reading and writing tables."""

@@ -1,0 +1,33 @@
+"""The one shape that every example and every table takes before it is clustered."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+NO_CLASS = -1
+"""Truth of a point that has none (an outlier, a blank label). Scores leave such points out."""
+
+
+@dataclass(frozen=True, eq=False)
+class DataSet:
+    name: str
+    points: np.ndarray
+    """(n, d) finite float64."""
+    feature_names: tuple[str, ...]
+    truth: np.ndarray | None = None
+    """(n,) integers that index `class_names`, or NO_CLASS."""
+    class_names: tuple[str, ...] = ()
+    image_shape: tuple[int, int] | None = None
+    """Set when each row is a picture."""
+
+    @cached_property
+    def digest(self) -> str:
+        """A cache key over the whole content; Streamlit's own hash only samples large arrays."""
+        digest = hashlib.sha256(np.ascontiguousarray(self.points).data)
+        if self.truth is not None:
+            digest.update(np.ascontiguousarray(self.truth).data)
+        labels = (self.name, self.points.shape, self.feature_names, self.class_names)
+        digest.update(repr(labels).encode())
+        return digest.hexdigest()

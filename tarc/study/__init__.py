@@ -1,0 +1,1 @@
+"""Settings, one run, baselines, scores, sweeps and the experiments of the paper."""

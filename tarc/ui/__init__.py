@@ -1,0 +1,1 @@
+"""The only package that imports Streamlit: controls, state, caching and panels."""
