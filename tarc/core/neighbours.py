@@ -1,9 +1,11 @@
 """Exact nearest neighbours."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
-from sklearn.neighbors import NearestNeighbors
+
+from tarc.core.search.base import Search
+from tarc.core.search.choice import choose_search
 
 
 @dataclass(frozen=True, eq=False)
@@ -14,9 +16,16 @@ class Neighbours:
     """(n, count) integers."""
     distance: np.ndarray
     """(n, count)."""
+    search: Search | None = field(default=None, repr=False)
+    """What found them, for `spanning_tree` to use again."""
 
 
 def nearest_neighbours(points: np.ndarray, count: int) -> Neighbours:
     """The `count` nearest other points of each point; `count` is below len(points)."""
-    distance, index = NearestNeighbors(n_neighbors=count).fit(points).kneighbors()
-    return Neighbours(index, distance)
+    n = len(points)
+    if not 0 <= count < n:
+        raise ValueError(f"Each of {n} points has 0 to {n - 1} neighbours, not {count}.")
+    if count == 0:
+        return Neighbours(np.empty((n, 0), dtype=np.intp), np.empty((n, 0)))
+    search = choose_search(points)
+    return Neighbours(*search.neighbours(count), search)

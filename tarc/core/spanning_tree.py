@@ -4,6 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tarc.core.compiled import SMALL
+from tarc.core.neighbours import Neighbours
+from tarc.core.search.base import Edges
+from tarc.core.search.choice import choose_search
+
 
 @dataclass(frozen=True, eq=False)
 class SpanningTree:
@@ -15,22 +20,31 @@ class SpanningTree:
     """(n − 1,)."""
 
 
-def spanning_tree(points: np.ndarray, core: np.ndarray | None = None) -> SpanningTree:
-    """Prim's algorithm on max(‖x_i − x_j‖, core_i, core_j), in O(n) memory."""
-    n = len(points)
-    core = np.zeros(n) if core is None else core
-    reach, source = np.full(n, np.inf), np.zeros(n, dtype=np.intp)
-    outside = np.ones(n, dtype=bool)
-    edges, lengths = np.empty((n - 1, 2), dtype=np.intp), np.empty(n - 1)
-    newest = 0
-    for step in range(n - 1):
-        outside[newest], reach[newest] = False, np.inf
-        offsets = points - points[newest]
-        distance = np.sqrt(np.einsum("ij,ij->i", offsets, offsets))
-        distance = np.maximum(np.maximum(distance, core), core[newest])
-        closer = outside & (distance < reach)
-        reach[closer], source[closer] = distance[closer], newest
-        newest = int(reach.argmin())
-        edges[step], lengths[step] = (source[newest], newest), reach[newest]
-    by_length = np.argsort(lengths, kind="stable")
-    return SpanningTree(edges[by_length], lengths[by_length])
+def spanning_tree(
+    points: np.ndarray, core: np.ndarray | None = None, neighbours: Neighbours | None = None
+) -> SpanningTree:
+    """The minimum spanning tree under max(‖x_i − x_j‖, core_i, core_j), in O(n) memory.
+
+    Of two equally long edges, the one whose ends are nearer counts as shorter. Passing the
+    `neighbours` of the same points saves searching for them again.
+    """
+    if len(points) < 2:
+        return SpanningTree(np.empty((0, 2), dtype=np.intp), np.empty(0))
+    if core is not None:
+        core = np.asarray(core, dtype=float)
+        if core.shape != (len(points),) or not 0 <= core.min() <= core.max() < np.inf:
+            raise ValueError("core must hold one finite, non-negative distance for each point.")
+    search = (neighbours and neighbours.search) or choose_search(points)
+    edges = search.spanning_edges(core)
+    order = _shortest_first(edges)
+    return SpanningTree(edges.ends.take(order, axis=0), edges.weight[order])
+
+
+def _shortest_first(edges: Edges) -> np.ndarray:
+    if len(edges.weight) < SMALL:
+        return np.lexsort((edges.distance, edges.weight))
+    # Several times quicker than lexsort: the second sort only has the ties left to move.
+    order = np.argsort(edges.weight)
+    if np.array_equal(edges.weight, edges.distance):
+        return order
+    return order[np.argsort((edges.weight + 1j * edges.distance)[order], kind="stable")]

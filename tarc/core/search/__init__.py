@@ -1,0 +1,1 @@
+"""Three exact ways to find neighbours and spanning trees, and the choice between them."""
