@@ -1,1 +1,6 @@
-"""Topology-aware clustering."""
+"""Topology-aware clustering. The names in `__all__` are the whole public interface."""
+
+from tarc.core.estimator import TARC, persistence_similarity
+from tarc.core.literal import algorithm1
+
+__all__ = ["TARC", "algorithm1", "persistence_similarity"]

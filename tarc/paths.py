@@ -1,4 +1,4 @@
-"""Where the app's scripts and assets are: beside the package in a checkout, inside it in a wheel."""
+"""The app's scripts and assets lie beside the package in a checkout, inside it in a wheel."""
 
 from pathlib import Path
 

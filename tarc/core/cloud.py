@@ -1,0 +1,92 @@
+"""A point cloud in the method's own units, with everything that depends on the points alone."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.linalg import eigvalsh
+
+from tarc.core.dense_similarity import euclidean_similarity
+from tarc.core.merge_tree import MergeTree, merge_tree
+from tarc.core.prior import BalancedSimilarity
+from tarc.core.spanning_tree import SpanningTree, spanning_tree
+from tarc.core.tree_similarity import TreeSimilarity
+
+
+class Cloud:
+    """Points centred and scaled so that their largest principal variance is 1.
+
+    Trees and priors are built on first use and kept, so fits of the same cloud share them.
+    """
+
+    def __init__(self, data: np.ndarray) -> None:
+        """`data` is a finite float64 array of shape (n, d), with n ≥ 2."""
+        self.n = len(data)
+        # Dividing by a power of two is exact, and keeps the squares of extreme values in range.
+        self._magnitude = _power_of_two(data)
+        points = np.ascontiguousarray(data / self._magnitude)
+        self._origin = points[0].copy()
+        points -= self._origin  # first, so that a huge constant column becomes exactly 0
+        self._extent = _power_of_two(points)
+        points /= self._extent
+        self._mean = points.mean(axis=0)
+        points -= self._mean
+        self._spread = _largest_principal_spread(points) or 1.0
+        points /= self._spread
+        self.points = points
+
+    @property
+    def scale(self) -> float:
+        """One unit of `points` in the data's units."""
+        return self._spread * self._extent * self._magnitude
+
+    def normalise(self, data: np.ndarray) -> np.ndarray:
+        return ((data / self._magnitude - self._origin) / self._extent - self._mean) / self._spread
+
+    def in_data_units(self, points: np.ndarray) -> np.ndarray:
+        shifted = (points * self._spread + self._mean) * self._extent
+        return (shifted + self._origin) * self._magnitude
+
+    @cached_property
+    def first_copy(self) -> np.ndarray:
+        """(n,) for each row, the first row that equals it."""
+        rows = (self.points + 0.0).view(f"V{self.points[0].nbytes}").ravel()  # −0.0 becomes 0.0
+        _, first, group = np.unique(rows, return_index=True, return_inverse=True)
+        return first[group]
+
+    @cached_property
+    def distinct_count(self) -> int:
+        return int(np.count_nonzero(self.first_copy == np.arange(self.n)))
+
+    def require_distinct(self, n_clusters: int) -> None:
+        if self.distinct_count < n_clusters:
+            raise ValueError(
+                f"{n_clusters} clusters need {n_clusters} distinct points, but the data has only "
+                f"{self.distinct_count} (n_samples={self.n}). Ask for fewer clusters or add data."
+            )
+
+    @cached_property
+    def spanning_tree(self) -> SpanningTree:
+        return spanning_tree(self.points)
+
+    @cached_property
+    def merge_tree(self) -> MergeTree:
+        return merge_tree(self.spanning_tree)
+
+    @cached_property
+    def persistence_prior(self) -> BalancedSimilarity:
+        return BalancedSimilarity(TreeSimilarity(self.merge_tree))
+
+    @cached_property
+    def euclidean_prior(self) -> BalancedSimilarity:
+        return BalancedSimilarity(euclidean_similarity(self.points))
+
+
+def _power_of_two(values: np.ndarray) -> float:
+    """The power of two at or just below the largest magnitude."""
+    return float(np.ldexp(0.5, np.frexp(max(values.max(), -values.min()))[1]))
+
+
+def _largest_principal_spread(centred: np.ndarray) -> float:
+    n, d = centred.shape
+    gram = centred.T @ centred if d <= n else centred @ centred.T
+    return float(np.sqrt(max(eigvalsh(gram, driver="ev")[-1], 0) / n))

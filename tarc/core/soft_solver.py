@@ -1,0 +1,110 @@
+"""T-ARC's block coordinate descent, with soft memberships C."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sklearn.cluster import KMeans
+
+from tarc.core.block_model import BlockModel
+from tarc.core.blocks import Blocks, onto_simplex
+from tarc.core.cloud import Cloud
+from tarc.core.dense_similarity import precomputed_similarity, require_dense_size
+from tarc.core.fit import Fit, Progress, no_progress, renaming_without_gaps
+from tarc.core.graphs import ExpectedGraph, SampledGraph
+from tarc.core.history import Recorder
+from tarc.core.parameters import Parameters
+from tarc.core.prior import BalancedSimilarity
+
+
+def fit_tarc(
+    cloud: Cloud,
+    parameters: Parameters,
+    progress: Progress = no_progress,
+    similarity: ArrayLike | None = None,
+) -> Fit:
+    """Minimise ½ Tr(Cᵀ L C) + (λμ/2) ‖X − Cμ‖², with rows of C on the simplex and μ in X's box."""
+    if parameters.graph == "sampled":
+        require_dense_size(cloud.n, "The sampled graph", "Use the expected graph.")
+    cloud.require_distinct(parameters.n_clusters)
+    progress("Building the prior", 0.0)
+    prior = choose_prior(cloud, parameters.prior, similarity)
+    model = BlockModel(prior, parameters)
+    rng = start_generator(parameters.seed)
+    lowest, highest = cloud.points.min(axis=0), cloud.points.max(axis=0)
+    blocks = Blocks(
+        cloud.points, parameters.lambda_mu, onto_simplex, lambda mu: mu.clip(lowest, highest)
+    )
+
+    b = rng.uniform(0, model.b_max)
+    C = starting_memberships(cloud, parameters, rng)
+    mu = blocks.least_squares_mu(C)
+    sampled = parameters.graph == "sampled"
+    graph = SampledGraph(model, prior.dense(), b, rng) if sampled else ExpectedGraph(model, b)
+    recorder = Recorder(cloud.n)
+    tracked = cloud.first_copy[recorder.rows]
+
+    def record(changes: tuple[float, float, float]) -> None:
+        recorder.record(
+            graph_term=graph.expected_cut(C),
+            realised_graph_term=graph.realised_cut(C),
+            kmeans_term=blocks.kmeans_term(C, mu),
+            b=graph.b,
+            gamma=graph.gamma(C),
+            labels=read_labels(C, tracked),
+            changes=changes,
+        )
+
+    record((0.0, 0.0, 0.0))
+    for iteration in range(1, parameters.max_iter + 1):
+        previous_C, previous_mu = C, mu
+        C = blocks.update_C(C, mu, graph)
+        mu = blocks.update_mu(C, mu)
+        b = model.step(b, graph.gamma(C))
+        change_L = graph.move_to(b)
+        record((distance(C, previous_C), distance(mu, previous_mu), change_L))
+        progress("Descending", 0.4 + 0.6 * iteration / (iteration + 25))
+        if converged := graph.has_settled(recorder.objective, parameters.tol):
+            break
+
+    labels = read_labels(C, cloud.first_copy)
+    renaming = renaming_without_gaps(labels, parameters.n_clusters)
+    history = recorder.history(renaming)
+    return Fit(cloud, renaming[labels], history, converged, model.b_max, prior, cloud.merge_tree)
+
+
+def choose_prior(cloud: Cloud, kind: str, similarity: ArrayLike | None) -> BalancedSimilarity:
+    if kind == "precomputed":
+        if similarity is None:
+            raise ValueError("prior='precomputed' needs the matrix: call fit(X, similarity=S).")
+        return BalancedSimilarity(precomputed_similarity(similarity, cloud.n))
+    if similarity is not None:
+        raise ValueError(f"prior={kind!r} would ignore similarity. Set prior='precomputed'.")
+    return cloud.euclidean_prior if kind == "euclidean" else cloud.persistence_prior
+
+
+def start_generator(seed: int) -> np.random.Generator:
+    """A stream apart from default_rng(seed), which may well have drawn the data."""
+    return np.random.default_rng(seed).spawn(1)[0]
+
+
+def random_memberships(n: int, n_clusters: int, rng: np.random.Generator) -> np.ndarray:
+    C = rng.random((n, n_clusters))
+    return C / C.sum(axis=1, keepdims=True)
+
+
+def starting_memberships(
+    cloud: Cloud, parameters: Parameters, rng: np.random.Generator
+) -> np.ndarray:
+    k = parameters.n_clusters
+    if parameters.init == "random":
+        return random_memberships(cloud.n, k, rng)
+    kmeans = KMeans(k, n_init=10, random_state=rng.integers(2**31))
+    return np.eye(k)[kmeans.fit_predict(cloud.points)]
+
+
+def read_labels(C: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """A point joins the cluster in which it stands furthest above the average membership."""
+    return (C[rows] - C.mean(axis=0)).argmax(axis=1)
+
+
+def distance(first: np.ndarray, second: np.ndarray) -> float:
+    return float(np.linalg.norm(first - second))
