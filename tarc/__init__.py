@@ -2,5 +2,6 @@
 
 from tarc.core.estimator import TARC, persistence_similarity
 from tarc.core.literal import algorithm1
+from tarc.core.robust.estimator import RobustTARC
 
-__all__ = ["TARC", "algorithm1", "persistence_similarity"]
+__all__ = ["TARC", "RobustTARC", "algorithm1", "persistence_similarity"]

@@ -1,0 +1,1 @@
+"""RobustTARC, one stage a module. docs/robust.md describes the method."""

@@ -1,0 +1,148 @@
+"""Fit k Gaussians over even noise, and test whether they explain the data."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+from scipy.special import softmax
+from sklearn.utils.extmath import randomized_svd
+
+from tarc.core.history import sample_rows
+from tarc.core.robust.sites import Sites
+
+MAX_POINTS = 4_000
+MAX_DIMENSIONS = 10
+MAX_STEPS = 50
+TOLERANCE = 3e-4
+STARTING_NOISE = 0.03
+MAX_NOISE = 0.3
+MAX_LOOSENESS = 0.08
+"""How much further apart the mixture's own draws may lie than the data, as a log ratio."""
+SPACING_NEIGHBOURS = 5
+_DRAWS = 1_500
+
+
+@dataclass(frozen=True, eq=False)
+class Gaussians:
+    shares: np.ndarray
+    """(k,). What is missing from 1 is noise, spread evenly over the data's box."""
+    means: np.ndarray
+    covariances: np.ndarray
+
+    def log_densities(self, monomials: np.ndarray) -> np.ndarray:
+        """(k, n) log of share × density."""
+        precisions = np.linalg.inv(self.covariances)
+        linear = np.einsum("cij,cj->ci", precisions, self.means)
+        volume = np.linalg.slogdet(2 * np.pi * self.covariances)[1]
+        constant = np.log(self.shares) - ((linear * self.means).sum(axis=1) + volume) / 2
+        quadratic = -precisions.reshape(len(linear), -1) / 2
+        return np.column_stack([constant, linear, quadratic]) @ monomials.T
+
+    def posterior(self, points: np.ndarray) -> np.ndarray:
+        """(n, k) the chance of each Gaussian, leaving the noise aside."""
+        chunks = np.array_split(points, len(points) // 50_000 + 1)
+        return np.vstack([softmax(self.log_densities(_monomials(c)), axis=0).T for c in chunks])
+
+    def draw(self, n: int, box: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+        source = np.searchsorted(np.cumsum(self.shares), (np.arange(n) + 0.5) / n)
+        source = source[source < len(self.shares)]
+        normal = rng.normal(size=(len(source), box.shape[1]))
+        offsets = np.einsum("nij,nj->ni", np.linalg.cholesky(self.covariances)[source], normal)
+        noise = rng.uniform(box[0], box[1], (n - len(source), box.shape[1]))
+        return np.vstack([self.means[source] + offsets, noise])
+
+
+class Mixture:
+    """The best of a few EM fits to a bounded sample, in at most ten principal components."""
+
+    def __init__(
+        self, sites: Sites, k: int, round_start: np.ndarray, other_start: np.ndarray, seed: int
+    ) -> None:
+        sample = sample_rows(sites.count, max(MAX_POINTS, 10 * k))
+        self._all_points = _principal_components(sites.points, sample, seed)
+        self._points, self._mass = self._all_points[sample], sites.mass[sample]
+        self._monomials = _monomials(self._points)
+        self._box = np.array([self._points.min(axis=0), self._points.max(axis=0)])
+        self._k, self._seed = k, seed
+        spacing = sites.spacing[sample]
+        stray = spacing > np.quantile(spacing, 1 - STARTING_NOISE)
+        fits = [
+            self._fit(np.where(stray, k, start[sample]), spherical)
+            for start, spherical in [
+                (round_start, True),
+                (round_start, False),
+                (other_start, False),
+            ]
+        ]
+        self.gaussians = max(fits, key=lambda fit: fit[0])[1]
+
+    def posterior(self) -> np.ndarray:
+        return self.gaussians.posterior(self._all_points)
+
+    def explains_data(self) -> bool:
+        """Whether its own draws pack as tightly as the data. Curves and edges pack tighter."""
+        return 1 - self.gaussians.shares.sum() < MAX_NOISE and self.looseness() < MAX_LOOSENESS
+
+    def looseness(self) -> float:
+        n, rng = len(self._points), np.random.default_rng(self._seed)
+        draws = [self.gaussians.draw(n, self._box, rng) for _ in range(min(_DRAWS // n + 1, 8))]
+        return float(np.mean([_log_spacing(draw) for draw in draws])) - _log_spacing(self._points)
+
+    def _fit(self, labels: np.ndarray, spherical: bool) -> tuple[float, Gaussians]:
+        """EM from these labels, where k is noise. Returns the score by BIC, and the fit."""
+        k, d, total = self._k, self._points.shape[1], self._mass.sum()
+        sides = np.ptp(self._box, axis=0)
+        log_volume = np.log(np.maximum(sides, 1e-3)).sum()
+        belonging = (labels == np.arange(k)[:, None]) * (1 - 1e-3)
+        likelihood = -np.inf
+        for _ in range(MAX_STEPS):
+            gaussians = _estimate(belonging * self._mass @ self._monomials, total, d, spherical)
+            noise = np.log(max(1 - gaussians.shares.sum(), 1e-12)) - log_volume
+            logs = gaussians.log_densities(self._monomials)
+            peak = np.maximum(logs.max(axis=0), noise)
+            belonging = np.exp(np.maximum(logs - peak, -50))
+            density = belonging.sum(axis=0) + np.exp(noise - peak)
+            belonging /= density
+            previous, likelihood = likelihood, (peak + np.log(density)) @ self._mass / total
+            if abs(likelihood - previous) < TOLERANCE:
+                break
+        free = k * (d + 1) + (1 if spherical else k * d * (d + 1) / 2)
+        return likelihood - free * np.log(total) / (2 * total), gaussians
+
+
+def _estimate(moments: np.ndarray, total: float, d: int, spherical: bool) -> Gaussians:
+    """EM's maximisation step. One imagined row of the pooled variance steadies small clusters."""
+    mass = moments[:, 0] + 1e-9
+    means = moments[:, 1 : d + 1] / mass[:, None]
+    scatter = moments[:, d + 1 :].reshape(-1, d, d)
+    floor = 1e-9 * np.einsum("cii->c", scatter) / mass + 1e-9
+    scatter = scatter - mass[:, None, None] * means[:, :, None] * means[:, None]
+    pooled = np.einsum("cii->i", scatter) / mass.sum()
+    if spherical:
+        covariances = pooled.mean() * np.eye(d)
+    else:
+        covariances = (scatter + np.diag(pooled)) / (mass + 1)[:, None, None]
+    return Gaussians(mass / total, means, covariances + floor[:, None, None] * np.eye(d))
+
+
+def _monomials(points: np.ndarray) -> np.ndarray:
+    """1, x and xxᵀ for each point, which turn both steps of EM into one matrix product."""
+    products = (points[:, :, None] * points[:, None]).reshape(len(points), -1)
+    return np.column_stack([np.ones(len(points)), points, products])
+
+
+def _principal_components(points: np.ndarray, sample: np.ndarray, seed: int) -> np.ndarray:
+    """Centred and scaled by medians, so that a far point costs the rest no precision."""
+    centre = np.median(points[sample], axis=0)
+    offsets = points[sample] - centre
+    unit = np.median(np.linalg.norm(offsets, axis=1)) or 1.0
+    if points.shape[1] <= MAX_DIMENSIONS:
+        return (points - centre) / unit
+    axes = randomized_svd(offsets - offsets.mean(axis=0), MAX_DIMENSIONS, random_state=seed)[2].T
+    return (points @ axes - centre @ axes) / unit
+
+
+def _log_spacing(points: np.ndarray) -> float:
+    count = min(SPACING_NEIGHBOURS, len(points) - 1)
+    distance = KDTree(points).query(points, count + 1)[0][:, 1:]
+    return float(np.log(distance.mean(axis=1) + 1e-12).mean())
