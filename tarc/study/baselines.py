@@ -1,0 +1,85 @@
+"""Other clusterers, each with a fair setting that is the same for all data."""
+
+import warnings
+
+import numpy as np
+from sklearn.cluster import HDBSCAN, AgglomerativeClustering, KMeans, SpectralClustering
+from sklearn.mixture import GaussianMixture
+
+STARTS = 10
+NEIGHBOURS = 10
+SMALLEST_CLUSTER = 15
+FULL_COVARIANCE_COLUMNS = 50
+
+# Well-separated clusters give a disconnected graph, which is spectral clustering's easiest case.
+warnings.filterwarnings("ignore", message="Graph is not fully connected")
+# ToMATo then keeps the components, and the number of clusters found is reported anyway.
+warnings.filterwarnings("ignore", message="Cannot merge .* connected components")
+
+
+def kmeans(points: np.ndarray, k: int, seed: int) -> np.ndarray:
+    return KMeans(k, n_init=STARTS, random_state=seed).fit_predict(points)
+
+
+def spherical_kmeans(points: np.ndarray, k: int, seed: int) -> np.ndarray:
+    """Lloyd's algorithm on directions from the origin; the best of ten starts."""
+    directions = _unit_rows(points / (np.abs(points).max() or 1))
+    rng = np.random.default_rng(seed)
+    best_cosine, best_labels = -np.inf, np.zeros(len(points), dtype=np.intp)
+    for _ in range(STARTS):
+        centres = directions[rng.choice(len(points), k, replace=False)]
+        cosine = -np.inf
+        for _ in range(100):
+            cosines = directions @ centres.T
+            labels, previous, cosine = cosines.argmax(axis=1), cosine, cosines.max(axis=1).mean()
+            if cosine - previous < 1e-9:
+                break
+            centres = _unit_rows(np.eye(k)[labels].T @ directions)
+        if cosine > best_cosine:
+            best_cosine, best_labels = cosine, labels
+    return best_labels
+
+
+def spectral(points: np.ndarray, k: int, seed: int) -> np.ndarray:
+    if k >= len(points):
+        raise ValueError("it needs more points than clusters")
+    model = SpectralClustering(
+        k, affinity="nearest_neighbors", n_neighbors=_neighbours(points, k), random_state=seed
+    )
+    return model.fit_predict(points)
+
+
+def hdbscan(points: np.ndarray, k: int, seed: int) -> np.ndarray:
+    smallest = min(SMALLEST_CLUSTER, max(2, len(points) // 4))
+    return HDBSCAN(min_cluster_size=smallest, copy=True).fit_predict(points)
+
+
+def single_linkage(points: np.ndarray, k: int, seed: int) -> np.ndarray:
+    return AgglomerativeClustering(k, linkage="single").fit_predict(points)
+
+
+def gaussian_mixture(points: np.ndarray, k: int, seed: int) -> np.ndarray:
+    covariance = "full" if points.shape[1] <= FULL_COVARIANCE_COLUMNS else "diag"
+    model = GaussianMixture(k, covariance_type=covariance, n_init=3, random_state=seed)
+    return model.fit_predict(points)
+
+
+def tomato(points: np.ndarray, k: int, seed: int) -> np.ndarray:
+    try:
+        from gudhi.clustering.tomato import Tomato
+    except ImportError:
+        raise ValueError("it needs GUDHI, which is not installed") from None
+    power = min(points.shape[1], 10)  # GUDHI's default, the dimension, overflows on images
+    model = Tomato(k=_neighbours(points, k), n_clusters=k, dim=power, q=power)
+    with np.errstate(divide="ignore"):  # repeated rows have infinite density
+        return model.fit_predict(points)
+
+
+def _neighbours(points: np.ndarray, k: int) -> int:
+    """Fewer than ten where clusters that small would otherwise be tied together."""
+    return min(NEIGHBOURS, max(2, len(points) // k))
+
+
+def _unit_rows(rows: np.ndarray) -> np.ndarray:
+    lengths = np.linalg.norm(rows, axis=1, keepdims=True)
+    return rows / np.where(lengths > 0, lengths, 1)

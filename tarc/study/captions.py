@@ -1,0 +1,126 @@
+"""One computed sentence for each panel, saying what it shows now."""
+
+import numpy as np
+
+from tarc.data.dataset import NO_CLASS
+from tarc.data.tables.wording import counted
+from tarc.study.heat import MOST_CELLS, POOLED_CELLS, share_within
+from tarc.study.run import Run, is_slow, misplaced
+from tarc.study.scores import SILHOUETTE_POINTS
+
+CLEAR_GAP = 1.5
+"""A gap reads as clear when the bar above it is this many times as long as the one below."""
+STRAY_SHARE = 0.02
+GLIDE_STEPS = 12
+
+
+def describe_clusters(run: Run) -> str:
+    found, truth = run.fit.n_clusters, run.data.truth
+    opening = f"{run.title} found {counted(found, 'cluster')}"
+    if found < run.settings.k:
+        opening += f" of the {run.settings.k} allowed"
+    if truth is None or np.isnan(run.accuracy):
+        sizes = np.bincount(run.fit.labels)
+        if sizes.min() == sizes.max():
+            return f"{opening} of {counted(sizes[0], 'point')}."
+        return f"{opening}, from {sizes.min():,} to {sizes.max():,} points in size."
+    wrong, known = int(misplaced(truth, run.colours).sum()), int((truth != NO_CLASS).sum())
+    if not wrong:
+        return f"{opening} and placed all {known:,} labelled points correctly."
+    return f"{opening} and misplaced {wrong:,} of {known:,} labelled points, marked ×."
+
+
+def describe_prior(run: Run) -> str:
+    within, even = share_within(run.fit.prior, run.fit.labels)
+    sentence = (
+        f"Bright means similar: {within:.0%} of all similarity lies inside the clusters, "
+        f"against {even:.0%} by chance"
+    )
+    if (n := run.fit.prior.n) > MOST_CELLS:
+        sentence += f" (each cell pools about {round(n / POOLED_CELLS):,} points a side)"
+    return sentence + "."
+
+
+def describe_barcode(run: Run) -> str:
+    barcode, gap = run.barcode, run.barcode.largest_gap
+    pruned = int(barcode.pruned.sum())
+    ending = f"; {counted(pruned, 'bar')} of small groups, dotted, are pruned." if pruned else "."
+    if gap is None:
+        return "No bar stands out from the others" + ending
+    if gap.high < CLEAR_GAP * gap.low:
+        return (
+            f"No gap is clear: the largest, from ε\u00a0=\u00a0{gap.low:.3g} to {gap.high:.3g}, is too "
+            f"narrow to tell groups from noise{ending}"
+        )
+    sentence = (
+        f"{gap.groups:,} groups stay apart through the largest gap, "
+        f"from ε\u00a0=\u00a0{gap.low:.3g} to {gap.high:.3g}"
+    )
+    smallest = int(barcode.sizes[: gap.groups - 1].min())
+    if not pruned and smallest <= STRAY_SHARE * run.fit.prior.n:
+        sentence += f", but one is only {counted(smallest, 'stray point')}"
+    return sentence + ending
+
+
+def drops_at_once(run: Run) -> bool:
+    b = run.fit.history.b
+    return bool(b[0] > 0 and b[1] == 0)
+
+
+def describe_b(run: Run) -> str:
+    b, gamma, b_max = run.fit.history.b, run.fit.history.gamma, run.fit.b_max
+    if b_max == 0:
+        return "With r = 0 the prior is trusted fully, so b stays at 0."
+    if drops_at_once(run):
+        times = run.settings.tau * abs(gamma[1]) / b[0]
+        return (
+            f"b hits 0 in one step: fewer random links mean a smaller cut, and at this τ "
+            f"the step is {_roughly(times)} times as long as it needs to be."
+        )
+    for bound, name, meaning in (
+        (0.0, "falls to 0", "the graph then follows the prior alone"),
+        (b_max, "climbs to its bound", "the graph then holds as many random links as r allows"),
+    ):
+        if b[-1] == bound:
+            steps = int(np.flatnonzero(b != bound).max(initial=-1)) + 1
+            return f"b {name} in {counted(steps, 'step')}: {meaning}."
+    return (
+        f"b moves from {b[0] / b_max:.0%} to {b[-1] / b_max:.0%} of its bound before the fit "
+        f"ends; a larger τ would carry it further."
+    )
+
+
+def gliding_tau(run: Run) -> float:
+    """A step size at which b would need a good part of this run to reach 0."""
+    slopes = np.abs(run.fit.history.gamma[1:])
+    steps = max(GLIDE_STEPS, 2 * len(slopes) // 3)
+    travel = slopes[:steps].sum() + slopes[-1] * max(steps - len(slopes), 0)
+    return max(float(f"{run.fit.history.b[0] / travel:.0e}"), 1e-30)
+
+
+def describe_objective(run: Run) -> str:
+    history = run.fit.history
+    first, last = history.objective[[0, -1]]
+    verb = "falls" if last < first else "rises" if last > first else "goes"
+    steps = counted(len(history.objective) - 1, "iteration")
+    ending = f"settles after {steps}" if run.fit.converged else f"is still moving after {steps}"
+    sentence = f"The objective {verb} from {first:.3g} to {last:.3g} and {ending}"
+    if last > 0:
+        sentence += f"; the graph cut makes up {history.graph_term[-1] / last:.0%} of what is left"
+    return sentence + "."
+
+
+def describe_scores(run: Run) -> str:
+    sentences = ["Silhouette rewards round clusters, even where they are wrong."]
+    if not np.isnan(run.accuracy):
+        sentences.insert(0, "Percentages are accuracy, and × marks a misplaced point.")
+    if len(run.data.points) > SILHOUETTE_POINTS:
+        sentences.append(f"It is measured on {SILHOUETTE_POINTS:,} points drawn at random.")
+    if is_slow(run.data, run.settings):
+        sentences.append(f"{run.title}'s time leaves out what it could reuse from an earlier run.")
+    return " ".join(sentences)
+
+
+def _roughly(number: float) -> str:
+    rounded = float(f"{number:.2g}")
+    return f"{rounded:,.0f}" if rounded >= 10 else f"{rounded:g}"
