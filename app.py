@@ -1,0 +1,28 @@
+"""Explore: tune one run and watch every part of it change."""
+
+import streamlit as st
+
+from tarc.study.settings import Settings
+from tarc.ui import controls, explore, gates, state, takeaway
+from tarc.ui.page import page
+
+with page("Explore"):
+    controls.sidebar(extra=explore.heatmap_order_control)
+    settings = state.current(Settings)
+    data = gates.require_data(settings)
+
+    with st.container(gap="xxsmall"):
+        toolbar = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+        with toolbar:
+            explore.heading(data, settings)
+        explore.introduction(data, settings)
+        run = gates.require_run(data, settings)
+    with toolbar:
+        takeaway.code_menu(run)
+        downloads = takeaway.download_menu()
+
+    explore.panels(run)
+    outcomes = explore.baselines(run)
+    if downloads.open:
+        with downloads:
+            takeaway.downloads(run, outcomes)

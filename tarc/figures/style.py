@@ -1,0 +1,55 @@
+"""The look that all charts share. Colours work on light and dark backgrounds alike."""
+
+import html
+from typing import Any
+
+import plotly.graph_objects as go
+
+Spec = dict[str, Any]
+
+# Okabe and Ito's colour-blind safe palette, then three of Tol's. Shapes take over after ten.
+PALETTE = (
+    "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9",
+    "#D55E00", "#DDCC77", "#AA4499", "#999933", "#44AA99",
+)  # fmt: skip
+SYMBOLS = ("circle", "square", "diamond", "cross")
+GREY = "#8A8F9C"
+ACCENT = "#7B61D9"
+ACCENT_WASH = "rgba(123, 97, 217, 0.16)"
+GRAPH_COLOUR = "#009E73"
+KMEANS_COLOUR = "#D55E00"
+TOP_LEGEND = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": {"text": ""}}
+
+
+def cluster_colour(cluster: int) -> str:
+    return GREY if cluster < 0 else PALETTE[cluster % len(PALETTE)]
+
+
+def cluster_symbol(cluster: int) -> str:
+    return SYMBOLS[max(cluster, 0) // len(PALETTE) % len(SYMBOLS)]
+
+
+def as_text(text: str) -> str:
+    """Users' text, safe from Plotly's HTML subset and its %{…} templates."""
+    return html.escape(text, quote=False).replace("%{", "%&#123;")
+
+
+def axis(title: str = "", **options: Any) -> Spec:
+    return {
+        "title": {"text": title, "standoff": 6},
+        "zeroline": False,
+        "automargin": True,
+    } | options
+
+
+def figure(traces: list[Spec], **layout: Any) -> go.Figure:
+    """Build a figure from plain specs. Validating them would take longer than a fit, so the
+    tests do that instead."""
+    defaults = {
+        "margin": {"l": 4, "r": 8, "t": 8, "b": 4},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "showlegend": False,
+        "template": {"layout": {}},
+    }
+    return go.Figure({"data": traces, "layout": defaults | layout}, _validate=False)

@@ -1,0 +1,43 @@
+"""Getting a page its data and run, or saying what the visitor must do first."""
+
+import streamlit as st
+
+from tarc.data.dataset import DataSet
+from tarc.study.run import Run, is_slow
+from tarc.study.settings import OWN_DATA, Settings
+from tarc.ui import compute, own_data, state
+from tarc.ui.navigation import link_to
+
+
+def require_data(settings: Settings) -> DataSet:
+    if settings.data == OWN_DATA and own_data.current() is None:
+        if state.settings_await_file():
+            message = (
+                "These settings were made on uploaded data, and the file is not in the link. "
+                "Upload it in the sidebar and the settings will be kept, or choose an example."
+            )
+        else:
+            message = "Upload a table in the sidebar, or paste or draw points on the Data page."
+        st.info(message, icon=":material/upload_file:")
+        link_to("Data", "Go to the Data page")
+        st.stop()
+    return compute.data_for(settings)
+
+
+def require_run(data: DataSet, settings: Settings) -> Run:
+    """A quick fit runs at once; a slow one waits for the Run button."""
+    with st.container():
+        if is_slow(data, settings) and compute.finished_run(data, settings) is None:
+            wait_for_click(f"Fitting {len(data.points):,} points this way takes a while.", "run")
+        return compute.run_for(data, settings)
+
+
+def wait_for_click(reason: str, key: str) -> None:
+    """Stop the page here until the visitor presses Run."""
+    place = st.empty()
+    with place.container():
+        st.info(f"{reason} Choose your settings, then press Run.", icon=":material/timer:")
+        clicked = st.button("Run", type="primary", icon=":material/play_arrow:", key=key)
+    if not clicked:
+        st.stop()
+    place.empty()

@@ -1,0 +1,94 @@
+"""What a visitor can take from a run: files, and the code that repeats it."""
+
+import io
+from collections.abc import Callable, Sequence
+from pathlib import PurePath
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+from streamlit.elements.lib.mutable_popover_container import PopoverContainer
+
+from tarc.data import tables
+from tarc.study.methods import Outcome
+from tarc.study.results import barcode_table, history_table, score_table
+from tarc.study.run import Run
+from tarc.study.settings import OWN_DATA
+from tarc.study.snippet import POINTS_FILE, snippet
+from tarc.ui import own_data
+from tarc.ui.text import plain
+
+EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def download(
+    label: str, make: Callable[[], bytes | str], name: str, mime: str = "text/csv"
+) -> None:
+    """The file is made only when asked for."""
+    st.download_button(label, make, name, mime, icon=":material/download:", on_click="ignore")
+
+
+def download_menu() -> PopoverContainer:
+    return st.popover("Download", icon=":material/download:", on_change="rerun", key="downloads")
+
+
+def downloads(run: Run, outcomes: Sequence[Outcome]) -> None:
+    with st.container(width=300, gap="xsmall"):
+        _labelled_table(run)
+        download("Scores (CSV)", lambda: tables.frame_csv(score_table(outcomes)), "scores.csv")
+        download("History (CSV)", lambda: tables.frame_csv(history_table(run)), "history.csv")
+        download("Barcode (CSV)", lambda: tables.frame_csv(barcode_table(run)), "barcode.csv")
+
+
+def code_menu(run: Run) -> None:
+    menu = st.popover("Show the code", icon=":material/code:", on_change="rerun", key="code")
+    if menu.open:
+        with menu, st.container(width=560):
+            st.code(snippet(run.settings), wrap_lines=True)
+            if run.settings.data == OWN_DATA:
+                st.caption("The code reads your features exactly as they were clustered:")
+                download(POINTS_FILE, lambda: points_csv(run.data.points), POINTS_FILE)
+
+
+def points_csv(points: np.ndarray) -> bytes:
+    file = io.BytesIO()
+    np.savetxt(file, points, fmt="%.17g", delimiter=",")
+    return file.getvalue()
+
+
+def _labelled_table(run: Run) -> None:
+    own = own_data.current() if run.settings.data == OWN_DATA else None
+    labels = run.fit.labels
+    if own is None or own.selection is None:
+        download(
+            "Points and clusters (CSV)", lambda: tables.frame_csv(_points(run)), "clusters.csv"
+        )
+        return
+    selection = own.selection
+    stem = f"{PurePath(selection.table.name).stem}-clusters"
+    download(
+        "Your table with clusters (CSV)",
+        lambda: tables.labelled_csv(selection, labels),
+        f"{stem}.csv",
+    )
+    for notice in tables.csv_notices(selection.table):
+        st.caption(plain(notice))
+    try:
+        tables.check_fits_excel(selection.table)
+    except ValueError as refusal:
+        st.caption(plain(str(refusal)))
+    else:
+        download(
+            "Your table with clusters (Excel)",
+            lambda: tables.labelled_excel(selection, labels),
+            f"{stem}.xlsx",
+            EXCEL,
+        )
+
+
+def _points(run: Run) -> pd.DataFrame:
+    data = run.data
+    columns = dict(zip(data.feature_names, data.points.T, strict=True))
+    if data.truth is not None:
+        columns["class"] = np.array([*data.class_names, ""])[data.truth]
+    return pd.DataFrame(columns | {"cluster": run.fit.labels})

@@ -1,0 +1,68 @@
+"""Widgets bound to one field of a settings section, which stays the single source of truth."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from tarc.study.fields import Section
+from tarc.ui import state
+
+
+def bound(section: type[Section], name: str) -> dict[str, Any]:
+    """The `key` and `on_change` arguments that tie a widget to a field."""
+    key = f"control_{name}"
+    value = getattr(state.current(section), name)
+    value = list(value) if isinstance(value, tuple) else value
+    if st.session_state.get(key) != value:
+        st.session_state[key] = value
+
+    def on_change() -> None:
+        chosen = st.session_state[key]
+        try:
+            state.update(section, **{name: tuple(chosen) if isinstance(chosen, list) else chosen})
+        except ValueError as refusal:
+            state.notify(str(refusal))
+
+    return {"key": key, "on_change": on_change}
+
+
+def choice(
+    section: type[Section], name: str, label: str, titles: Mapping[str, str], **options: Any
+) -> None:
+    st.selectbox(
+        label, list(titles), format_func=titles.__getitem__, **bound(section, name), **options
+    )
+
+
+def stepped_slider(
+    section: type[Section], name: str, label: str, steps: Sequence[float], **options: Any
+) -> None:
+    """A slider over uneven steps. A value from a link that lies between them becomes a step."""
+    values = sorted({*steps, getattr(state.current(section), name)})
+    st.select_slider(label, values, format_func=number_text, **bound(section, name), **options)
+
+
+def log_steps(lowest_power: int, highest_power: int, leads: Sequence[float]) -> list[float]:
+    powers = range(lowest_power, highest_power)
+    return [float(f"{lead}e{power}") for power in powers for lead in leads] + [10.0**highest_power]
+
+
+def number_text(value: float) -> str:
+    return f"{value:,}" if isinstance(value, int) else f"{value:.15g}".replace("e-0", "e-")
+
+
+def one_shot_uploader(
+    label: str, name: str, receive: Callable[[UploadedFile], None], **options: Any
+) -> None:
+    """Hand each file to `receive`, then empty the widget, so that it never shows a stale name."""
+    generation = st.session_state.get(f"{name}_generation", 0)
+    key = f"{name}_{generation}"
+
+    def on_change() -> None:
+        if file := st.session_state.get(key):
+            st.session_state[f"{name}_generation"] = generation + 1
+            receive(file)
+
+    st.file_uploader(label, key=key, on_change=on_change, **options)

@@ -1,0 +1,61 @@
+import os
+
+import pytest
+
+
+def unavailable(reason):
+    if os.environ.get("CI"):
+        pytest.fail(f"Browser tests must run in CI: {reason}")
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    try:
+        from benchmarks.local_app import chromium, find_browser
+    except ImportError:
+        unavailable("Playwright is not installed: pip install '.[dev]'")
+    if not find_browser():
+        unavailable("no Chromium or Chrome on the PATH: install one, or set CHROMIUM")
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="session")
+def server(browser):
+    from benchmarks.local_app import serve
+
+    with serve() as server:
+        yield server
+
+
+@pytest.fixture
+def settle(browser):
+    from benchmarks.local_app import wait_until_idle
+
+    return wait_until_idle
+
+
+@pytest.fixture
+def visit(browser, server, settle):
+    """Open an address as a new visitor. The test fails on a script error or an outside request."""
+    contexts, problems = [], []
+
+    def note_outside(request):
+        if not request.url.startswith((server.url, "data:", "blob:")):
+            problems.append(request.url)
+
+    def visit(path="", width=1440, height=900):
+        contexts.append(browser.new_context(viewport={"width": width, "height": height}))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(60_000)
+        page.on("pageerror", lambda error: problems.append(str(error)))
+        page.on("request", note_outside)
+        page.goto(path if path.startswith(server.url) else f"{server.url}/{path}")
+        settle(page)
+        return page
+
+    yield visit
+    for context in contexts:
+        context.close()
+    assert not problems
