@@ -6,6 +6,7 @@ import numpy as np
 
 from tarc.core.parameters import Parameters
 from tarc.core.prior import Prior
+from tarc.core.tall import inner
 
 
 class BlockModel:
@@ -21,7 +22,7 @@ class BlockModel:
 
     def laplacian_product(self, b: float, C: np.ndarray, SC: np.ndarray) -> np.ndarray:
         """E[L] C = C − B(b) C, given S C."""
-        return C - (1 - self.n * b) * SC - b * C.sum(axis=0)
+        return C - (1 - self.n * b) * SC - b * C.sum(axis=0) if b else C - SC
 
     def laplacian_norm(self, b: float) -> float:
         """An upper bound on ‖I − B(b)‖₂."""
@@ -36,7 +37,7 @@ class BlockModel:
 
     def gamma(self, C: np.ndarray, SC: np.ndarray) -> float:
         """γ = ‖Cᵀ1‖² − n⟨C, S C⟩: Tr(Cᵀ E[L] C) falls by γ for each unit of b."""
-        return float(np.square(C.sum(axis=0)).sum() - self.n * np.vdot(C, SC))
+        return float(np.square(C.sum(axis=0)).sum() - self.n * inner(C, SC))
 
     def step(self, b: float, gamma: float) -> float:
         """The proximal step: down the objective in the paper's update, up in the worst case."""

@@ -4,6 +4,9 @@ from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
+from scipy.linalg.lapack import dsyev
+
+from tarc.core.tall import times
 
 INNER_TOLERANCE = 1e-3
 INNER_MAX_ITER = 100
@@ -16,14 +19,11 @@ class Laplacian(Protocol):
     def norm(self) -> float:
         """An upper bound on ‖L‖₂."""
 
-    def apply(self, vectors: np.ndarray) -> np.ndarray: ...
+    def apply(self, vectors: np.ndarray) -> np.ndarray:
+        """L V, as a new array."""
 
-
-def onto_simplex(rows: np.ndarray) -> np.ndarray:
-    """The nearest rows that are non-negative and sum to 1."""
-    partial_sums = np.cumsum(np.sort(rows, axis=1)[:, ::-1], axis=1)
-    shift = ((partial_sums - 1) / np.arange(1, rows.shape[1] + 1)).max(axis=1, keepdims=True)
-    return np.maximum(rows - shift, 0)
+    def cut(self, C: np.ndarray) -> float:
+        """½ Tr(Cᵀ L C)."""
 
 
 class Blocks:
@@ -35,54 +35,76 @@ class Blocks:
         self.X, self.lambda_mu = X, lambda_mu
         self.project_C, self.project_mu = project_C, project_mu
         self._squared_norm = float(np.vdot(X, X))
+        self._latest: tuple[np.ndarray, np.ndarray, np.ndarray] | None = None
 
     def least_squares_mu(self, C: np.ndarray) -> np.ndarray:
-        return self.project_mu(np.linalg.lstsq(C.T @ C, C.T @ self.X)[0])
+        return self.project_mu(np.linalg.lstsq(*self._moments(C))[0])
 
     def kmeans_term(self, C: np.ndarray, mu: np.ndarray) -> float:
         """(λμ/2) ‖X − Cμ‖²."""
-        residual = self._squared_norm + np.vdot(mu, (C.T @ C) @ mu - 2 * (C.T @ self.X))
-        return self.lambda_mu / 2 * max(float(residual), 0.0)
+        return self.lambda_mu * max(self._half_residual(mu, *self._moments(C)), 0.0)
 
     def update_C(self, C: np.ndarray, mu: np.ndarray, L: Laplacian) -> np.ndarray:
         gram = self.lambda_mu * (mu @ mu.T)
+
+        def gradient(C: np.ndarray) -> np.ndarray:
+            result = L.apply(C)
+            result += times(C, gram)
+            result -= pull
+            return result
+
+        pull = times(self.X, self.lambda_mu * mu.T)
         return _descend(
             C,
-            hessian=lambda C: L.apply(C) + C @ gram,
-            linear=self.lambda_mu * (self.X @ mu.T),
-            constant=self.lambda_mu * self._squared_norm / 2,
-            lipschitz=L.norm + np.linalg.eigvalsh(gram)[-1],
+            objective=lambda C: L.cut(C) + self.kmeans_term(C, mu),
+            gradient=gradient,
+            lipschitz=L.norm + _largest_eigenvalue(gram),
             project=self.project_C,
         )
 
     def update_mu(self, C: np.ndarray, mu: np.ndarray) -> np.ndarray:
-        gram = C.T @ C
+        gram, sums = self._moments(C)
         return _descend(
             mu,
-            hessian=lambda mu: gram @ mu,
-            linear=C.T @ self.X,
-            constant=self._squared_norm / 2,
-            lipschitz=np.linalg.eigvalsh(gram)[-1],
+            objective=lambda mu: self._half_residual(mu, gram, sums),
+            gradient=lambda mu: gram @ mu - sums,
+            lipschitz=_largest_eigenvalue(gram),
             project=self.project_mu,
         )
+
+    def _moments(self, C: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """CᵀC and CᵀX: all that the K-means term needs of C."""
+        if self._latest is None or self._latest[0] is not C:
+            self._latest = C, C.T @ C, C.T @ self.X
+        return self._latest[1:]
+
+    def _half_residual(self, mu: np.ndarray, gram: np.ndarray, sums: np.ndarray) -> float:
+        """½ ‖X − Cμ‖², from the moments of C."""
+        return float(self._squared_norm + np.vdot(mu, gram @ mu)) / 2 - float(np.vdot(mu, sums))
 
 
 def _descend(
     point: np.ndarray,
-    hessian: Callable[[np.ndarray], np.ndarray],
-    linear: np.ndarray,
-    constant: float,
+    objective: Callable[[np.ndarray], float],
+    gradient: Callable[[np.ndarray], np.ndarray],
     lipschitz: float,
     project: Projection,
 ) -> np.ndarray:
-    """Lower ½⟨p, H p⟩ − ⟨p, linear⟩ + constant until a step changes it by little."""
+    """Take steps of 1 / lipschitz until one changes the objective by little."""
     if lipschitz <= 0:
         return point
     previous = np.inf
     for _ in range(INNER_MAX_ITER):
-        gradient = hessian(point) - linear
-        value = np.vdot(point, gradient - linear) / 2 + constant
+        value = objective(point)
         if previous - value <= INNER_TOLERANCE * abs(value):
             break
-        point, previous = project(point - gradient / lipschitz), value
+        moved = gradient(point)  # reused, because fresh memory is dear at a million points
+        moved *= -1 / lipschitz
+        moved += point
+        point, previous = project(moved), value
     return point
+
+
+def _largest_eigenvalue(symmetric: np.ndarray) -> float:
+    # On a k × k matrix, eigvalsh spends most of its time checking its argument.
+    return float(dsyev(symmetric, compute_v=False)[0][-1])

@@ -1,11 +1,11 @@
 """A point cloud in the method's own units, with everything that depends on the points alone."""
 
-from functools import cached_property
-
 import numpy as np
 from scipy.linalg import eigvalsh
 
 from tarc.core.dense_similarity import euclidean_similarity
+from tarc.core.duplicates import first_copies
+from tarc.core.lazy import cached_property
 from tarc.core.merge_tree import MergeTree, merge_tree
 from tarc.core.prior import BalancedSimilarity
 from tarc.core.spanning_tree import SpanningTree, spanning_tree
@@ -28,7 +28,7 @@ class Cloud:
         points -= self._origin  # first, so that a huge constant column becomes exactly 0
         self._extent = _power_of_two(points)
         points /= self._extent
-        self._mean = points.mean(axis=0)
+        self._mean = np.einsum("ij->j", points) / self.n
         points -= self._mean
         self._spread = _largest_principal_spread(points) or 1.0
         points /= self._spread
@@ -47,11 +47,16 @@ class Cloud:
         return (shifted + self._origin) * self._magnitude
 
     @cached_property
+    def box(self) -> tuple[np.ndarray, np.ndarray]:
+        """The lowest and the highest value of each column."""
+        # NumPy is slow to reduce over short rows.
+        points = np.asfortranarray(self.points) if self.points.shape[1] < 8 else self.points
+        return points.min(axis=0), points.max(axis=0)
+
+    @cached_property
     def first_copy(self) -> np.ndarray:
         """(n,) for each row, the first row that equals it."""
-        rows = (self.points + 0.0).view(f"V{self.points[0].nbytes}").ravel()  # −0.0 becomes 0.0
-        _, first, group = np.unique(rows, return_index=True, return_inverse=True)
-        return first[group]
+        return first_copies(self.points)
 
     @cached_property
     def distinct_count(self) -> int:

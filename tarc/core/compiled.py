@@ -13,6 +13,7 @@ from itertools import pairwise
 from typing import Any, TypeVar
 
 import joblib
+import numpy as np
 
 SMALL = 5_000
 """Up to this many points, nothing imports Numba or waits for a compile."""
@@ -44,6 +45,14 @@ class Kernel:
             with _lock:
                 self._compiled = self._compiled or _compile(self.interpreted)
         return self._compiled(*arguments)
+
+    def for_size(self, n: int, *arguments: Any) -> Any:
+        """Run compiled if n is large, and otherwise as written, on scalars and flat arrays."""
+        if n > SMALL:
+            return self(*arguments)
+        # Python reads and writes single entries much faster through a memoryview.
+        views = (value.data if isinstance(value, np.ndarray) else value for value in arguments)
+        return self.interpreted(*views)
 
     def over(self, count: int, *arguments: Any) -> None:
         """Call kernel(start, stop, *arguments) on threads, for spans that cover range(count)."""

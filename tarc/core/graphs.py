@@ -5,9 +5,27 @@ from collections.abc import Sequence
 import numpy as np
 
 from tarc.core.block_model import BlockModel
+from tarc.core.lazy import cached_property
 from tarc.core.random_graph import GraphLaplacian, mean_adjacency
+from tarc.core.tall import inner
 
 SETTLING_WINDOW = 15
+
+
+class _Products:
+    """What the gradient, the cut and γ all need of one C. S C is the dear part of an iteration."""
+
+    def __init__(self, model: BlockModel, C: np.ndarray) -> None:
+        self._model, self.C, self.SC = model, C, model.prior.apply(C)
+
+    @cached_property
+    def gamma(self) -> float:
+        return self._model.gamma(self.C, self.SC)
+
+    @cached_property
+    def prior_trace(self) -> float:
+        """Tr(Cᵀ (I − S) C)."""
+        return inner(self.C, self.C) - inner(self.C, self.SC)
 
 
 class ExpectedGraph:
@@ -15,22 +33,26 @@ class ExpectedGraph:
 
     def __init__(self, model: BlockModel, b: float) -> None:
         self.model, self.b = model, b
-        self._last_product: tuple[np.ndarray, np.ndarray] | None = None
+        self._latest: _Products | None = None
 
     @property
     def norm(self) -> float:
         return self.model.laplacian_norm(self.b)
 
     def apply(self, vectors: np.ndarray) -> np.ndarray:
-        return self.model.laplacian_product(self.b, vectors, self._prior_product(vectors))
+        return self.model.laplacian_product(self.b, vectors, self._products(vectors).SC)
+
+    def cut(self, C: np.ndarray) -> float:
+        """½ Tr(Cᵀ L C)."""
+        return self.expected_cut(C)
 
     def gamma(self, C: np.ndarray) -> float:
-        return self.model.gamma(C, self._prior_product(C))
+        return self._products(C).gamma
 
     def expected_cut(self, C: np.ndarray) -> float:
         """½ Tr(Cᵀ E[L] C)."""
-        LC = self.model.laplacian_product(self.b, C, self._prior_product(C))
-        return max(float(np.vdot(C, LC)) / 2, 0.0)
+        products = self._products(C)
+        return max(products.prior_trace - (self.b and self.b * products.gamma), 0.0) / 2
 
     def realised_cut(self, C: np.ndarray) -> float | None:
         """The cut on the graph really used, where that is not the expected one."""
@@ -44,11 +66,10 @@ class ExpectedGraph:
     def has_settled(self, objective: Sequence[float], tol: float) -> bool:
         return abs(objective[-2] - objective[-1]) <= tol * objective[-2]
 
-    def _prior_product(self, C: np.ndarray) -> np.ndarray:
-        # S C is the dear part of an iteration, and γ, the cut and the next gradient all need it.
-        if self._last_product is None or self._last_product[0] is not C:
-            self._last_product = C, self.model.prior.apply(C)
-        return self._last_product[1]
+    def _products(self, C: np.ndarray) -> _Products:
+        if self._latest is None or self._latest.C is not C:
+            self._latest = _Products(self.model, C)
+        return self._latest
 
 
 class SampledGraph(ExpectedGraph):
@@ -68,8 +89,11 @@ class SampledGraph(ExpectedGraph):
     def apply(self, vectors: np.ndarray) -> np.ndarray:
         return self._laplacian.apply(vectors)
 
+    def cut(self, C: np.ndarray) -> float:
+        return self._laplacian.cut(C)
+
     def realised_cut(self, C: np.ndarray) -> float:
-        return float(np.vdot(C, self.apply(C))) / 2
+        return self.cut(C)
 
     def move_to(self, b: float) -> float:
         self.b, previous = b, self._laplacian

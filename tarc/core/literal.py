@@ -14,7 +14,8 @@ from tarc.core.fit import Fit, renaming_without_gaps
 from tarc.core.history import History, Recorder
 from tarc.core.parameters import Parameters, require_choice, require_number
 from tarc.core.random_graph import GraphLaplacian, mean_adjacency
-from tarc.core.soft_solver import choose_prior, distance, random_memberships, start_generator
+from tarc.core.soft_solver import choose_prior, random_memberships, start_generator
+from tarc.core.tall import distance
 
 PAPER_LAMBDA_MU = 0.01
 PAPER_THRESHOLD = 0.5
@@ -88,7 +89,7 @@ def fit_literal(
     def record(changes: tuple[float, float, float]) -> None:
         # The printed algorithm has no expected graph of its own, so both objectives use its L.
         recorder.record(
-            graph_term=float(np.vdot(C, L.apply(C))) / 2,
+            graph_term=L.cut(C),
             kmeans_term=blocks.kmeans_term(C, mu),
             b=b,
             gamma=model.gamma(C, S @ C),

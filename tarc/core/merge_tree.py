@@ -1,10 +1,11 @@
 """The single-linkage merge tree: the H0 barcode together with who merges with whom."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from tarc.core.compiled import Kernel
+from tarc.core.lazy import cached_property
 from tarc.core.spanning_tree import SpanningTree
 
 
@@ -31,6 +32,11 @@ class MergeTree:
         return len(self.order)
 
     @cached_property
+    def position(self) -> np.ndarray:
+        """(n,) each point's place in `order`."""
+        return _inverse(self.order)
+
+    @cached_property
     def gaps(self) -> np.ndarray:
         """(n − 1,) the height at which order[i] and order[i + 1] merge."""
         gaps = np.empty_like(self.heights)
@@ -47,38 +53,57 @@ class MergeTree:
 def merge_tree(tree: SpanningTree) -> MergeTree:
     """Join the spanning tree's edges from the shortest up, with union-find."""
     n = len(tree.lengths) + 1
-    leader, size = list(range(n)), [1] * n
-    last, following = list(range(n)), [0] * n  # each component is a linked list from its leader
-    latest_merge = [-1] * n
-    parent = list(range(n - 1))
-    first, kept_size, joined_size = [], [], []
-    big = 0
-    for merge, (big, small) in enumerate(tree.edges.tolist()):
-        while leader[big] != big:
-            big = leader[big]
-        while leader[small] != small:
-            small = leader[small]
-        if size[big] < size[small]:
-            big, small = small, big
-        for child in latest_merge[big], latest_merge[small]:
-            if child >= 0:
-                parent[child] = merge
-        first.append(big)
-        kept_size.append(size[big])
-        joined_size.append(size[big] + size[small])
-        following[last[big]], last[big] = small, last[small]
-        leader[small], size[big], latest_merge[big] = big, joined_size[-1], merge
-
-    order = [big]
-    for _ in range(n - 1):
-        order.append(following[order[-1]])
-    start = np.argsort(order)[first]
+    # Nodes 0 to n − 1 are the points, and node n + m is merge m.
+    parent, offset = np.full(2 * n - 1, n - 2, np.int32), np.zeros(2 * n - 1, np.int32)
+    kept, joined = np.empty(n - 1, np.int32), np.empty(n - 1, np.int32)
+    link, top = np.full(n, -1, np.int32), np.arange(n, dtype=np.int32)
+    ends = tree.edges.astype(np.int32, order="C").ravel()
+    _join.for_size(n, ends, link, top, parent, offset, kept, joined)
+    start = offset[n:].astype(np.intp)
     return MergeTree(
-        order=np.array(order),
+        order=_inverse(offset[:n]),
         start=start,
-        split=start + kept_size,
-        stop=start + joined_size,
-        parent=np.array(parent),
+        split=start + kept,
+        stop=start + joined,
+        parent=parent[n:].astype(np.intp),
         heights=tree.lengths,
         edges=tree.edges,
     )
+
+
+@Kernel
+def _join(
+    ends: np.ndarray,
+    link: np.ndarray,
+    top: np.ndarray,
+    parent: np.ndarray,
+    offset: np.ndarray,
+    kept: np.ndarray,
+    joined: np.ndarray,
+) -> None:
+    """Fill in each node's `parent` merge and `offset` in the order, and each merge's sizes.
+
+    `link` leads to a component's leader, where it is minus the size and `top` is the latest node.
+    """
+    n = len(link)
+    for merge in range(n - 1):
+        big, small = ends[2 * merge], ends[2 * merge + 1]
+        while link[big] >= 0:
+            big = link[big]
+        while link[small] >= 0:
+            small = link[small]
+        if link[big] > link[small]:
+            big, small = small, big
+        parent[top[big]] = parent[top[small]] = merge
+        offset[top[small]] = kept[merge] = -link[big]
+        link[big] += link[small]
+        link[small], top[big], joined[merge] = big, n + merge, -link[big]
+    # So far an offset counts from the start of the node's parent.
+    for node in range(2 * n - 3, -1, -1):
+        offset[node] += offset[n + parent[node]]
+
+
+def _inverse(permutation: np.ndarray) -> np.ndarray:
+    inverse = np.empty(len(permutation), dtype=np.intp)
+    inverse[permutation] = np.arange(len(permutation))
+    return inverse

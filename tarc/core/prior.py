@@ -1,9 +1,10 @@
 """A prior is a similarity made doubly stochastic: the centre of the block model."""
 
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
+
+from tarc.core.lazy import cached_property
 
 SINKHORN_TOLERANCE = 1e-9
 SINKHORN_MAX_ITER = 2_000
@@ -55,13 +56,17 @@ class BalancedSimilarity:
 
 
 def sinkhorn_scaling(similarity: Similarity) -> np.ndarray:
-    """Find d > 0, of shape (n, 1), with d ∘ S d = 1, by d ← d / √(d ∘ S d)."""
+    """Find d > 0, of shape (n, 1), with d ∘ S d = 1.
+
+    The step d ← d / √(d ∘ S d) wipes out errors along eigenvalues near 1, and d ← d / (d ∘ S d)
+    those along eigenvalues near 0. Taking them in turn needs far fewer products than either.
+    """
     d = np.ones((similarity.n, 1))
-    for _ in range(SINKHORN_MAX_ITER):
+    for step in range(SINKHORN_MAX_ITER):
         row_sums = d * similarity.apply(d)
-        if np.abs(row_sums - 1).max() < SINKHORN_TOLERANCE:
+        if max(row_sums.max() - 1, 1 - row_sums.min()) < SINKHORN_TOLERANCE:
             return d
-        d /= np.sqrt(row_sums)
+        d /= row_sums if step % 2 else np.sqrt(row_sums)
         if d.max() > 1e100:
             break
     raise ValueError(

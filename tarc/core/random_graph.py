@@ -4,6 +4,8 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 from scipy.sparse.linalg import eigsh, norm
 
+from tarc.core.tall import inner
+
 GRAPHS_PER_DRAW = 30
 
 
@@ -24,6 +26,10 @@ class GraphLaplacian:
 
     def apply(self, vectors: np.ndarray) -> np.ndarray:
         return self.matrix @ vectors
+
+    def cut(self, C: np.ndarray) -> float:
+        """½ Tr(Cᵀ L C)."""
+        return inner(C, self.apply(C)) / 2
 
     def distance_to(self, other: "GraphLaplacian") -> float:
         return float(norm(self.matrix - other.matrix))

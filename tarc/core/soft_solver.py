@@ -1,11 +1,13 @@
 """T-ARC's block coordinate descent, with soft memberships C."""
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.cluster import KMeans
 
 from tarc.core.block_model import BlockModel
-from tarc.core.blocks import Blocks, onto_simplex
+from tarc.core.blocks import Blocks
 from tarc.core.cloud import Cloud
 from tarc.core.dense_similarity import precomputed_similarity, require_dense_size
 from tarc.core.fit import Fit, Progress, no_progress, renaming_without_gaps
@@ -13,6 +15,10 @@ from tarc.core.graphs import ExpectedGraph, SampledGraph
 from tarc.core.history import Recorder
 from tarc.core.parameters import Parameters
 from tarc.core.prior import BalancedSimilarity
+from tarc.core.simplex import onto_simplex
+from tarc.core.tall import distance, inner
+
+_SADDLE_POINTS = 200
 
 
 def fit_tarc(
@@ -29,10 +35,7 @@ def fit_tarc(
     prior = choose_prior(cloud, parameters.prior, similarity)
     model = BlockModel(prior, parameters)
     rng = start_generator(parameters.seed)
-    lowest, highest = cloud.points.min(axis=0), cloud.points.max(axis=0)
-    blocks = Blocks(
-        cloud.points, parameters.lambda_mu, onto_simplex, lambda mu: mu.clip(lowest, highest)
-    )
+    blocks = Blocks(cloud.points, parameters.lambda_mu, onto_simplex, partial(into_box, cloud.box))
 
     b = rng.uniform(0, model.b_max)
     C = starting_memberships(cloud, parameters, rng)
@@ -62,7 +65,7 @@ def fit_tarc(
         change_L = graph.move_to(b)
         record((distance(C, previous_C), distance(mu, previous_mu), change_L))
         progress("Descending", 0.4 + 0.6 * iteration / (iteration + 25))
-        if converged := graph.has_settled(recorder.objective, parameters.tol):
+        if converged := graph.has_settled(recorder.objective, tolerance_at(C, parameters.tol)):
             break
 
     labels = read_labels(C, cloud.first_copy)
@@ -81,13 +84,17 @@ def choose_prior(cloud: Cloud, kind: str, similarity: ArrayLike | None) -> Balan
     return cloud.euclidean_prior if kind == "euclidean" else cloud.persistence_prior
 
 
+def into_box(box: tuple[np.ndarray, np.ndarray], mu: np.ndarray) -> np.ndarray:
+    return np.minimum(np.maximum(mu, box[0]), box[1])
+
+
 def start_generator(seed: int) -> np.random.Generator:
     """A stream apart from default_rng(seed), which may well have drawn the data."""
     return np.random.default_rng(seed).spawn(1)[0]
 
 
 def random_memberships(n: int, n_clusters: int, rng: np.random.Generator) -> np.ndarray:
-    C = rng.random((n, n_clusters))
+    C = np.asfortranarray(rng.random((n, n_clusters)))
     return C / C.sum(axis=1, keepdims=True)
 
 
@@ -98,13 +105,22 @@ def starting_memberships(
     if parameters.init == "random":
         return random_memberships(cloud.n, k, rng)
     kmeans = KMeans(k, n_init=10, random_state=rng.integers(2**31))
-    return np.eye(k)[kmeans.fit_predict(cloud.points)]
+    return np.asfortranarray(np.eye(k)[kmeans.fit_predict(cloud.points)])
+
+
+def tolerance_at(C: np.ndarray, tol: float) -> float:
+    """`tol`, tightened while the rows of C are still nearly all alike.
+
+    Equal rows are a saddle. A random start lands about 1/√n from it, so its first steps away
+    change the objective by a share of about 1/n, which on large data would pass for convergence.
+    """
+    n = len(C)
+    if n <= _SADDLE_POINTS:
+        return tol
+    spread = inner(C, C) - float(np.square(C.sum(axis=0)).sum()) / n
+    return tol * min(1, _SADDLE_POINTS * max(spread, 1) / n)
 
 
 def read_labels(C: np.ndarray, rows: np.ndarray) -> np.ndarray:
     """A point joins the cluster in which it stands furthest above the average membership."""
-    return (C[rows] - C.mean(axis=0)).argmax(axis=1)
-
-
-def distance(first: np.ndarray, second: np.ndarray) -> float:
-    return float(np.linalg.norm(first - second))
+    return (C.T.take(rows, axis=1) - C.sum(axis=0)[:, None] / len(C)).argmax(axis=0)

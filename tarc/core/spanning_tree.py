@@ -34,6 +34,8 @@ def spanning_tree(
         core = np.asarray(core, dtype=float)
         if core.shape != (len(points),) or not 0 <= core.min() <= core.max() < np.inf:
             raise ValueError("core must hold one finite, non-negative distance for each point.")
+    if neighbours and len(neighbours.index) != len(points):
+        raise ValueError("neighbours must have been found among the same points.")
     search = (neighbours and neighbours.search) or choose_search(points)
     edges = search.spanning_edges(core)
     order = _shortest_first(edges)

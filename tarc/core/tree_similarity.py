@@ -1,9 +1,29 @@
-"""The persistence similarity S_ij = 1 − ε_ij / ε_max as an operator, with no n × n matrix."""
+"""The persistence similarity S_ij = 1 − ε_ij / ε_max as an operator, in O(n) memory."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
+from tarc.core.compiled import SMALL, Kernel
+from tarc.core.lazy import cached_property
 from tarc.core.merge_tree import MergeTree
+from tarc.core.tall import times
+
+_MATRIX_POINTS = 300
+"""Up to here, one product with the matrix is quicker than the steps of a product on the tree."""
+
+
+class _Runs(NamedTuple):
+    """The tree's nodes as runs of its order, each with its weight w_v."""
+
+    order: np.ndarray
+    position: np.ndarray
+    start: np.ndarray
+    stop: np.ndarray
+    merge_weight: np.ndarray
+    leaf_weight: np.ndarray
 
 
 class TreeSimilarity:
@@ -20,50 +40,94 @@ class TreeSimilarity:
         self.tree = tree
         self.n = tree.n
         self.levels = 1 - tree.heights / (tree.heights[-1] or 1) if levels is None else levels
-        self._position = np.argsort(tree.order)
-        merges = np.tile(np.arange(self.n - 1), 2)
-        self._run_ends = csr_array(
-            (
-                np.repeat([1.0, -1.0], self.n - 1),
-                (np.concatenate([tree.start, tree.stop]), merges),
-            ),
-            shape=(self.n + 1, self.n - 1),
-        )
-        self._weights = self._node_weights(self.levels)
 
     def apply(self, vectors: np.ndarray) -> np.ndarray:
         """S V, for V of shape (n, k)."""
-        return self._product(vectors, *self._weights)
+        return self._product(vectors)
 
     def apply_squared(self, vectors: np.ndarray) -> np.ndarray:
         """(S ∘ S) V: the same tree with each level squared."""
-        return self._product(vectors, *self._node_weights(self.levels**2))
+        return TreeSimilarity(self.tree, self.levels**2).apply(vectors)
 
     def dense(self) -> np.ndarray:
-        between = self._levels_between(self.levels)
-        matrix = np.ones((self.n, self.n))
-        for row in range(self.n - 1):
-            matrix[row, row + 1 :] = matrix[row + 1 :, row] = np.minimum.accumulate(between[row:])
-        return matrix[np.ix_(self._position, self._position)]
+        """In the tree's order, S_ij is the lowest level between places i and j."""
+        places = np.arange(self.n)
+        later = places > places[:, None]
+        matrix = np.where(later, np.append(1.0, self._between(self.levels)), 1.0)
+        np.minimum.accumulate(matrix, axis=1, out=matrix)
+        position = self.tree.position
+        return np.minimum(matrix, matrix.T).take(position, axis=0).take(position, axis=1)
 
-    def _levels_between(self, levels: np.ndarray) -> np.ndarray:
-        between = np.empty_like(levels)
-        between[self.tree.split - 1] = levels
+    @cached_property
+    def _product(self) -> Callable[[np.ndarray], np.ndarray]:
+        if self.n <= _MATRIX_POINTS:
+            return partial(times, self.dense())
+        return partial(_numpy_product if self.n <= SMALL else _compiled_product, self._runs())
+
+    def _between(self, values: np.ndarray) -> np.ndarray:
+        """Each merge's value, moved to the gap in the tree's order that the merge closes."""
+        between = np.empty_like(values)
+        between[self.tree.split - 1] = values
         return between
 
-    def _node_weights(self, levels: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        merge_weights = levels - levels[self.tree.parent]
-        merge_weights[-1] = levels[-1]
-        between = np.pad(self._levels_between(levels), 1)
-        leaf_weights = 1 - np.maximum(between[:-1], between[1:])
-        return merge_weights[:, None], leaf_weights[:, None]
+    def _runs(self) -> _Runs:
+        tree, levels = self.tree, self.levels
+        merge_weight = levels - levels[tree.parent]
+        merge_weight[-1] = levels[-1]
+        between = np.pad(self._between(levels), 1)
+        index = np.intp if self.n <= SMALL else np.uint32
+        # In the order of their gaps, successive merges touch nearby memory.
+        return _Runs(
+            order=tree.order.astype(index),
+            position=tree.position.astype(index),
+            start=self._between(tree.start.astype(index)),
+            stop=self._between(tree.stop.astype(index)),
+            merge_weight=self._between(merge_weight),
+            leaf_weight=1 - np.maximum(between[:-1], between[1:]),
+        )
 
-    def _product(
-        self, vectors: np.ndarray, merge_weights: np.ndarray, leaf_weights: np.ndarray
-    ) -> np.ndarray:
-        ordered = vectors[self.tree.order]
-        prefix = np.zeros((self.n + 1, vectors.shape[1]))
-        np.cumsum(ordered, axis=0, out=prefix[1:])
-        shares = merge_weights * (prefix[self.tree.stop] - prefix[self.tree.start])
-        product = np.cumsum((self._run_ends @ shares)[:-1], axis=0) + leaf_weights * ordered
-        return product[self._position]
+
+def _numpy_product(runs: _Runs, vectors: np.ndarray) -> np.ndarray:
+    n, k = vectors.shape
+    product, prefix = np.empty((k, n)), np.zeros(n + 1)
+    for column in range(k):
+        ordered = vectors[:, column][runs.order]
+        ordered.cumsum(out=prefix[1:])
+        shares = runs.merge_weight * (prefix[runs.stop] - prefix[runs.start])
+        steps = np.bincount(runs.start, shares, n + 1) - np.bincount(runs.stop, shares, n + 1)
+        product[column] = (steps[:-1].cumsum() + runs.leaf_weight * ordered)[runs.position]
+    return product.T
+
+
+def _compiled_product(runs: _Runs, vectors: np.ndarray) -> np.ndarray:
+    columns = np.ascontiguousarray(vectors.T, dtype=float)
+    product = np.empty_like(columns)
+    _multiply_columns.over(len(columns), runs, columns, product)
+    return product.T
+
+
+@Kernel
+def _multiply_columns(
+    begin: int, end: int, runs: _Runs, columns: np.ndarray, product: np.ndarray
+) -> None:
+    n = len(runs.order)
+    prefix, steps = np.empty(n + 1), np.empty(n + 1)
+    for column in range(begin, end):
+        vector, result = columns[column], product[column]
+        for place in range(n):
+            result[place] = vector[runs.order[place]]
+        total = prefix[0] = steps[n] = 0.0
+        for place in range(n):
+            total += result[place]
+            prefix[place + 1], steps[place] = total, 0.0
+        for merge in range(n - 1):
+            start, stop = runs.start[merge], runs.stop[merge]
+            share = runs.merge_weight[merge] * (prefix[stop] - prefix[start])
+            steps[start] += share
+            steps[stop] -= share
+        total = 0.0
+        for place in range(n):
+            total += steps[place]
+            steps[place] = total + runs.leaf_weight[place] * result[place]
+        for row in range(n):
+            result[row] = steps[runs.position[row]]

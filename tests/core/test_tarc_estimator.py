@@ -10,8 +10,8 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 from tarc import TARC, algorithm1, persistence_similarity
-from tarc.core.blocks import onto_simplex
 from tarc.core.history import Recorder
+from tarc.core.simplex import onto_simplex
 from tarc.data.examples import make_example
 from tarc.study.scores import agreement
 

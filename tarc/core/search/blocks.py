@@ -12,6 +12,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from tarc.core.compiled import SMALL
+from tarc.core.duplicates import first_copies
 from tarc.core.search.base import TREE_NEIGHBOURS, Edges, Found
 
 _CACHED_ENTRIES = 2**17
@@ -23,7 +24,8 @@ class BlockSearch:
     def __init__(self, points: np.ndarray) -> None:
         n, columns = points.shape
         self._points = points
-        self._group = _equal_rows(points)
+        first = first_copies(points)
+        self._group = np.cumsum(first == np.arange(n))[first] - 1  # equal rows share a number
         self._rounding = 4 * (columns + 4) * float(np.finfo(float).eps)
         # Rows (x, ‖x‖², 1). A median, unlike a mean, keeps the norms small despite an outlier.
         self._lifted = np.ones((n, columns + 2))
@@ -92,8 +94,7 @@ class BlockSearch:
         copy_number = np.arange(n) - _run_starts(self._group[by_group])[self._group[by_group]]
         targets = np.sort(by_group[copy_number <= count])
         for rows, low in self._lower_bounds(np.arange(n), targets):
-            least = np.partition(low, count, axis=1)[:, count]
-            sources, others = self._within(low, least, rows, targets)
+            sources, others = self._within(low, _covering(low, count + 1), rows, targets)
             yield sources[sources != others], others[sources != others]
 
     def _lower_bounds(
@@ -176,6 +177,14 @@ class _Exits:
         return Edges(ends, self._weight[rows], self._distance[rows])
 
 
+def _covering(values: np.ndarray, count: int) -> np.ndarray:
+    """For each row, a value at or just above its `count` least, without a full partition."""
+    groups = min(16 * count + 1, values.shape[1])
+    whole = values[:, : values.shape[1] // groups * groups]
+    least = whole.reshape(len(values), -1, groups).min(axis=1)
+    return np.partition(least, count - 1, axis=1)[:, count - 1]
+
+
 def _closes_cycle(source: np.ndarray, target: np.ndarray) -> np.ndarray:
     """Marks one arrow in each cycle, given at most one out of each node."""
     _, cycle = connected_components(_graph(source, target), connection="strong")
@@ -194,13 +203,6 @@ def _graph(source: np.ndarray, target: np.ndarray, size: int = 0) -> coo_array:
     size = max(size, source.max() + 1, target.max() + 1)
     arrows = (source.astype(np.int32), target.astype(np.int32))
     return coo_array((np.ones(len(source)), arrows), shape=(size, size))
-
-
-def _equal_rows(points: np.ndarray) -> np.ndarray:
-    """Numbers 0, 1, … that equal rows share."""
-    # Adding zero turns −0.0 into 0.0, so that equal rows have equal bytes.
-    as_bytes = (points + 0.0).view(f"V{points.itemsize * points.shape[1]}").ravel()
-    return np.unique(as_bytes, return_inverse=True)[1]
 
 
 def _run_starts(values: np.ndarray) -> np.ndarray:

@@ -121,8 +121,9 @@ def _nearest(
     stack: np.ndarray,
 ) -> int:
     """Fill `best` with squared distances and `found` with places; count the leaves read."""
-    best[:] = worst = np.inf
-    leaves_read = 0
+    for rank in range(len(best)):
+        best[rank] = np.inf
+    worst, leaves_read = np.inf, 0
     _load(tree, place, query)
     top = _start_walk(tree.leaf[place // LEAF], stack)
     while top:
@@ -135,7 +136,8 @@ def _nearest(
             continue
         leaves_read += 1
         start = tree.start[node]
-        _read_leaf(tree, start // LEAF, query, squared)
+        if not _read_leaf(tree, start // LEAF, query, squared, worst):
+            continue
         for slot in range(LEAF):
             value = squared[slot]
             if value < worst and start + slot != place:
@@ -177,8 +179,9 @@ def _lightest_exit(
             top = _descend(tree, node, query, stack, top)
             continue
         start = tree.start[node]
-        _read_leaf(tree, start // LEAF, query, squared)
         limit = best[0] * best[0] * (1 + 1e-15)
+        if not _read_leaf(tree, start // LEAF, query, squared, limit):
+            continue
         for other in range(start, min(start + LEAF, len(forest.core))):
             if squared[other - start] <= limit and forest.component[other] != own:
                 distance = np.sqrt(squared[other - start])
@@ -222,7 +225,8 @@ def _clearance(tree: KdTree, forest: Forest, leaf: int, bound: float, stack: np.
 
 @inlined
 def _scratch(tree: KdTree) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    return np.empty(tree.blocks.shape[1]), np.empty(LEAF), np.empty(_STACK, np.intp)
+    _, columns, slots = tree.blocks.shape
+    return np.empty(columns), np.empty(slots), np.empty(_STACK, np.intp)
 
 
 @inlined
@@ -262,13 +266,27 @@ def _squared_gap(tree: KdTree, node: int, query: np.ndarray) -> float:
 
 
 @inlined
-def _read_leaf(tree: KdTree, block: int, query: np.ndarray, squared: np.ndarray) -> None:
-    for slot in range(LEAF):
+def _read_leaf(
+    tree: KdTree, block: int, query: np.ndarray, squared: np.ndarray, limit: float
+) -> int:
+    """Fill `squared`; count the slots that are at most `limit`."""
+    # With the constant LEAF as their length, these loops would be unrolled, not vectorised.
+    slots, columns = len(squared), len(query)
+    for slot in range(slots):
         squared[slot] = 0.0
-    for axis in range(len(query)):
-        value = query[axis]
-        for slot in range(LEAF):
-            squared[slot] += (tree.blocks[block, axis, slot] - value) ** 2
+    for axis in range(0, columns - 1, 2):
+        first, second = query[axis], query[axis + 1]
+        for slot in range(slots):
+            total = squared[slot] + (tree.blocks[block, axis, slot] - first) ** 2
+            squared[slot] = total + (tree.blocks[block, axis + 1, slot] - second) ** 2
+    if columns % 2:
+        last = query[-1]
+        for slot in range(slots):
+            squared[slot] += (tree.blocks[block, columns - 1, slot] - last) ** 2
+    within = 0
+    for slot in range(slots):
+        within += squared[slot] <= limit
+    return within
 
 
 @inlined

@@ -111,22 +111,24 @@ def _merge_components(tree: KdTree, forest: Forest, size: np.ndarray, edges: Edg
             edges.ends[edge, 0], edges.ends[edge, 1] = tree.order[place], tree.order[target]
             edges.weight[edge], edges.distance[edge] = weight[place], distance[place]
             edge += 1
-    return _renumber(component, parent, size, len(component) - edge)
+    merged_size = np.zeros(len(component) - edge, np.intp)
+    _renumber(component, parent, size, merged_size)
+    return merged_size
 
 
 @inlined
 def _renumber(
-    component: np.ndarray, parent: np.ndarray, size: np.ndarray, count: int
-) -> np.ndarray:
-    """Number the roots from 0. Parents precede their children, so one pass reaches all."""
-    merged_size, number, roots = np.zeros(count, np.intp), np.empty_like(parent), 0
+    component: np.ndarray, parent: np.ndarray, size: np.ndarray, merged_size: np.ndarray
+) -> None:
+    """Overwrite `parent` with new numbers. Parents precede their children, so one pass does."""
+    roots = 0
     for own in range(len(parent)):
-        number[own] = roots if parent[own] == own else number[parent[own]]
-        roots += parent[own] == own
-        merged_size[number[own]] += size[own]
+        is_root = parent[own] == own
+        parent[own] = roots if is_root else parent[parent[own]]
+        roots += is_root
+        merged_size[parent[own]] += size[own]
     for place in range(len(component)):
-        component[place] = number[component[place]]
-    return merged_size
+        component[place] = parent[component[place]]
 
 
 @inlined
