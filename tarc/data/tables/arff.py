@@ -8,7 +8,7 @@ import numpy as np
 
 from tarc.data.tables.errors import TableError, damaged
 from tarc.data.tables.grid import Grid, RawTable
-from tarc.data.tables.limits import MAX_COLUMNS, SPARE_ROWS, check_shape
+from tarc.data.tables.limits import SPARE_ROWS, check_shape
 from tarc.data.tables.model import Role
 from tarc.data.tables.wording import counted
 
@@ -34,19 +34,20 @@ def is_arff(text: str) -> bool:
 
 
 def read_arff(text: str) -> RawTable:
-    check_shape(max(text.count("\n"), text.count("\r")), 0, spare_rows=SPARE_ROWS + MAX_COLUMNS)
     stripped = (match[1].strip() for match in LINE.finditer(text))
     lines = ((i, line) for i, line in enumerate(stripped, 1) if line and not line.startswith("%"))
     attributes = _read_attributes(lines)
+    other_lines = SPARE_ROWS + len(attributes)
+    check_shape(max(text.count("\n"), text.count("\r")) - other_lines, len(attributes))
     numbers: list[int] = []
 
     def rows() -> Iterator[list[str]]:
         for number, line in lines:
             numbers.append(number)
-            check_shape(len(numbers), len(attributes))
             yield _read_row(line, number, attributes)
 
-    grid = Grid(rows())
+    grid = Grid.of(rows())
+    check_shape(len(numbers), len(attributes))
     everything = np.arange(len(numbers))
     columns = [
         replace(grid.column(i, everything, attribute.name), declared=attribute.role)

@@ -36,16 +36,17 @@ BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 SAMPLE_BYTES = 2**16
+STRAY_BYTES = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
+KANA = re.compile("[ぁ-ヶ]")
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 # Western text has its accents among plain letters, and no signs inside words.
 NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[^\x00-\x7f\xa0]{5}|[^\W\d_][†‡ˆ‰‹›˜¡-¬¯±³¹¼-¿]+[^\W\d_]")
 
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, str, list[str]]:
-    """The text, its encoding and any notice."""
-    notices = []
-    if encoding is None:
-        encoding = _unicode_encoding(content)
+    """The text, its encoding and any notices."""
+    notices: list[str] = []
+    encoding = encoding or _unicode_encoding(content)
     if encoding is None:
         _refuse_binary(content[:SAMPLE_BYTES].decode("latin-1"))
         encoding = _code_page(content)
@@ -53,9 +54,17 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str, list[str]]:
             f"The file is not Unicode and was read as {ENCODINGS[encoding]}, {encoding}. "
             "If letters look wrong, choose another encoding."
         )
+    if encoding == "utf-8" and _is_flawed_utf8(content):
+        text = content.decode(errors="surrogateescape").translate(STRAY_BYTES)
+        notices.append("A few bytes are not valid UTF-8 and were read as Western European letters.")
+    else:
+        text = _decode_as(content, encoding)
     # Old programs end a file with Ctrl-Z or pad it with zeros; joined files repeat the mark.
-    text = _decode_as(content, encoding).rstrip("\x1a\x00").replace("\ufeff", "")
-    _refuse_binary(text)
+    text = text.rstrip("\x1a\x00").replace("\ufeff", "")
+    _refuse_binary(text[:SAMPLE_BYTES])
+    if "\x00" in text:
+        text = text.replace("\x00", " ")
+        notices.append("Null characters in the file were read as spaces.")
     return text, encoding, notices
 
 
@@ -76,11 +85,8 @@ def _decode_as(content: bytes, encoding: str) -> str:
     return text
 
 
-def _refuse_binary(text: str) -> None:
-    if (
-        "\x00" in text
-        or len(CONTROL.findall(text, 0, SAMPLE_BYTES)) > len(text[:SAMPLE_BYTES]) / 50
-    ):
+def _refuse_binary(sample: str) -> None:
+    if len(CONTROL.findall(sample)) > len(sample) / 50:
         raise TableError("This file is not a table in a known format. Save it as CSV or Excel.")
 
 
@@ -93,7 +99,16 @@ def _unicode_encoding(content: bytes) -> str | None:
     even, odd = sample[::2].count(0), sample[1::2].count(0)
     if max(even, odd) > max(len(sample) / 8, 4 * min(even, odd)):
         return "utf-16-be" if even > odd else "utf-16-le"
-    return "utf-8" if content.isascii() or _fits(content, "utf-8") else None
+    return "utf-8" if _fits(content, "utf-8") or _is_flawed_utf8(content) else None
+
+
+def _is_flawed_utf8(content: bytes) -> bool:
+    """Whether a few bytes are invalid among more that are valid, as after a careless edit."""
+    if _fits(content, "utf-8"):
+        return False
+    valid = content.decode(errors="ignore")
+    strays = len(content) - len(valid.encode())
+    return len(valid) - len(valid.encode("ascii", errors="ignore")) >= 2 * strays
 
 
 def _fits(content: bytes, encoding: str) -> bool:
@@ -115,6 +130,8 @@ def _code_page(content: bytes) -> str:
     western = _fits(content, "cp1252")
     if western and not NOT_WESTERN.search(sample.decode("cp1252")):
         return "cp1252"
+    if _fits(content, "cp932") and KANA.search(sample.decode("cp932", errors="ignore")):
+        return "cp932"
     pages = [name for name in ENCODINGS if not name.startswith("utf")]
     for guess in from_bytes(sample, cp_isolation=pages):
         if guess.encoding in pages and _fits(content, guess.encoding):

@@ -8,9 +8,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from tarc.data.tables.errors import TableError
 from tarc.data.tables.grid import Grid
-from tarc.data.tables.limits import MAX_COLUMNS, SPARE_ROWS, check_cells, check_shape
+from tarc.data.tables.limits import MAX_COLUMNS, check_extent, check_shape
 from tarc.data.tables.numerals import unit_of
 
 SAMPLE_LINES = 300
@@ -23,6 +26,7 @@ QUOTED = re.compile(r'"[^"]*"')
 
 def split_text(text: str, separator: str | None) -> tuple[Grid, str, list[str]]:
     """The cells, the separator and any notice."""
+    csv.field_size_limit(max(csv.field_size_limit(), LONGEST_CELL))
     if declared := DECLARED.match(text):
         # Spreadsheets obey this line and do not show it, so it is not counted as a row.
         text = text[declared.end() :]
@@ -31,16 +35,35 @@ def split_text(text: str, separator: str | None) -> tuple[Grid, str, list[str]]:
         separator = _guess_separator(text[:SAMPLE_CHARACTERS])
     if len(separator) > 1 or separator in ('"', "\r", "\n"):
         raise TableError("The separator must be one character, and not a quote.", "separator")
-    if separator not in ("", " ") and '"' not in text:
-        check_cells(text.count(separator))
-    csv.field_size_limit(max(csv.field_size_limit(), LONGEST_CELL))
+    if '"' not in text:
+        check_extent(max(text.count("\n"), text.count("\r")), 0, 0)
+        return _split_unquoted(text, separator), separator, []
     notices: list[str] = []
     try:
-        grid = Grid(_records(text, separator, notices, strict=True))
+        grid = Grid.of(_records(text, separator, notices, strict=True))
     except csv.Error:
         notices.clear()
-        grid = Grid(_records(text, separator, notices, strict=False))
+        grid = Grid.of(_records(text, separator, notices, strict=False))
     return grid, separator, notices
+
+
+def _split_unquoted(text: str, separator: str) -> Grid:
+    """Without quotes every separator counts, so Arrow can split all the lines at once."""
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    lines = pc.split_pattern(pa.array([text]), "\n").flatten()
+    if separator == " ":
+        lines = pc.ascii_trim_whitespace(lines)
+        gaps = pc.count_substring_regex(lines, r"\s+").to_numpy()
+    else:
+        gaps = pc.count_substring(lines, separator or "\n").to_numpy()
+    check_extent(len(lines), int(gaps.max()) + 1, int(gaps.sum()))
+    rows = (
+        pc.ascii_split_whitespace(lines)
+        if separator == " "
+        else pc.split_pattern(lines, separator or "\n")
+    )
+    return Grid(rows.flatten(), pc.list_value_length(rows).to_numpy())
 
 
 def _lines(text: str, separator: str) -> Iterator[str]:
@@ -72,10 +95,7 @@ def _records(text: str, separator: str, notices: list[str], strict: bool) -> Ite
     """Sloppy quoting is forgiven within a line, but may not swallow the lines below it."""
     lines = _lines(text if strict else text + "\n\n", separator)
     reader = _reader(lines, separator, text[:SAMPLE_CHARACTERS], strict)
-    if '"' not in text and strict:
-        yield from reader
-        return
-    number = cells = 0
+    number = 0
     try:
         for number, record in enumerate(reader, 1):
             if not notices and reader.line_num > number:  # type: ignore[attr-defined]
@@ -85,9 +105,6 @@ def _records(text: str, separator: str, notices: list[str], strict: bool) -> Ite
                     f"A quoted cell in row {number} runs over several lines. "
                     "Such lines count as one row, as in a spreadsheet."
                 )
-            cells += len(record)
-            if number % SPARE_ROWS == 0:
-                check_cells(cells)
             yield record
     except csv.Error as error:
         if strict:
@@ -138,7 +155,6 @@ def _guess_separator(sample: str) -> str:
     lines = [line for line in lines if not line.startswith(("# ", "##"))] or lines
     if not lines:
         return ","
-    csv.field_size_limit(max(csv.field_size_limit(), LONGEST_CELL))
     splits = [split for mark in "\t;|, " if (split := _try_split(lines, mark)).width]
     whole = _try_split(lines, "")
     if not splits:

@@ -1,7 +1,9 @@
 """Write the labelled table as a workbook, in which text is text and numbers are numbers."""
 
 import io
+import re
 from collections.abc import Iterator
+from datetime import datetime
 from functools import cache
 
 import numpy as np
@@ -14,7 +16,7 @@ from xlsxwriter.worksheet import Worksheet
 from tarc.data.tables.errors import TableError
 from tarc.data.tables.export import cluster_cells, labelled_headings
 from tarc.data.tables.grid import matches
-from tarc.data.tables.model import Column, Table
+from tarc.data.tables.model import Column, Role, Table
 from tarc.data.tables.numerals import EXPONENT, GROUPING, MINUS
 from tarc.data.tables.selection import Selection
 from tarc.data.tables.wording import quoted
@@ -22,6 +24,8 @@ from tarc.data.tables.wording import quoted
 EXCEL_ROWS = 1_048_576
 EXCEL_CELL_LENGTH = 32_767
 ROWS_PER_BATCH = 1_000
+SHEET_DATE = re.compile(r"(?:19|2\d)\d\d-\d\d-\d\d(?: \d\d:\d\d:\d\d)?")
+DATE_FORMATS = ("yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss")
 BARE_NUMBER = f"\\s*[{MINUS}(]?[0-9.,{GROUPING}]+{EXPONENT}[{MINUS})]?\\s*"
 # As numbers these would lose their leading zeros, or every digit after the fifteenth.
 CODE = r"\s*(?:0[0-9]+|-?[0-9]{16,})\s*"
@@ -32,22 +36,26 @@ def labelled_excel(selection: Selection, labels: ArrayLike) -> bytes:
     table = selection.table
     check_fits_excel(table)
     clusters = cluster_cells(selection, labels).to_pylist()
+    dates = (i for i, c in enumerate(table.columns) if table.uses[c.name].role is Role.DATE)
+    dated = set(dates if table.format == "Excel" else ())
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"constant_memory": True}) as book:
         sheet = book.add_worksheet("Clusters")
         sheet.freeze_panes(1, 0)
-        sheet.set_column(0, len(table.columns), 14)
+        sheet.set_column(0, len(table.columns), 18)
         sheet.set_row(0, None, book.add_format({"bold": True}))
-        padded = cache(lambda places: book.add_format({"num_format": "0." + "0" * places}))
+        styled = cache(lambda pattern: book.add_format({"num_format": pattern}))
         for position, heading in enumerate(labelled_headings(table)):
             _write_text(sheet, 0, position, heading)
         for row, (cells, cluster) in enumerate(zip(_rows(table), clusters, strict=True), 1):
             for position, (text, number) in enumerate(cells):
-                if number is None:
+                if position in dated and (moment := _moment(text)):
+                    sheet.write_datetime(row, position, moment, styled(DATE_FORMATS[" " in text]))
+                elif number is None:
                     _write_text(sheet, row, position, text)
                 else:
-                    places = _padded_places(text, number)
-                    sheet.write_number(row, position, number, padded(places) if places else None)
+                    pattern = _padding(text, number)
+                    sheet.write_number(row, position, number, styled(pattern) if pattern else None)
             if cluster is not None:
                 sheet.write_number(row, len(cells), cluster)
     return out.getvalue()
@@ -91,12 +99,20 @@ def _stays_number(column: Column) -> np.ndarray:
     return number & ~np.isnan(column.numbers) & ~matches(text, CODE)
 
 
-def _padded_places(text: str, number: float) -> int:
-    """The decimals to show so that 1.20 does not turn into 1.2."""
+def _padding(text: str, number: float) -> str | None:
+    """The number format that keeps 1.20 from showing as 1.2."""
     if not text.endswith("0"):
-        return 0
-    places = len(text.replace(",", ".").partition(".")[2])
-    return places if 0 < places < 16 and f"{number:.{places}f}" == text.replace(",", ".") else 0
+        return None
+    text = text.replace(",", ".")
+    places = len(text.partition(".")[2])
+    return "0." + "0" * places if 0 < places < 16 and f"{number:.{places}f}" == text else None
+
+
+def _moment(text: str) -> datetime | None:
+    try:
+        return datetime.fromisoformat(text) if SHEET_DATE.fullmatch(text) else None
+    except ValueError:
+        return None
 
 
 def _write_text(sheet: Worksheet, row: int, position: int, text: str) -> None:

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tarc.data.tables.limits import SPARE_ROWS, check_shape
+from tarc.data.tables.limits import check_extent
 from tarc.data.tables.model import Role
 
 CELLS_PER_BATCH = 20_000
@@ -47,28 +46,32 @@ class RawTable:
 class Grid:
     """Rows of any length, kept end to end in one array so that a cell costs a few bytes."""
 
-    def __init__(self, rows: Iterable[Sequence[str]], stored: np.ndarray | None = None) -> None:
-        batches: list[pa.Array] = []
-        lengths: list[int] = []
-        batch: list[Sequence[str]] = []
-        size = 0
-        for row in chain(rows, [None]):
-            if row is not None:
-                batch.append(row)
-                size += len(row) + 1
-            if row is None or size > CELLS_PER_BATCH:
-                widths = list(map(len, batch))
-                lengths += widths
-                check_shape(len(lengths), 0, spare_rows=SPARE_ROWS)
-                check_shape(0, max((w - 1 for w in widths), default=0))
-                batches.append(pa.array(list(chain.from_iterable(batch)), pa.string()))
-                batch, size = [], 0
-        self.cells = pa.concat_arrays(batches)
+    def __init__(
+        self, cells: pa.Array, lengths: np.ndarray, stored: np.ndarray | None = None
+    ) -> None:
+        self.cells = cells
         self.stored = stored
-        self.lengths = np.array(lengths, dtype=np.int64)
+        self.lengths = lengths.astype(np.int64)
         self.starts = np.cumsum(self.lengths) - self.lengths
         self.widths = self._widths()
         """Of each row, without the blank cells at its end."""
+
+    @classmethod
+    def of(cls, rows: Iterable[Sequence[str]], stored: np.ndarray | None = None) -> "Grid":
+        batches: list[pa.Array] = []
+        batch: list[str] = []
+        lengths: list[int] = []
+        checked = total = 0
+        for row in rows:
+            batch += row
+            lengths.append(len(row))
+            if len(batch) + len(lengths) - checked > CELLS_PER_BATCH:
+                total += len(batch)
+                check_extent(len(lengths), max(lengths[checked:]), total)
+                batches.append(pa.array(batch, pa.string()))
+                batch, checked = [], len(lengths)
+        cells = pa.concat_arrays([*batches, pa.array(batch, pa.string())])
+        return cls(cells, np.array(lengths), stored)
 
     def _widths(self) -> np.ndarray:
         blank = mask(pc.or_(pc.equal(self.cells, ""), pc.utf8_is_space(self.cells)))
@@ -80,8 +83,8 @@ class Grid:
             rows = rows[widths[rows] > 0]
         return widths
 
-    def row(self, index: int) -> list[str]:
-        return self.cells.slice(self.starts[index], self.lengths[index]).to_pylist()
+    def row(self, index: int, width: int | None = None) -> list[str]:
+        return self.cells.slice(self.starts[index], self.lengths[index])[:width].to_pylist()
 
     def column(self, position: int, rows: np.ndarray, heading: str | None = None) -> RawColumn:
         absent = self.lengths[rows] <= position

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import pairwise
+from itertools import compress, pairwise
 
 from tarc.data.tables.numerals import is_missing, unit_of
 
@@ -10,6 +10,7 @@ UNIT_NAME = re.compile(
     r"[(\[].*[)\]]|[kcmµμn]?(?:m|g|s|l|L|mol|Pa|Hz|V|W)[²³23]?(?:/\w+)?|%|°[CF]?|min|h|ppm|deg"
     r"|[$€£]|EUR|USD|years?|days?|units?|-|"
 )
+SPOILT_VALUE = re.compile(r"(?i)[-+]?(?:inf|infinity|∞)|[<>~≈].*\d|(?:.* )?-?\d+[.,]\d+.*")
 YEARS = range(1800, 2201)
 LONGEST_PREAMBLE = 30
 
@@ -25,7 +26,7 @@ def find_header(rows: list[Row], after_blank: list[bool]) -> tuple[int | None, i
     rows = [[cell.strip() for cell in row] + [""] * (width - len(row)) for row in rows]
     units = _numeric_columns(rows)
     if not units:
-        fullest = max(range(len(rows)), key=lambda i: _filled(rows[i]))
+        fullest = max(range(max(len(rows) - 1, 1)), key=lambda i: _filled(rows[i]))
         return fullest, fullest + 1
     usual = Counter(map(_filled, rows[len(rows) // 2 :])).most_common(1)[0][0]
     first = next((i for i, row in enumerate(rows) if _is_data(row, units, usual)), len(rows))
@@ -36,7 +37,7 @@ def find_header(rows: list[Row], after_blank: list[bool]) -> tuple[int | None, i
         if i < first and (2 * _filled(rows[i]) > usual or _names_all(rows[i], units))
     ]
     if above:
-        header = _best_header(rows, above)
+        header = _best_header(rows, above, units)
     elif first < len(rows) and _numbers_are_names(rows[first], units, rows[first + 1 :]):
         header = first
     else:
@@ -95,16 +96,18 @@ def _has_names(row: Row, units: dict[int, str], below: list[Row]) -> bool:
     return _typed_apart(row, numbers, below) or _numbers_are_names(row, units, below)
 
 
-def _best_header(rows: list[Row], candidates: list[int]) -> int:
-    """The last of the fullest rows, unless that one only gives units."""
-    named = [i for i in candidates if not all(map(UNIT_NAME.fullmatch, rows[i][1:] or rows[i]))]
-    named = [
-        i
-        for i in candidates
-        if i in named or i - 1 not in candidates or _filled(rows[i - 1]) < _filled(rows[i])
-    ]
-    # The first cell is blank over a saved index.
-    return max(named, key=lambda i: (_filled(rows[i][1:]), i))
+def _best_header(rows: list[Row], candidates: list[int], units: dict[int, str]) -> int:
+    """The last of the rows that name most columns, unless it only qualifies the one above."""
+    # The first cell is blank over a saved index, and a title may run on past the last column.
+    used = [any(cells) for cells in zip(*rows[len(rows) // 2 :], strict=True)]
+    named = {i: _filled(list(compress(rows[i][1:], used[1:]))) for i in candidates}
+
+    def qualifies(i: int) -> bool:
+        cells = (rows[i][position] for position in units)
+        nameless = all(UNIT_NAME.fullmatch(c) or SPOILT_VALUE.fullmatch(c) for c in cells)
+        return nameless and named.get(i - 1, -1) >= named[i]
+
+    return max((i for i in candidates if not qualifies(i)), key=lambda i: (named[i], i))
 
 
 def _typed_apart(row: Row, positions: list[int], below: list[Row]) -> bool:
@@ -130,12 +133,8 @@ def _numbers_are_names(row: Row, units: dict[int, str], below: list[Row]) -> boo
         return True
     steps = {round(b - a, 9) for a, b in pairwise(values)}
     if not steps:
-        return (
-            row[positions[0]] == "0"
-            and len(row) == 1
-            and len(below) > 9
-            and all(re.search(r"\.\d{6}", r[0]) for r in below)
-        )
+        # pandas heads a lone column with 0.
+        return row == ["0"] and all(re.search(r"\.\d{6}", other[0]) for other in below)
     ordered = min(steps) > 0 or max(steps) < 0
     years = ordered and all(value in YEARS for value in values)
     apart = all(

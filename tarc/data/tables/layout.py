@@ -20,9 +20,13 @@ def lay_out(grid: Grid, header_row: int | None, separator: str | None) -> RawTab
     if not len(filled):
         raise TableError("The file is empty. Choose one with rows of numbers.")
     comments = _comments(grid, filled)
-    header, rows = _place_header(grid, np.setdiff1d(filled, comments), header_row)
+    header, rows = _place_header(
+        grid, np.setdiff1d(filled, comments, assume_unique=True), header_row
+    )
     if header is None and header_row is None:
         header = _commented_header(grid, comments, rows, separator)
+        if header is None and separator == "," and _heads_split_numbers(grid, rows):
+            header = int(rows[0]) - 1
     if not len(rows):
         raise TableError("The table has no rows of data below its header.", "header_row")
     headings = [] if header is None else _headings(grid, header, header in comments)
@@ -71,16 +75,10 @@ def _place_header(
         return header_row - 1, rows[rows >= header_row]
     head = rows[:SAMPLE_ROWS]
     after_blank = [bool(row > 0 and not grid.widths[row - 1]) for row in head]
-    sample = [_ends(grid.row(row), int(grid.widths[head].max())) for row in head]
+    width = min(SAMPLE_COLUMNS, int(grid.widths[head].max()))
+    sample = [grid.row(row, width) for row in head]
     header, first = find_header(sample, after_blank)
     return (None if header is None else int(head[header])), rows[first:]
-
-
-def _ends(row: list[str], width: int) -> list[str]:
-    """The first cells of a very wide row, and its last few in case only those are numbers."""
-    return row[: min(width, SAMPLE_COLUMNS)] + row[max(SAMPLE_COLUMNS, width - 1) : width] * (
-        not any(unit_of(cell) is not None for cell in row[:SAMPLE_COLUMNS])
-    )
 
 
 def _commented_header(
@@ -95,13 +93,23 @@ def _commented_header(
     return int(above[-1]) if fits and (len(names) == 1 or any(names[1:])) else None
 
 
+def _heads_split_numbers(grid: Grid, rows: np.ndarray) -> bool:
+    """Whether what passed for a title names the columns of "1,5,2,5", meant as 1.5 and 2.5."""
+    if not len(rows) or rows[0] == 0:
+        return False
+    names, cells = grid.row(rows[0] - 1), grid.row(rows[0])
+    whole = all(cell.strip(" -").isdecimal() for cell in cells)
+    return whole and 1 < len(names) < len(cells) and all(names)
+
+
 def _headings(grid: Grid, header: int, commented: bool) -> list[str]:
     cells = grid.row(header)
-    below = grid.lengths[header + 1 : header + 1 + SAMPLE_ROWS]
+    after = slice(header + 1, header + 1 + SAMPLE_ROWS)
+    below = grid.lengths[after][grid.widths[after] > 0]
     if not commented or not below.any():
         return cells
     if cells[0].strip() == "#":
-        return cells[1:] if len(cells) > _usual(below[below > 0]) else cells
+        return cells[1:] if len(cells) > _usual(below) else cells
     return cells if cells[0].startswith("# of ") else [cells[0].lstrip("# "), *cells[1:]]
 
 

@@ -21,14 +21,19 @@ def check_bytes(size: int) -> None:
         )
 
 
-def check_shape(
-    rows: int, columns: int, *, spare_rows: int = 0, max_cells: int = MAX_CELLS
-) -> None:
-    if rows > MAX_ROWS + spare_rows:
+def check_shape(rows: int, columns: int, max_cells: int = MAX_CELLS) -> None:
+    if rows > MAX_ROWS:
         raise TableError(f"The table has more than {MAX_ROWS:,} rows. Use a sample of them.")
     if columns > MAX_COLUMNS:
         raise TableError(f"The table has more than {MAX_COLUMNS:,} columns. Use fewer of them.")
     check_cells(rows * columns, max_cells)
+
+
+def check_extent(lines: int, longest: int, cells: int) -> None:
+    """For rows as they come, with their titles and any separator at their end."""
+    check_shape(lines - SPARE_ROWS, 0)
+    check_shape(0, longest - 1)
+    check_cells(cells)
 
 
 def check_cells(cells: int, max_cells: int = MAX_CELLS) -> None:

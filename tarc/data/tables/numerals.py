@@ -35,6 +35,10 @@ DRESSED = (
     f"(?P<digits>[.,]?[0-9](?:[0-9.,{GROUPING}]*[0-9])?{EXPONENT}\\.?)"
     f"(?P<closing>[{MINUS})]?){GAP}(?P<suffix>{UNIT}?)(?P<end>\\)?)"
 )
+OTHER_DIGITS = {
+    chr(zero + digit): str(digit) for zero in (0xFF10, 0x660, 0x6F0, 0x966) for digit in range(10)
+} | {"．": ".", "，": ",", "＋": "+", "٫": ".", "٬": ","}
+"""Full-width, Arabic, Persian and Devanagari. Normalising would also turn 10² into 102."""
 NEGATIVE = f"[{MINUS}]|\\(\\)"
 
 
@@ -46,6 +50,7 @@ def _spelling(decimal: str, thousands: str) -> str:
 
 
 SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
+_TO_ASCII = str.maketrans(OTHER_DIGITS)
 _DRESSED = re.compile(DRESSED)
 _EITHER_SPELLING = re.compile("|".join(SPELLINGS.values()))
 
@@ -56,7 +61,7 @@ def is_missing(cell: str) -> bool:
 
 def unit_of(cell: str) -> str | None:
     """The unit of a number under either decimal mark ("" for none), or None for other text."""
-    parts = _DRESSED.fullmatch(cell.strip()) if len(cell) < 100 else None
+    parts = _DRESSED.fullmatch(cell.strip().translate(_TO_ASCII)) if len(cell) < 100 else None
     if parts is None or not _EITHER_SPELLING.fullmatch(parts["digits"]):
         return None
     return parts["prefix"] + parts["suffix"]
@@ -85,7 +90,7 @@ class Numerals:
 
 
 def find_numerals(cells: pa.Array) -> Numerals:
-    text = pc.utf8_trim_whitespace(cells)
+    text = _in_ascii_digits(pc.utf8_trim_whitespace(cells))
     plain = matches(text, PLAIN)
     missing = np.zeros(len(text), dtype=bool)
     if plain.all():
@@ -101,6 +106,15 @@ def find_numerals(cells: pa.Array) -> Numerals:
     digits = pc.replace_with_mask(digits, pa.array(dressed), bare)
     units = pc.replace_with_mask(pc.if_else(pa.array(plain), "", None), pa.array(dressed), units)
     return _in_one_unit(digits, units, missing)
+
+
+def _in_ascii_digits(text: pa.Array) -> pa.Array:
+    if mask(pc.string_is_ascii(text)).all():
+        return text
+    if mask(pc.match_substring_regex(text, f"[{''.join(OTHER_DIGITS)}]")).any():
+        for other, plain in OTHER_DIGITS.items():
+            text = pc.replace_substring(text, other, plain)
+    return text
 
 
 def _undress(text: pa.Array) -> tuple[pa.Array, pa.Array]:

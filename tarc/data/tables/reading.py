@@ -82,7 +82,13 @@ def _read_workbook(
     content: bytes, options: ReadOptions
 ) -> tuple[RawTable, ReadOptions, tuple[str, ...]]:
     grid, sheet, sheets = read_sheet(content, options.sheet)
-    raw = lay_out(grid, options.header_row, separator=None)
+    try:
+        raw = lay_out(grid, options.header_row, separator=None)
+    except TableError as error:
+        if len(sheets) == 1 or options.header_row is not None:
+            raise
+        choices = {name: name for name in sheets}
+        raise TableError(f"Sheet {quoted(sheet)}: {error}", "sheet", choices) from error
     if options.sheet is None and (others := [name for name in sheets if name != sheet]):
         raw.notices.insert(0, f"Read the sheet {quoted(sheet)}, and not {names_listed(others)}.")
     return raw, ReadOptions(sheet=sheet), sheets

@@ -15,6 +15,7 @@ from tarc.data.tables.wording import names_listed, quoted, unique_names
 
 # A header such as "[cm],[kg]" is not JSON.
 START = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:[\[\]{"]|-?[0-9][-+0-9.eE]*\s*,))')
+WRAPPING = re.compile(r"\A(?:\s*+(?://|```).*+)++|```\s*\Z")
 SPACE = re.compile(r"\s*")
 
 
@@ -25,12 +26,14 @@ class _Number(str):
 
 
 def is_json(text: str) -> bool:
-    return START.match(text) is not None
+    return START.match(WRAPPING.sub("", text[:10_000])) is not None
 
 
 def read_json(text: str) -> RawTable:
     check_cells(text.count(",") + text.count("\n{") + text.count("\n["), MAX_BOXED_CELLS)
     check_cells(text.count("{") + text.count("["), MAX_BOXED_CELLS)
+    if not START.match(text):
+        text = WRAPPING.sub(lambda match: "\n" * match[0].count("\n"), text)
     notices: list[str] = []
     try:
         documents = list(_documents(text))

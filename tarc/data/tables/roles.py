@@ -13,6 +13,7 @@ from tarc.data.tables.model import Column, Role, Use
 SAMPLE_ROWS = 2_000
 MOST_CLASSES = 100
 FEW_VALUES = 10
+RECENT_DATES = ((36_000, 55_000), (1e9, 2.5e9), (1e12, 2.5e12))
 
 # These match a name in lower case, with single spaces between its words.
 IDENTIFIER_NAME = re.compile(
@@ -34,6 +35,7 @@ GROUP_NAME = re.compile(
 )
 COUNT_NAME = re.compile(r"(?:n|no|num|number|count|total|per|percent)\b.*|.*\b(?:per|of|in|to) .*")
 DATE_NAME = re.compile(r"(?:.* )?(?:date|datum|timestamp|datetime)(?: .*)?")
+TIME_NAME = re.compile(r"(?:.* )?(?:day|month|week|time|created|updated|born|dob)")
 AXIS_NAME = re.compile(r"[xyzt]\d?")
 
 MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
@@ -111,6 +113,8 @@ def _own_use(column: Column, rows: np.ndarray, first: bool) -> Use:
         return _text_use(column, filled)
     if is_constant(values):
         return Use(Role.CONSTANT, "it has one value throughout")
+    if _is_date_number(_plain_name(column), values):
+        return Use(Role.DATE, "it holds dates or times")
     if _is_whole(values) and (use := _whole_number_use(column, filled, values, first)):
         return use
     if 2 * len(values) < len(rows):
@@ -120,6 +124,15 @@ def _own_use(column: Column, rows: np.ndarray, first: bool) -> Use:
     if span < 1e-3 * abs(middle) and np.mean(values == middle) >= 0.9:
         return Use(Role.CONSTANT, "it has one value nearly throughout, and barely strays from it")
     return Use(Role.FEATURE, "it holds numbers")
+
+
+def _is_date_number(name: str, values: np.ndarray) -> bool:
+    """Days as a spreadsheet counts them, or seconds since 1970, under a name that says so."""
+    if DATE_NAME.fullmatch(name):
+        return bool(values.min() > 20_000)
+    if not TIME_NAME.fullmatch(name) or COUNT_NAME.fullmatch(name):
+        return False
+    return any(low < values.min() and values.max() < high for low, high in RECENT_DATES)
 
 
 def _text_use(column: Column, filled: np.ndarray) -> Use:
@@ -150,7 +163,7 @@ def _whole_number_use(
             return Use(Role.CATEGORY, f"it is named like a class and has {distinct} values")
     if IDENTIFIER_NAME.fullmatch(name):
         return Use(Role.IDENTIFIER, "it is named like an identifier")
-    if matches(text, COMPACT_DATE).all() or (DATE_NAME.fullmatch(name) and values.min() > 20_000):
+    if matches(text, COMPACT_DATE).all():
         return Use(Role.DATE, "it holds dates or times")
     if matches(text, r"0\d\d+").any() and matches(text, r"\d{4,}").all():
         return Use(Role.IDENTIFIER, "it holds codes with leading zeros")

@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-import pyarrow.compute as pc
 
-from tarc.data.dataset import NO_CLASS, DataSet
+from tarc.data.dataset import DataSet
+from tarc.data.tables.classes import read_classes
 from tarc.data.tables.errors import TableError
-from tarc.data.tables.grid import matches
 from tarc.data.tables.model import Column, Role, Table, Use
 from tarc.data.tables.roles import has_few_codes
 from tarc.data.tables.scaling import rescale
@@ -65,7 +64,7 @@ def select_data(table: Table, choices: Choices = Choices()) -> Selection:
         features, points, hint_at_labels=choices == Choices() and not labels
     )
     standardised = rescale(points, names, choices.standardise, notices)
-    truth, class_names = _classes(labels, rows) if labels else (None, ())
+    truth, class_names = read_classes(labels, rows, notices) if labels else (None, ())
     labels_name = labels.name if labels else NO_LABELS
     made = Choices(names, labels_name, missing, standardised, bool(choices.keep_totals))
     dataset = DataSet(table.name, points, names, truth, class_names)
@@ -199,20 +198,3 @@ def _feature_notices(features: list[Column], points: np.ndarray, hint_at_labels:
             "If it is a class, choose it as the true labels."
         )
     return notices
-
-
-def _classes(column: Column, rows: np.ndarray) -> tuple[np.ndarray, tuple[str, ...]]:
-    text = pc.utf8_trim_whitespace(column.text.take(rows))
-    # "None" and "unknown" are as likely to be classes as gaps.
-    known = ~column.missing[rows] | matches(text, "(?i)none|nil|unknown|empty|blank")
-    numbers = column.numbers[rows][known]
-    text = text.filter(known)
-    if len(numbers) and not np.isnan(numbers).any() and np.abs(numbers).max() < 2**53:
-        _, firsts, codes = np.unique(numbers, return_index=True, return_inverse=True)
-        names = text.take(firsts)
-    else:
-        names = pc.unique(text).sort()
-        codes = pc.index_in(text, names).to_numpy()
-    truth = np.full(len(rows), NO_CLASS, dtype=np.int64)
-    truth[known] = codes
-    return truth, tuple(names.to_pylist())

@@ -58,5 +58,5 @@ def _sums_up(numeric: list[np.ndarray], body: np.ndarray, row: int, named: bool)
         if not (is_sum or is_mean):
             return False
         # Centred or sparse columns agree by chance: a real sum stands clear of its terms.
-        agreeing += named or abs(numbers[row]) > 2 * np.abs(values).max()
+        agreeing += named or abs(numbers[row]) / 2 > np.abs(values).max()
     return agreeing > 0

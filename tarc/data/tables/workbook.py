@@ -29,6 +29,8 @@ def read_sheet(content: bytes, sheet: str | None) -> tuple[Grid, str, tuple[str,
     answer = _ask_worker(content, sheet)
     if "locked" in answer:
         raise TableError("This workbook has a password. Save a copy without one.")
+    if "too_large" in answer:
+        raise _too_large()
     if not answer.get("sheets"):
         raise damaged("Excel")
     sheets = tuple(answer["sheets"])
@@ -38,12 +40,11 @@ def read_sheet(content: bytes, sheet: str | None) -> tuple[Grid, str, tuple[str,
             f"No sheet is called {quoted(sheet)}. The workbook has {names_listed(sheets, 12)}."
         )
         raise TableError(message, "sheet", choices)
-    if "too_large" in answer:
-        raise _too_large()
     if not answer["rows"]:
         raise TableError(f"The sheet {quoted(answer['sheet'])} is empty.", "sheet", choices)
     stored = np.frombuffer(answer["stored"].encode(), dtype=np.uint8) == ord("1")
-    return Grid(chain(repeat([], answer["top"]), answer["rows"]), stored), answer["sheet"], sheets
+    grid = Grid.of(chain(repeat([], answer["top"]), answer["rows"]), stored)
+    return grid, answer["sheet"], sheets
 
 
 def _check_archive(content: bytes) -> None:

@@ -8,6 +8,7 @@ import contextlib
 import datetime
 import io
 import json
+import re
 import sys
 from typing import Any
 
@@ -56,7 +57,7 @@ def read(content: bytes, wanted: str | None, max_cells: int, max_bytes: int) -> 
         sheet = book.get_sheet_by_name(name)
         top = sheet.start[0] if sheet.start else 0
         if sheet.height * sheet.width > max_cells:
-            return result | {"sheet": name, "too_large": True}
+            return {"too_large": True}
         rows = sheet.to_python()
         # A cover sheet is passed over, unless nothing better follows.
         if not chosen or has_data(rows):
@@ -66,7 +67,7 @@ def read(content: bytes, wanted: str | None, max_cells: int, max_bytes: int) -> 
             break
     text = [[as_text(cell) for cell in row] for row in chosen]
     if sum(len(cell) for row in text for cell in row) > max_bytes:
-        return result | {"too_large": True}
+        return {"too_large": True}
     stored = "".join("01"[is_number(cell)] for row in chosen for cell in row)
     return result | {"rows": text, "stored": stored}
 
@@ -77,6 +78,10 @@ if __name__ == "__main__":
         answer = read(sys.stdin.buffer.read(), *json.loads(sys.argv[1]))
     except calamine.PasswordError:
         answer = {"locked": True}
-    except calamine.CalamineError:
-        answer = {"damaged": True}
+    except calamine.CalamineError as error:
+        answer = {
+            "too_large"
+            if re.search("allocat|too (?:large|many)|limit", str(error))
+            else "damaged": True
+        }
     sys.stdout.buffer.write(json.dumps(answer, ensure_ascii=False).encode())
