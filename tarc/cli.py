@@ -6,9 +6,9 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from tarc.commands import app
+from tarc.commands import app, cluster
 
-COMMANDS = (app,)
+COMMANDS = (app, cluster)
 REFUSED = 2
 INTERRUPTED = 130
 
