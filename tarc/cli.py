@@ -6,9 +6,9 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from tarc.commands import app, cluster
+from tarc.commands import app, cluster, reproduce, sweep
 
-COMMANDS = (app, cluster)
+COMMANDS = (app, cluster, sweep, reproduce)
 REFUSED = 2
 INTERRUPTED = 130
 

@@ -51,7 +51,7 @@ def spectral(points: np.ndarray, k: int, seed: int) -> np.ndarray:
 
 def hdbscan(points: np.ndarray, k: int, seed: int) -> np.ndarray:
     smallest = min(SMALLEST_CLUSTER, max(2, len(points) // 4))
-    return HDBSCAN(min_cluster_size=smallest, copy=True).fit_predict(points)
+    return HDBSCAN(smallest, min_samples=min(5, smallest), copy=True).fit_predict(points)
 
 
 def single_linkage(points: np.ndarray, k: int, seed: int) -> np.ndarray:

@@ -2,16 +2,20 @@
 
 import numpy as np
 
-from tarc.data.dataset import NO_CLASS
+from tarc.data.dataset import NO_CLASS, DataSet
 from tarc.data.tables.wording import counted
+from tarc.study.barcode import Barcode
 from tarc.study.heat import MOST_CELLS, POOLED_CELLS, share_within
 from tarc.study.run import Run, is_slow, misplaced
 from tarc.study.scores import SILHOUETTE_POINTS
 
-CLEAR_GAP = 1.5
-"""A gap reads as clear when the bar above it is this many times as long as the one below."""
 STRAY_SHARE = 0.02
 GLIDE_STEPS = 12
+
+
+def describe_size(data: DataSet) -> str:
+    n, d = data.points.shape
+    return f"{counted(n, 'point')} with {counted(d, 'feature')}."
 
 
 def describe_clusters(run: Run) -> str:
@@ -41,23 +45,17 @@ def describe_prior(run: Run) -> str:
     return sentence + "."
 
 
-def describe_barcode(run: Run) -> str:
-    barcode, gap = run.barcode, run.barcode.largest_gap
-    pruned = int(barcode.pruned.sum())
+def describe_barcode(barcode: Barcode) -> str:
+    gap, pruned = barcode.largest_gap, int(barcode.pruned.sum())
     ending = f"; {counted(pruned, 'bar')} of small groups, dotted, are pruned." if pruned else "."
     if gap is None:
         return "No bar stands out from the others" + ending
-    if gap.high < CLEAR_GAP * gap.low:
-        return (
-            f"No gap is clear: the largest, from ε\u00a0=\u00a0{gap.low:.3g} to {gap.high:.3g}, is too "
-            f"narrow to tell groups from noise{ending}"
-        )
-    sentence = (
-        f"{gap.groups:,} groups stay apart through the largest gap, "
-        f"from ε\u00a0=\u00a0{gap.low:.3g} to {gap.high:.3g}"
-    )
+    span = f"from ε\u00a0=\u00a0{gap.low:.3g} to {gap.high:.3g}"
+    if not gap.clear:
+        return f"No gap is clear: the largest, {span}, is too narrow to trust{ending}"
+    sentence = f"{gap.groups:,} groups stay apart through the largest gap, {span}"
     smallest = int(barcode.sizes[: gap.groups - 1].min())
-    if not pruned and smallest <= STRAY_SHARE * run.fit.prior.n:
+    if not pruned and smallest <= STRAY_SHARE * len(barcode.sizes):
         sentence += f", but one is only {counted(smallest, 'stray point')}"
     return sentence + ending
 

@@ -69,6 +69,18 @@ class Number:
         return int(text) if self.whole else float(text)
 
 
+class Span:
+    """Two numbers, or none."""
+
+    allowed = "two numbers, the smaller first, from 0 to 1e+06"
+
+    def accepts(self, value: Any) -> bool:
+        return not value or (len(value) == 2 and 0 <= value[0] <= value[1] <= 1e6)
+
+    def parse(self, text: str) -> tuple[float, ...]:
+        return tuple(map(float, text.split(","))) if text else ()
+
+
 class Flag:
     allowed = "true or false"
 

@@ -6,15 +6,17 @@ from dataclasses import asdict, dataclass
 
 from tarc.data.tables.wording import quoted
 from tarc.study.fields import Section, as_text, read_value
+from tarc.study.lessons import LessonView
 from tarc.study.settings import Settings
-from tarc.study.views import View
+from tarc.study.sweep import Sweep
+from tarc.study.views import Comparison, PaperView, View
 
 FORMAT_VERSION = 1
 VERSION_KEY = "v"
 FILE_FORMAT = "tarc-explorer-settings"
 MAX_FILE_BYTES = 100_000
 
-SECTIONS: tuple[type[Section], ...] = (Settings, View)
+SECTIONS: tuple[type[Section], ...] = (Settings, View, LessonView, Comparison, Sweep, PaperView)
 
 
 @dataclass(frozen=True)

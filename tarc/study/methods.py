@@ -32,8 +32,9 @@ class Baseline:
     def limit(self, data: DataSet, settings: Settings) -> int:
         return self.max_points // (4 if data.points.shape[1] > MANY_COLUMNS else 1)
 
-    def depends_on(self, settings: Settings) -> object:
-        return settings.k, settings.seed
+    def depends_on(self, settings: Settings) -> Settings:
+        """The settings with all that makes no difference here back at its default."""
+        return Settings(settings.data, settings.n, settings.sigma, settings.seed, k=settings.k)
 
     def describe(self, settings: Settings) -> str:
         return self.setting
@@ -90,7 +91,7 @@ METHODS: dict[str, Baseline | Variant] = {
         baselines.spherical_kmeans, 200_000, needs_origin=True),
     "spectral": Baseline("Spectral", "10-nearest-neighbour graph", baselines.spectral, 20_000),
     "hdbscan": Baseline(
-        "HDBSCAN", "smallest cluster 15; not told k; its noise counts as wrong",
+        "HDBSCAN", "smallest cluster 15, 5 neighbours; not told k; its noise counts as wrong",
         baselines.hdbscan, 20_000),
     "single": Baseline("Single linkage", "tree cut into k", baselines.single_linkage, 20_000),
     "mixture": Baseline(
@@ -99,7 +100,6 @@ METHODS: dict[str, Baseline | Variant] = {
     "tomato": Baseline("ToMATo", "GUDHI's, with 10 neighbours", baselines.tomato, 50_000),
 }
 # fmt: on
-BASELINES = tuple(key for key, method in METHODS.items() if isinstance(method, Baseline))
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,15 +113,19 @@ class Outcome:
     """Why there are no labels."""
 
 
+def require_scale(key: str, data: DataSet, settings: Settings) -> None:
+    if len(data.points) > (limit := METHODS[key].limit(data, settings)):
+        raise ValueError(f"it does not scale beyond {limit:,} points")
+
+
 def run_method(key: str, data: DataSet, settings: Settings) -> Outcome:
     """Run one method from scratch, so that its time is comparable, and score it."""
     method = METHODS[key]
     setting = method.describe(settings)
-    if len(data.points) > (limit := method.limit(data, settings)):
-        return Outcome(method.title, setting, skipped=f"too slow beyond {limit:,} points")
     started = time.perf_counter()
     try:
-        labels = method.labels(data, Cloud(data.points), settings)
+        require_scale(key, data, settings)
+        labels = method.labels(data, Cloud(data.points), settings).astype(np.int32)
     except ValueError as refusal:
         return Outcome(method.title, setting, skipped=str(refusal))
     seconds = time.perf_counter() - started

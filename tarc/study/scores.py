@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
-from sklearn.metrics import pairwise_distances
 
 from tarc.core.history import sample_rows
 from tarc.data.dataset import NO_CLASS, DataSet
@@ -26,8 +25,8 @@ class Scores:
     silhouette: float
 
 
-def score(data: DataSet, labels: np.ndarray) -> Scores:
-    return Scores(*agreement(data.truth, labels), silhouette(data.points, labels))
+def score(data: DataSet, labels: np.ndarray, squared: bool = False) -> Scores:
+    return Scores(*agreement(data.truth, labels), silhouette(data.points, labels, squared))
 
 
 def agreement(truth: np.ndarray | None, labels: np.ndarray) -> tuple[float, float, float]:
@@ -70,7 +69,12 @@ def silhouette(points: np.ndarray, labels: np.ndarray, squared: bool = False) ->
     if not 1 < len(sizes) < len(rows):
         return np.nan
     sample = points[rows] - points[rows[0]]  # a large offset would cost precision
-    distances = pairwise_distances(sample / (np.abs(sample).max() or 1)) ** (2 if squared else 1)
+    sample /= np.abs(sample).max() or 1
+    lengths = np.einsum("ij,ij->i", sample, sample)
+    distances = np.maximum(lengths[:, None] + lengths - 2 * (sample @ sample.T), 0)
+    np.fill_diagonal(distances, 0)
+    if not squared:
+        np.sqrt(distances, out=distances)
     sums = distances @ np.eye(len(sizes))[own]
     each = np.arange(len(rows))
     within = sums[each, own] / np.maximum(sizes[own] - 1, 1)

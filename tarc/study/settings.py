@@ -52,6 +52,10 @@ class Settings(Section):
                 f"n must be at most {example.max_n:,} for {example.title}, not {self.n:,}."
             )
 
+    def over_seeds(self, count: int) -> list["Settings"]:
+        """These settings with their own seed and the ones after it."""
+        return [replace(self, seed=(self.seed + step) % (MAX_SEED + 1)) for step in range(count)]
+
     @property
     def arguments(self) -> dict[str, Any]:
         """The keyword arguments that the method uses."""

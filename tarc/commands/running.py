@@ -1,0 +1,63 @@
+"""Running many fits from the command line, here or on a Dask cluster."""
+
+import argparse
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from joblib import parallel_config
+from tqdm import tqdm
+
+from tarc.data.dataset import DataSet
+from tarc.study.jobs import Job, Results, measure_in_parallel, refusals
+
+CONNECT_SECONDS = 10
+
+
+def add_jobs_flag(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--jobs", type=_workers, default=-1, metavar="N", help="processes (default: one a core)"
+    )
+
+
+def run_jobs(
+    jobs: Sequence[Job], workers: int, own: DataSet | None = None, scheduler: str | None = None
+) -> Results:
+    with _backend(scheduler):
+        finished = measure_in_parallel(jobs, workers, own)
+        results = dict(tqdm(finished, total=len(set(jobs)), unit="fit", leave=False, disable=None))
+    reasons = refusals(results)
+    if all(measurement.refusal for measurement in results.values()):
+        raise ValueError(reasons[0])
+    for reason in reasons:
+        print(f"Some fits have no scores. {reason}", file=sys.stderr)
+    return results
+
+
+def _workers(text: str) -> int:
+    if text == "-1" or (text.isdecimal() and int(text) > 0):
+        return int(text)
+    raise argparse.ArgumentTypeError("give a whole number of at least 1")
+
+
+@contextmanager
+def _backend(scheduler: str | None) -> Iterator[None]:
+    if scheduler is None:
+        yield
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ValueError("--scheduler needs Dask: pip install 'dask[distributed]'.") from None
+    try:
+        client = Client(scheduler, timeout=CONNECT_SECONDS)
+    except (OSError, ValueError, RuntimeError):
+        raise ValueError(
+            f"No Dask scheduler answers at {scheduler}. Check the address, such as "
+            "tcp://localhost:8786, and that 'dask scheduler' is running."
+        ) from None
+    with client:
+        if not client.nthreads():
+            raise ValueError("The Dask scheduler has no workers. Start some with 'dask worker'.")
+        with parallel_config(backend="dask"):
+            yield
