@@ -3,7 +3,8 @@
 import streamlit as st
 
 from tarc.study.settings import Settings
-from tarc.ui import controls, explore, gates, state, takeaway
+from tarc.study.views import View
+from tarc.ui import controls, explore, gates, playback, state, takeaway
 from tarc.ui.page import page
 
 with page("Explore"):
@@ -21,7 +22,10 @@ with page("Explore"):
         takeaway.code_menu(run)
         downloads = takeaway.download_menu()
 
-    explore.panels(run)
+    if state.current(View).playback:
+        playback.player(run)
+    else:
+        explore.panels(run)
     outcomes = explore.baselines(run)
     if downloads.open:
         with downloads:

@@ -29,7 +29,9 @@ def five_panels(run: Run, projection: Projection, order: str = "tree") -> dict[s
             f"{captions.describe_clusters(run)} {projection.note}".strip(),
         ),
         "prior": Panel("Similarity S", prior_figure(run, order), captions.describe_prior(run)),
-        "barcode": Panel("H₀ barcode", barcode_figure(run.barcode), captions.describe_barcode(run)),
+        "barcode": Panel(
+            "H₀ barcode", barcode_figure(run.barcode), captions.describe_barcode(run.barcode)
+        ),
         "b": Panel(
             "Chance of a random link b", b_figure(history, run.fit.b_max), captions.describe_b(run)
         ),

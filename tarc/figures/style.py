@@ -18,6 +18,7 @@ ACCENT = "#7B61D9"
 ACCENT_WASH = "rgba(123, 97, 217, 0.16)"
 GRAPH_COLOUR = "#009E73"
 KMEANS_COLOUR = "#D55E00"
+CHART_CONFIG = {"displaylogo": False, "showSendToCloud": False, "displayModeBar": False}
 TOP_LEGEND = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": {"text": ""}}
 
 
@@ -36,7 +37,7 @@ def as_text(text: str) -> str:
 
 def axis(title: str = "", **options: Any) -> Spec:
     return {
-        "title": {"text": title, "standoff": 6},
+        "title": {"text": title, "standoff": 10},
         "zeroline": False,
         "automargin": True,
     } | options

@@ -12,9 +12,9 @@ from tarc.study.settings import OWN_DATA, Settings
 T = TypeVar("T")
 
 SHARED_POINTS = 600
-SHARED_ENTRIES = {"data": 32, "run": 64, "panels": 64, "cloud": 8}
+SHARED_ENTRIES = {"data": 32, "run": 64, "panels": 64, "cloud": 8, "measurement": 40_000}
 SHARED_LIGHT_ENTRIES = 512
-PRIVATE_ENTRIES = {"outcome": 24}
+PRIVATE_ENTRIES = {"outcome": 64, "measurement": 20_000}
 PRIVATE_HEAVY_ENTRIES = 2
 
 
@@ -35,11 +35,14 @@ class RecentlyUsed:
     def get(self, key: Hashable, compute: Callable[[], T]) -> T:
         if (value := self.peek(key)) is None:
             value = compute()  # outside the lock, so that one slow fit holds up nobody else
-            with self._lock:
-                self._entries[key] = value
-                while len(self._entries) > self._capacity:
-                    self._entries.popitem(last=False)
+            self.put(key, value)
         return value
+
+    def put(self, key: Hashable, value: object) -> None:
+        with self._lock:
+            self._entries[key] = value
+            while len(self._entries) > self._capacity:
+                self._entries.popitem(last=False)
 
 
 _shared: dict[str, RecentlyUsed] = {}

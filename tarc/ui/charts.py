@@ -5,11 +5,11 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from tarc.figures.style import CHART_CONFIG
 from tarc.study.views import View
 from tarc.ui import state
 
 PRESENTER_FONT = {"size": 17}
-CONFIG = {"displaylogo": False, "showSendToCloud": False, "displayModeBar": False}
 ZOOM_TOOLS = {
     "displayModeBar": "hover",
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
@@ -30,5 +30,5 @@ def chart(
         figure = go.Figure(figure).update_layout(font=PRESENTER_FONT, legend_font=PRESENTER_FONT)
         figure.update_xaxes(large).update_yaxes(large)
     return st.plotly_chart(
-        figure, height=height, alt=alt, config=CONFIG | (config or {}), **options
+        figure, height=height, alt=alt, config=CHART_CONFIG | (config or {}), **options
     )

@@ -13,7 +13,7 @@ from tarc.data.dataset import DataSet
 from tarc.study.methods import METHODS, Outcome, outcome_of, rivals_of, run_method
 from tarc.study.projection import Projection, project
 from tarc.study.run import Run, is_large, is_slow, load_data, run_settings
-from tarc.study.settings import OWN_DATA, Settings
+from tarc.study.settings import Settings
 from tarc.ui import own_data
 from tarc.ui.cache import cache_for
 
@@ -40,8 +40,7 @@ def progress_bar(at_once: bool = False) -> Iterator[Progress]:
 
 
 def data_for(settings: Settings) -> DataSet:
-    own = own_data.current() if settings.data == OWN_DATA else None
-    source = own.dataset if own else None
+    source = own_data.dataset_for(settings)
     if source and settings.sigma == 0:
         return source
     key = source.digest if source else (settings.data, settings.n), settings.sigma, settings.seed

@@ -123,5 +123,5 @@ def _seed_control(settings: Settings) -> None:
         st.button(
             "New sample",
             help="Draw other points and another start, by moving on to the next seed.",
-            on_click=partial(state.update, Settings, seed=(settings.seed + 1) % (MAX_SEED + 1)),
+            on_click=partial(state.update, Settings, seed=settings.over_seeds(2)[1].seed),
         )

@@ -55,10 +55,8 @@ def introduction(data: DataSet, settings: Settings) -> None:
         hint = f" **Try this:** {example.hint}" if settings.method == "tarc" else ""
         st.markdown(example.about + hint)
         return
-    n, d = data.points.shape
-    size = f"{counted(n, 'point')} with {counted(d, 'feature')}."
-    own = own_data.current()
-    if own and own.selection and (notices := own.selection.notices):
+    size, selection = captions.describe_size(data), own_data.selection_for(settings)
+    if selection and (notices := selection.notices):
         with st.expander(f"{size} {counted(len(notices), 'notice')} on how it was read", True):
             st.markdown(bullets(notices))
             link_to("Data", "Review or change this on the Data page")

@@ -1,5 +1,7 @@
 """Getting a page its data and run, or saying what the visitor must do first."""
 
+from collections.abc import Hashable
+
 import streamlit as st
 
 from tarc.data.dataset import DataSet
@@ -28,16 +30,20 @@ def require_run(data: DataSet, settings: Settings) -> Run:
     """A quick fit runs at once; a slow one waits for the Run button."""
     with st.container():
         if is_slow(data, settings) and compute.finished_run(data, settings) is None:
-            wait_for_click(f"Fitting {len(data.points):,} points this way takes a while.", "run")
+            reason = f"Fitting {len(data.points):,} points this way takes a while."
+            wait_for_click(reason, (data.digest, settings))
         return compute.run_for(data, settings)
 
 
-def wait_for_click(reason: str, key: str) -> None:
-    """Stop the page here until the visitor presses Run."""
-    place = st.empty()
-    with place.container():
-        st.info(f"{reason} Choose your settings, then press Run.", icon=":material/timer:")
-        clicked = st.button("Run", type="primary", icon=":material/play_arrow:", key=key)
-    if not clicked:
-        st.stop()
-    place.empty()
+def wait_for_click(reason: str, work: Hashable) -> None:
+    """Stop the page here unless the visitor has pressed Run for this very work."""
+    if st.session_state.get("work_agreed") == work:
+        return
+    st.info(f"{reason} Choose your settings, then press Run.", icon=":material/timer:")
+    st.button(
+        "Run",
+        type="primary",
+        icon=":material/play_arrow:",
+        on_click=lambda: st.session_state.update(work_agreed=work),
+    )
+    st.stop()

@@ -3,11 +3,10 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 
 import streamlit as st
 
-from tarc.paths import ASSETS
+from tarc.paths import read_asset
 from tarc.study.fields import Section
 from tarc.study.views import View
 from tarc.ui import state
@@ -21,12 +20,12 @@ logger = logging.getLogger(__name__)
 @contextmanager
 def page(title: str, *sections: type[Section]) -> Iterator[None]:
     """Set the page up, and turn failures into messages. Its link also holds `sections`."""
-    st.set_page_config(f"{title} · T-ARC Explorer", _asset("icon.svg"), layout="wide")
-    st.logo(_asset("logo.svg"), icon_image=_asset("icon.svg"), size="large")
+    st.set_page_config(f"{title} · T-ARC Explorer", read_asset("icon.svg"), layout="wide")
+    st.logo(read_asset("logo.svg"), icon_image=read_asset("icon.svg"), size="large")
     state.follow_address()
     state.mirror_in_address(*sections)
-    presenter = _asset("presenter.css") if state.current(View).presenter else ""
-    st.html(f"<style>{_asset('app.css')}{presenter}</style>")
+    presenter = read_asset("presenter.css") if state.current(View).presenter else ""
+    st.html(f"<style>{read_asset('app.css')}{read_asset('results.css')}{presenter}</style>")
     with st.container(key="menu", horizontal=True, vertical_alignment="center", gap="xxsmall"):
         menu()
         st.space("stretch")
@@ -46,8 +45,3 @@ def page(title: str, *sections: type[Section]) -> Iterator[None]:
             "Something went wrong in the app itself. Try other settings or reload the page; "
             "the terminal that started the app has the details."
         )
-
-
-@cache
-def _asset(name: str) -> str:
-    return (ASSETS / name).read_text(encoding="utf-8")

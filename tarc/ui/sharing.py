@@ -11,7 +11,7 @@ from tarc.study.fields import Section
 from tarc.study.settings import NAMES, OWN_DATA, Settings
 from tarc.study.views import View
 from tarc.ui import state
-from tarc.ui.widgets import bound, one_shot_uploader
+from tarc.ui.widgets import one_shot_uploader, several
 
 
 def share_menu(page_sections: tuple[type[Section], ...]) -> None:
@@ -38,12 +38,12 @@ def _link(page_sections: tuple[type[Section], ...]) -> None:
 
 
 def _presenter() -> None:
-    st.multiselect(
+    several(
+        View,
+        "controls",
         "**Controls to keep in presenter mode**",
-        list(NAMES),
-        format_func=NAMES.__getitem__,
+        NAMES,
         help="Presenter mode uses large type and hides the other controls. The link keeps both.",
-        **bound(View, "controls"),
     )
     start = partial(state.update, View, presenter=True)
     st.button("Start presenter mode", icon=":material/co_present:", on_click=start)

@@ -19,6 +19,10 @@ def store(value: Section) -> None:
     st.session_state["edited"] = True
 
 
+def store_unless_set(value: Section) -> None:
+    st.session_state.setdefault(_key(type(value)), value)
+
+
 def update(section: type[Section], **changes: Any) -> None:
     store(current(section).changed(**changes))
 

@@ -10,6 +10,7 @@ import streamlit as st
 from streamlit.elements.lib.mutable_popover_container import PopoverContainer
 
 from tarc.data import tables
+from tarc.figures.report import report_html
 from tarc.study.methods import Outcome
 from tarc.study.results import barcode_table, history_table, score_table
 from tarc.study.run import Run
@@ -38,6 +39,11 @@ def downloads(run: Run, outcomes: Sequence[Outcome]) -> None:
         download("Scores (CSV)", lambda: tables.frame_csv(score_table(outcomes)), "scores.csv")
         download("History (CSV)", lambda: tables.frame_csv(history_table(run)), "history.csv")
         download("Barcode (CSV)", lambda: tables.frame_csv(barcode_table(run)), "barcode.csv")
+        selection = own_data.selection_for(run.settings)
+        notices = selection.notices if selection else ()
+        download(
+            "Report (HTML)", lambda: report_html(run, outcomes, notices), "report.html", "text/html"
+        )
 
 
 def code_menu(run: Run) -> None:
@@ -57,14 +63,12 @@ def points_csv(points: np.ndarray) -> bytes:
 
 
 def _labelled_table(run: Run) -> None:
-    own = own_data.current() if run.settings.data == OWN_DATA else None
-    labels = run.fit.labels
-    if own is None or own.selection is None:
+    selection, labels = own_data.selection_for(run.settings), run.fit.labels
+    if selection is None:
         download(
             "Points and clusters (CSV)", lambda: tables.frame_csv(_points(run)), "clusters.csv"
         )
         return
-    selection = own.selection
     stem = f"{PurePath(selection.table.name).stem}-clusters"
     download(
         "Your table with clusters (CSV)",

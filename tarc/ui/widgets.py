@@ -10,22 +10,24 @@ from tarc.study.fields import Section
 from tarc.ui import state
 
 
-def bound(section: type[Section], name: str) -> dict[str, Any]:
-    """The `key` and `on_change` arguments that tie a widget to a field."""
-    key = f"control_{name}"
-    value = getattr(state.current(section), name)
-    value = list(value) if isinstance(value, tuple) else value
-    if st.session_state.get(key) != value:
+def showing(key: str, value: object, apply: Callable[[Any], None]) -> dict[str, Any]:
+    """The `key` and `on_change` arguments of a widget that shows `value` and reports edits."""
+    if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
+    return {"key": key, "on_change": lambda: apply(st.session_state[key])}
 
-    def on_change() -> None:
-        chosen = st.session_state[key]
+
+def bound(section: type[Section], name: str) -> dict[str, Any]:
+    """The same arguments for a widget that is tied to a field."""
+
+    def apply(chosen: Any) -> None:
         try:
             state.update(section, **{name: tuple(chosen) if isinstance(chosen, list) else chosen})
         except ValueError as refusal:
             state.notify(str(refusal))
 
-    return {"key": key, "on_change": on_change}
+    value = getattr(state.current(section), name)
+    return showing(f"control_{name}", list(value) if isinstance(value, tuple) else value, apply)
 
 
 def choice(
@@ -33,6 +35,28 @@ def choice(
 ) -> None:
     st.selectbox(
         label, list(titles), format_func=titles.__getitem__, **bound(section, name), **options
+    )
+
+
+def several(
+    section: type[Section], name: str, label: str, titles: Mapping[str, str], **options: Any
+) -> None:
+    st.multiselect(
+        label, list(titles), format_func=titles.__getitem__, **bound(section, name), **options
+    )
+
+
+def switch(
+    section: type[Section], name: str, label: str, titles: Mapping[str, str], **options: Any
+) -> None:
+    """A choice between a few options that are all on show."""
+    st.segmented_control(
+        label,
+        list(titles),
+        format_func=titles.__getitem__,
+        required=True,
+        **bound(section, name),
+        **options,
     )
 
 

@@ -1,0 +1,23 @@
+"""Data: upload, paste or draw your own points."""
+
+import streamlit as st
+
+from tarc.ui import draw, own_data, table_input, table_review
+from tarc.ui.page import page
+
+with page("Data"):
+    st.title("Bring your own data", anchor=False)
+    file, paste, canvas = st.tabs(
+        ["Upload a file", "Paste cells", "Draw points"], on_change="rerun", key="data_tab"
+    )
+    with file:
+        table_input.file_input()
+    with paste:
+        table_input.pasted_input()
+
+    own = own_data.current()
+    if canvas.open:
+        with canvas:
+            draw.drawing_board()
+    elif reading := own_data.pending() or (own and own.reading):
+        table_review.review(reading)

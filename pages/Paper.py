@@ -1,0 +1,28 @@
+"""Paper: its tables and figures, computed again."""
+
+import streamlit as st
+
+from tarc.paths import read_asset
+from tarc.study.published import CITATION
+from tarc.study.views import PaperView
+from tarc.ui import paper, state
+from tarc.ui.page import page
+
+with page("Paper", PaperView):
+    view = state.current(PaperView)
+    st.title("Does the paper reproduce?", anchor=False)
+    st.markdown(
+        f"We run the experiments of {CITATION} in two ways: **as printed**, our literal reading of "
+        "its Algorithm 1, and **repaired**, the T-ARC of this app. "
+        "Our values are computed live."
+    )
+    table_place = st.container()
+
+    st.header("Where we differ, and why", anchor=False)
+    st.markdown(read_asset("paper.md"))
+    st.header("The paper's figures", anchor=False)
+    paper.figures(view)
+    st.subheader("Similarity matrices", anchor=False)
+    paper.similarity_matrices()
+
+    paper.tables(view, table_place)
