@@ -80,6 +80,12 @@ def test_parquet_types():
     assert '"nested"' in selection.notices[0]
 
 
+def test_parquet_with_delta_encoded_text():
+    frame = FRAME.assign(note=["ab", "abc", "abd"])
+    content = frame.to_parquet(use_dictionary=False, column_encoding={"note": "DELTA_BYTE_ARRAY"})
+    assert read_table(content, "t").preview()["note"].tolist() == ["ab", "abc", "abd"]
+
+
 @pytest.mark.parametrize(
     "array",
     [
@@ -128,7 +134,7 @@ def test_arff():
         *(FRAME.to_json(orient=o) for o in ("records", "columns", "split", "table")),
         FRAME.set_axis(list("abc")).to_json(orient="index"),
         FRAME.to_json(orient="records", lines=True),
-        json.dumps(FRAME.to_dict("list")),
+        "// by column\n" + json.dumps(FRAME.to_dict("list")),
         json.dumps([["x", "y"], *POINTS]),
         json.dumps({"count": 3, "results": FRAME.to_dict("records")}),
         f"```json\n{FRAME.to_json(orient='records')}\n```\n",

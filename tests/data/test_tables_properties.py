@@ -187,6 +187,12 @@ def sound_file(kind):
     return (WRITERS | {"excel": as_excel})[kind](frame)
 
 
+def test_no_damaged_parquet_footer_aborts_the_process():
+    content = pd.DataFrame({"x": [1.5, 2.5]}).to_parquet()
+    for at in range(content.index(b"pandas")):
+        assert_table_or_refusal(content[:at] + b"\0" + content[at + 1 :])
+
+
 @pytest.mark.parametrize("kind", [*WRITERS, "excel"])
 @seeded(30)
 @given(place=st.floats(0, 1), patch=st.binary(min_size=1, max_size=3), cut=st.booleans())

@@ -76,6 +76,7 @@ def test_a_clean_file_needs_no_notice_and_shows_its_guesses():
         "# made today, by me\n# second; line\nx,y\n1.5,2.5\n# halfway, or so\n3.5,0.5\n2.5,4.5",
         "# x y\n1.5 2.5\n3.5 0.5\n2.5 4.5",
         "# x,y\n" + BODY,
+        f"```csv\nx,y\n{BODY}```\n",
         "A title, with commas, in it\n\nx,y\n" + BODY,
         "Operator,Bo\nTemperature,21.5\n\nx,y\n" + BODY,
         "Survey of the year\nx y\n1.5 2.5\n3.5 0.5\n2.5 4.5",
@@ -150,7 +151,7 @@ def test_years_over_whole_numbers_are_names():
     assert '"2019" and "2020" as names' in said(select(text))
 
 
-@pytest.mark.parametrize("stray", ["about 1.2", "inf", "<0.5"])
+@pytest.mark.parametrize("stray", ["about 1.2", "inf", "<0.5", "torn"])
 def test_a_stray_word_below_the_header_does_not_replace_it(stray):
     selection = select(f"weight\n{stray}\n1.5\n2.5\n3.5")
     assert selection.dataset.feature_names == ("weight",)
@@ -171,6 +172,8 @@ def test_a_stray_word_below_the_header_does_not_replace_it(stray):
         (["1.234.567", "1.234", "12"], [1234567, 1234, 12]),
         (["1.5 kg", "2kg", "0"], [1.5, 2, 0]),
         (["21.5°C", "-3 °C", "4°C"], [21.5, -3, 4]),
+        (["51.5° N", "33.8° S", "4°W"], [51.5, -33.8, -4]),
+        (["1.0D+03", "2.5d-01", "3"], [1000, 0.25, 3]),
         (["１．５", "２", "٣"], [1.5, 2, 3]),
     ],
 )
@@ -223,6 +226,10 @@ def test_one_mistyped_comma_does_not_make_thousands():
         [5.678, 3],
         [2.345, 7],
     ]
+
+
+def test_a_second_table_is_pointed_out():
+    assert "another table starts near row 6" in said(select(f"x,y\n{BODY}\na,b\n{BODY}"))
 
 
 def test_ragged_rows_are_set_aside_and_not_shifted():

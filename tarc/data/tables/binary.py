@@ -18,26 +18,31 @@ from tarc.data.tables.model import Role
 from tarc.data.tables.wording import names_listed
 
 BATCH_ROWS = 4_096
+SMALL_BATCH_ROWS = 128
 
 
 def read_parquet(content: bytes) -> RawTable:
     try:
-        return _read_parquet(content)
-    except TableError:
+        texts = _check_metadata(pq.read_metadata(pa.BufferReader(content)))
+        try:
+            # Repeated text stays packed until its full size is known.
+            return _read_batches(content, BATCH_ROWS, packed=texts)
+        except OSError:
+            # Delta encodings cannot be read that way, so they are unpacked a little at a time.
+            return _read_batches(content, SMALL_BATCH_ROWS, packed=None)
+    except (TableError, MemoryError):
         raise
-    except (pa.ArrowException, OSError, ValueError, KeyError) as error:
+    except (pa.ArrowException, OSError, ValueError, KeyError, OverflowError) as error:
         raise damaged("Parquet") from error
 
 
-def _read_parquet(content: bytes) -> RawTable:
-    file = pq.ParquetFile(pa.BufferReader(content))
+def _read_batches(content: bytes, batch_rows: int, packed: list[int] | None) -> RawTable:
+    file = pq.ParquetFile(pa.BufferReader(content), read_dictionary=packed)
     schema = file.schema_arrow
-    # Repeated text stays packed until its full size is known.
-    file = pq.ParquetFile(pa.BufferReader(content), read_dictionary=_check_metadata(file.metadata))
     flat = [field for field in schema if not _is_nested(field.type)]
     nested = [field.name for field in schema if _is_nested(field.type)]
     batches, rows, size = [], 0, 0
-    for batch in file.iter_batches(BATCH_ROWS, columns=[f.name for f in flat] if nested else None):
+    for batch in file.iter_batches(batch_rows, columns=[f.name for f in flat] if nested else None):
         batch.validate(full=True)
         rows += batch.num_rows
         size += sum(map(_unpacked_size, batch.columns))
@@ -63,20 +68,13 @@ def _is_nested(kind: pa.DataType) -> bool:
 
 
 def _check_metadata(metadata: pq.FileMetaData) -> list[int]:
-    """Refuse what is declared too large, and list the columns stored as dictionaries."""
+    """Refuse what is declared too large, and list the columns of text."""
     check_shape(metadata.num_rows, metadata.num_columns)
     leaves = [metadata.schema.column(i) for i in range(metadata.num_columns)]
     check_bytes(metadata.num_rows * sum(max(leaf.length or 0, 0) for leaf in leaves))
-    size, unpackable = 0, set()
-    for group in map(metadata.row_group, range(metadata.num_row_groups)):
-        for position in range(group.num_columns):
-            chunk = group.column(position)
-            size += chunk.total_uncompressed_size
-            if any(encoding.startswith("DELTA") for encoding in chunk.encodings):
-                unpackable.add(position)
-    check_bytes(size)
-    texts = [i for i, leaf in enumerate(leaves) if leaf.physical_type == "BYTE_ARRAY"]
-    return [position for position in texts if position not in unpackable]
+    # Not summed by column chunk: pyarrow aborts the process on a damaged chunk's metadata.
+    check_bytes(sum(metadata.row_group(i).total_byte_size for i in range(metadata.num_row_groups)))
+    return [i for i, leaf in enumerate(leaves) if leaf.physical_type == "BYTE_ARRAY"]
 
 
 def _unpacked_size(cells: pa.Array) -> int:
@@ -144,6 +142,7 @@ def _npy_column(heading: str | None, values: np.ndarray) -> RawColumn:
     try:
         if kind in "USM":
             cells = pa.array(values.astype(str).tolist(), pa.string())
+            cells.validate(full=True)
         elif kind == "b" or values.dtype.itemsize > 8:
             cells = pa.array(values.astype(np.float64))
         else:

@@ -11,6 +11,7 @@ UNIT_NAME = re.compile(
     r"|[$€£]|EUR|USD|years?|days?|units?|-|"
 )
 SPOILT_VALUE = re.compile(r"(?i)[-+]?(?:inf|infinity|∞)|[<>~≈].*\d|(?:.* )?-?\d+[.,]\d+.*")
+TITLE = re.compile(r":| .* |[0-9]{4}")
 YEARS = range(1800, 2201)
 LONGEST_PREAMBLE = 30
 
@@ -37,7 +38,7 @@ def find_header(rows: list[Row], after_blank: list[bool]) -> tuple[int | None, i
         if i < first and (2 * _filled(rows[i]) > usual or _names_all(rows[i], units))
     ]
     if above:
-        header = _best_header(rows, above, units)
+        header = _best_header(rows, above, units, after_blank)
     elif first < len(rows) and _numbers_are_names(rows[first], units, rows[first + 1 :]):
         header = first
     else:
@@ -96,18 +97,25 @@ def _has_names(row: Row, units: dict[int, str], below: list[Row]) -> bool:
     return _typed_apart(row, numbers, below) or _numbers_are_names(row, units, below)
 
 
-def _best_header(rows: list[Row], candidates: list[int], units: dict[int, str]) -> int:
-    """The last of the rows that name most columns, unless it only qualifies the one above."""
+def _best_header(
+    rows: list[Row], candidates: list[int], units: dict[int, str], after_blank: list[bool]
+) -> int:
+    """The last of the rows that name most columns, unless it belongs to a header just above."""
     # The first cell is blank over a saved index, and a title may run on past the last column.
     used = [any(cells) for cells in zip(*rows[len(rows) // 2 :], strict=True)]
     named = {i: _filled(list(compress(rows[i][1:], used[1:]))) for i in candidates}
 
-    def qualifies(i: int) -> bool:
-        cells = (rows[i][position] for position in units)
-        nameless = all(UNIT_NAME.fullmatch(c) or SPOILT_VALUE.fullmatch(c) for c in cells)
-        return nameless and named.get(i - 1, -1) >= named[i]
+    def is_below_header(i: int) -> bool:
+        if named.get(i - 1, -1) < named[i] or after_blank[i]:
+            return False
+        cells = [rows[i][position] for position in units]
+        if all(UNIT_NAME.fullmatch(cell) or SPOILT_VALUE.fullmatch(cell) for cell in cells):
+            return True
+        # One word in place of every number, under a row that does not read like a title.
+        titled = TITLE.search(rows[i - 1][0]) or (len(used) == 1 and not rows[i - 1][0].islower())
+        return len(set(cells)) == 1 and not titled and i - 2 not in named
 
-    return max((i for i in candidates if not qualifies(i)), key=lambda i: (named[i], i))
+    return max((i for i in candidates if not is_below_header(i)), key=lambda i: (named[i], i))
 
 
 def _typed_apart(row: Row, positions: list[int], below: list[Row]) -> bool:

@@ -27,14 +27,15 @@ CURRENCY = (
     r"|kr\.?|Rs\.?|Fr\.|zł|Kč)"
 )
 LETTERS = "A-Za-zµμΩΩÅА-я°º℃℉%‰"
-UNIT = f"(?:{CURRENCY}|[{LETTERS}][{LETTERS}²³/·]{{0,9}}(?:\\^?[23])?\\.?)"
-EXPONENT = f"(?:[eE][{MINUS}+]?[0-9]+)?"
+UNIT = f"(?:{CURRENCY}|° [NSEW]|[{LETTERS}][{LETTERS}²³/·]{{0,9}}(?:\\^?[23])?\\.?)"
+EXPONENT = f"(?:(?:[eE][{MINUS}+]?|[dD][-+])[0-9]+)?"
 PLAIN = r"[-+]?(?:[0-9][0-9.,]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"
 DRESSED = (
     f"(?P<opening>[{MINUS}+(]?){GAP}(?P<prefix>{CURRENCY}?){GAP}(?P<sign>[{MINUS}+(]?){GAP}"
     f"(?P<digits>[.,]?[0-9](?:[0-9.,{GROUPING}]*[0-9])?{EXPONENT}\\.?)"
     f"(?P<closing>[{MINUS})]?){GAP}(?P<suffix>{UNIT}?)(?P<end>\\)?)"
 )
+COMPASS = "° ?[NSEW]"
 OTHER_DIGITS = {
     chr(zero + digit): str(digit) for zero in (0xFF10, 0x660, 0x6F0, 0x966) for digit in range(10)
 } | {"．": ".", "，": ",", "＋": "+", "٫": ".", "٬": ","}
@@ -64,7 +65,7 @@ def unit_of(cell: str) -> str | None:
     parts = _DRESSED.fullmatch(cell.strip().translate(_TO_ASCII)) if len(cell) < 100 else None
     if parts is None or not _EITHER_SPELLING.fullmatch(parts["digits"]):
         return None
-    return parts["prefix"] + parts["suffix"]
+    return re.sub(f"^{COMPASS}$", "°", parts["prefix"] + parts["suffix"])
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,10 +125,13 @@ def _undress(text: pa.Array) -> tuple[pa.Array, pa.Array]:
     signs = pc.binary_join_element_wise(*map(part, ("opening", "sign", "closing", "end")), "")
     negative = matches(signs, NEGATIVE)
     sound = pa.array(negative | matches(signs, r"\+?"))
+    negative |= matches(part("suffix"), "° ?[SW]")
     digits = pc.replace_substring_regex(part("digits"), f"[{GROUPING}]", " ")
     digits = pc.replace_substring_regex(digits, f"[{MINUS}]", "-")
+    digits = pc.replace_substring_regex(digits, "[dD]", "e")
     digits = pc.binary_join_element_wise(pc.if_else(pa.array(negative), "-", ""), digits, "")
     units = pc.binary_join_element_wise(part("prefix"), part("suffix"), "")
+    units = pc.replace_substring_regex(units, f"^{COMPASS}$", "°")
     digits, units = (
         pc.if_else(sound, each, None).take(encoded.indices) for each in (digits, units)
     )

@@ -23,6 +23,7 @@ from tarc.data.tables.wording import names_listed, quoted, rows_listed
 from tarc.data.tables.workbook import read_sheet
 
 GUESS_ALL = ReadOptions()
+FENCE = re.compile(r"\A```\w*|```\s*\Z")
 MARKUP = re.compile(r"\s*(?:<!doctype|<html|<\?xml|<table|<svg|\{\\rtf)", re.IGNORECASE)
 
 
@@ -62,6 +63,8 @@ def _read(content: bytes, name: str, options: ReadOptions) -> Table:
 
 def _read_text(content: bytes, options: ReadOptions) -> tuple[str, RawTable, ReadOptions]:
     text, encoding, notices = decode(content, options.encoding)
+    if text.startswith("```"):
+        text = FENCE.sub("", text)
     separator = None
     if MARKUP.match(text):
         raise TableError("This file is a web page or a document. Save the table as CSV or Excel.")
@@ -120,4 +123,8 @@ def _find_notes(raw: RawTable, columns: tuple[Column, ...], notices: list[str]) 
     notices.append(
         f"Set aside for having words and no numbers: {rows_listed(raw.row_numbers[notes])}."
     )
+    below_data = np.maximum.accumulate(numbered)
+    above_data = np.maximum.accumulate(numbered[::-1])[::-1]
+    if len(between := raw.row_numbers[notes & below_data & above_data]):
+        notices.append(f"If another table starts near row {between[0]}, save it as its own file.")
     return misfits | notes

@@ -15,7 +15,7 @@ from tarc.data.tables.wording import names_listed, quoted, unique_names
 
 # A header such as "[cm],[kg]" is not JSON.
 START = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:[\[\]{"]|-?[0-9][-+0-9.eE]*\s*,))')
-WRAPPING = re.compile(r"\A(?:\s*+(?://|```).*+)++|```\s*\Z")
+COMMENTS = re.compile(r"(?:\s*+//.*+)*+")
 SPACE = re.compile(r"\s*")
 
 
@@ -26,14 +26,12 @@ class _Number(str):
 
 
 def is_json(text: str) -> bool:
-    return START.match(WRAPPING.sub("", text[:10_000])) is not None
+    return START.match(text, _end_of(COMMENTS, text, 0)) is not None
 
 
 def read_json(text: str) -> RawTable:
     check_cells(text.count(",") + text.count("\n{") + text.count("\n["), MAX_BOXED_CELLS)
     check_cells(text.count("{") + text.count("["), MAX_BOXED_CELLS)
-    if not START.match(text):
-        text = WRAPPING.sub(lambda match: "\n" * match[0].count("\n"), text)
     notices: list[str] = []
     try:
         documents = list(_documents(text))
@@ -48,6 +46,10 @@ def read_json(text: str) -> RawTable:
         raise _not_a_table() from error
     table.notices += notices
     return table
+
+
+def _end_of(pattern: re.Pattern[str], text: str, start: int) -> int:
+    return found.end() if (found := pattern.match(text, start)) else start
 
 
 def _not_a_table() -> TableError:
@@ -66,9 +68,9 @@ def _documents(text: str) -> Iterator[Any]:
     decoder = json.JSONDecoder(
         parse_float=_Number, parse_int=_Number, parse_constant=str, object_pairs_hook=_record
     )
-    end = 0
-    while (space := SPACE.match(text, end)) and space.end() < len(text):
-        document, end = decoder.raw_decode(text, space.end())
+    end = _end_of(COMMENTS, text, 0)
+    while (start := _end_of(SPACE, text, end)) < len(text):
+        document, end = decoder.raw_decode(text, start)
         yield document
 
 

@@ -49,7 +49,7 @@ COMPACT_DATE = r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])"
 
 def guess_uses(columns: tuple[Column, ...], rows: np.ndarray) -> dict[str, Use]:
     """The role of each column and the reason for it, judged on the given rows."""
-    uses = {c.name: _own_use(c, rows, first=c is columns[0]) for c in columns}
+    uses = {c.name: _own_use(c, rows, first=c is columns[0] and len(columns) > 1) for c in columns}
     if _ends_in_class_codes(columns, uses, rows):
         uses[columns[-1].name] = Use(Role.CATEGORY, "it comes last and holds a few class numbers")
     if not any(use.role is Role.FEATURE for use in uses.values()):
