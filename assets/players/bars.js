@@ -1,0 +1,72 @@
+// The whole barcode under a sweeping line. The longest bars get wide rows, the rest share theirs.
+import { titled } from "./dom.js";
+import { Surface } from "./surface.js";
+
+export const LAST_EPSILON = 1.1;
+const WIDE_ROWS = 10;
+const WIDE_SHARE = 0.55;
+
+export class Bars extends Surface {
+  constructor(scene, view) {
+    super(() => this.paintAll());
+    Object.assign(this, { scene, view });
+    this.figure = titled("bars", "Barcode", this.root);
+  }
+
+  get floor() {
+    return this.height - 2.8 * this.em;
+  }
+
+  toX(epsilon) {
+    return 2 + (epsilon / LAST_EPSILON) * (this.width - this.em);
+  }
+
+  /** The top of the row of the bar with this rank. */
+  toY(rank) {
+    const count = this.scene.ranking.length;
+    const wide = Math.max(WIDE_SHARE / WIDE_ROWS, 1 / count);
+    const narrow = (1 - wide * WIDE_ROWS) / (count - WIDE_ROWS);
+    const share = rank <= WIDE_ROWS ? rank * wide : WIDE_ROWS * wide + (rank - WIDE_ROWS) * narrow;
+    return share * this.floor;
+  }
+
+  barAt(y) {
+    return this.scene.ranking.find((_, rank) => y < this.toY(rank + 1)) ?? null;
+  }
+
+  paintAll() {
+    const { gap, inks, ranking, unit } = this.scene;
+    if (gap) {
+      const [left, right] = gap.map((epsilon) => this.toX(epsilon));
+      this.box(left, 0, right - left, this.floor, inks.wash);
+      this.text("largest gap", (left + right) / 2, this.floor - this.em);
+    }
+    ranking.forEach((bar, rank) => this.paintBar(bar, rank));
+    const x = this.toX(this.view.epsilon);
+    this.line([[x, 0], [x, this.floor]], this.ink, 1.5);
+    this.axis((value) => this.toX(value / unit), LAST_EPSILON * unit, this.floor, "distance ε");
+  }
+
+  paintBar(bar, rank) {
+    const { colours, ends, inks } = this.scene;
+    const { epsilon, path } = this.view;
+    const chosen = path?.bar ?? this.view.bar;
+    const row = this.toY(rank + 1) - this.toY(rank);
+    const thickness = row > 3 ? Math.min(0.64 * row, this.em) : row;
+    const y = this.toY(rank) + row / 2;
+    const reach = (end) => [[this.toX(0), y], [this.toX(Math.min(end, LAST_EPSILON)), y]];
+    const colour = ends[bar] > epsilon || bar === chosen ? colours[bar] : inks.grey;
+    if (bar === chosen) {
+      this.line(reach(ends[bar] + 0.008), this.ink, thickness + 4);
+      this.line(reach(ends[bar]), colour, Math.max(thickness, 1));
+    } else {
+      this.faded(0.3, () => this.line(reach(ends[bar]), colour, thickness));
+      const swept = reach(Math.min(ends[bar], epsilon));
+      this.faded(chosen === null ? 1 : 0.3, () => this.line(swept, colour, thickness));
+    }
+    if (bar === 0) {
+      const [x, size] = [this.toX(LAST_EPSILON), thickness / 2];
+      this.line([[x + 1, y - size], [x + 1 + size, y], [x + 1, y + size]], colour, 2);
+    }
+  }
+}

@@ -1,0 +1,201 @@
+// The linked view of a filtration. A lesson shows it with one control: "epsilon" or "bar".
+import { counted, element, figures, keepMounted, setText } from "./dom.js";
+import { Bars, LAST_EPSILON } from "./bars.js";
+import { Blocks } from "./blocks.js";
+import { Discs } from "./discs.js";
+import { groupsAt, pathBetween } from "./merges.js";
+import { Transport } from "./transport.js";
+
+const SWEEP_SECONDS = 9;
+const FIRST_EPSILON = 0.25;
+const JUST_BEFORE = 1 - 1e-6;
+const REPORT_AFTER_MS = 250;
+const NO_PAIR = [null, null];
+
+class FiltrationPlayer {
+  constructor({ scene, control }) {
+    Object.assign(this, { scene, control, reported: [] });
+    this.view = { bar: null, pair: NO_PAIR, path: null, colourOf: (place) => this.colourOf(place) };
+    this.discs = new Discs(scene, this.view);
+    this.bars = new Bars(scene, this.view);
+    this.blocks = new Blocks(scene, this.view);
+    this.panels = [this.discs, this.bars, ...(control === "epsilon" ? [] : [this.blocks])];
+    this.transport = new Transport({
+      label: "Distance ε",
+      noun: "merge",
+      end: LAST_EPSILON,
+      step: 0.005,
+      stops: scene.ranking.slice(1).map((bar) => scene.ends[bar]).reverse(),
+      seconds: SWEEP_SECONDS,
+      describe: (epsilon) => `ε = ${this.length(epsilon)}`,
+      onMove: () => this.draw(),
+      onRest: () => control === "epsilon" && this.report(Number(this.length(this.view.epsilon))),
+    });
+    this.transport.show(FIRST_EPSILON);
+    this.status = element("p", { class: "status", role: "status" });
+    const choosers = this.choosers();
+    this.root = element(
+      "div",
+      { class: `player filtration ${control}` },
+      control === "bar" ? choosers : this.transport.root,
+      element("div", { class: "panels" }, ...this.panels.map((panel) => panel.figure)),
+      control === "all" && choosers,
+      this.status,
+      scene.note && element("p", { class: "note" }, scene.note),
+    );
+    this.listenToPictures();
+  }
+
+  refresh({ data, setTriggerValue }) {
+    this.send = setTriggerValue;
+    if (data.value !== this.given) {
+      this.given = data.value;
+      // The echo of an earlier report must not undo what the visitor has done since.
+      const echo = this.reported.indexOf(data.value);
+      this.reported.splice(0, echo + 1);
+      if (echo < 0 && this.control === "bar") this.chooseBar(this.scene.ranking[data.value - 1]);
+      else if (echo < 0) this.transport.jump(data.value / this.scene.unit);
+    }
+    this.draw();
+  }
+
+  stop() {
+    clearTimeout(this.timer);
+    for (const part of [this.transport, this.discs, this.bars, this.blocks]) part.stop();
+  }
+
+  /** Tell the server of a settled choice, so that the address can hold it. */
+  report(value) {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      if (value === (this.reported.at(-1) ?? this.given)) return;
+      this.reported.push(value);
+      this.send("chosen", value);
+    }, REPORT_AFTER_MS);
+  }
+
+  choosers() {
+    const { numbers, ranking, stops } = this.scene;
+    const bars = ranking.map((bar, rank) => [bar, `${rank + 1}: ${counted(stops[bar] - bar, "point")}`]);
+    const points = [...numbers.entries()].sort((a, b) => a[1] - b[1]);
+    this.barMenu = menu("Bar", bars, (bar) => this.pickBar(bar), this.control === "all");
+    this.pointMenus = ["Point A", "Point B"].map((label, index) =>
+      menu(label, points, (place) => this.choosePair(this.view.pair.with(index, place)), true),
+    );
+    const clear = element("button", { type: "button" }, "Clear");
+    clear.onclick = () => this.choosePair(NO_PAIR);
+    const others = this.control === "all" ? [...this.pointMenus.map(labelOf), clear] : [];
+    return element("div", { class: "choosers" }, labelOf(this.barMenu), ...others);
+  }
+
+  listenToPictures() {
+    if (this.control === "epsilon") return;
+    this.bars.onPick((_, y) => this.bars.barAt(y), (bar) => this.pickBar(bar));
+    if (this.control === "bar") return;
+    this.blocks.onPick((x, y) => this.blocks.pairAt(x, y), (pair) => this.choosePair(pair ?? NO_PAIR));
+    this.discs.onPick((x, y) => this.discs.nearest(x, y), (place) => {
+      const [first, second] = this.view.pair;
+      const completes = first !== null && second === null && place !== null;
+      this.choosePair(completes ? [first, place] : [place, null]);
+    });
+  }
+
+  pickBar(bar) {
+    if (this.control === "all") this.chooseBar(bar === this.view.bar ? null : bar);
+    else if (bar !== null) {
+      this.chooseBar(bar);
+      this.report(this.scene.ranking.indexOf(bar) + 1);
+    }
+  }
+
+  /** ε moves to just before the bar's end, where its group is complete and still on its own. */
+  chooseBar(bar) {
+    Object.assign(this.view, { bar, pair: NO_PAIR, path: null });
+    this.showChoice(bar === null ? null : JUST_BEFORE * this.scene.ends[bar]);
+  }
+
+  /** ε moves to the moment at which the two points first share a group. */
+  choosePair(pair) {
+    const complete = !pair.includes(null) && pair[0] !== pair[1];
+    const path = complete ? pathBetween(this.scene, ...pair) : null;
+    Object.assign(this.view, { bar: null, pair, path });
+    this.showChoice(path && this.scene.ends[path.bar]);
+  }
+
+  showChoice(epsilon) {
+    this.barMenu.value = this.view.bar ?? "";
+    this.pointMenus.forEach((select, index) => (select.value = this.view.pair[index] ?? ""));
+    this.transport.jump(epsilon ?? this.transport.position);
+  }
+
+  draw() {
+    const epsilon = this.transport.position;
+    Object.assign(this.view, { epsilon, groups: groupsAt(this.scene, epsilon) });
+    const [state, choice] = [this.describeGroups(), this.describeChoice()];
+    this.status.setAttribute("aria-live", this.transport.playing ? "off" : "polite");
+    setText(this.status, choice ?? state);
+    this.discs.describe(`The points, each in a disc of width ε. ${state}`);
+    this.bars.describe(`The barcode: one bar for each group, with a line at ε. ${state}`);
+    this.blocks.describe(`A heatmap of the similarity of every pair of points. ${choice ?? ""}`);
+    for (const panel of this.panels) panel.draw();
+  }
+
+  /** A point stays grey until it has company. */
+  colourOf(place) {
+    const { bar, groups } = this.view;
+    const alone = groups[place] === place && groups[place + 1] !== place;
+    const outside = bar !== null && (place < bar || place >= this.scene.stops[bar]);
+    return outside || (alone && place !== bar) ? this.scene.inks.grey : this.scene.colours[groups[place]];
+  }
+
+  length(epsilon) {
+    return figures(epsilon * this.scene.unit);
+  }
+
+  describeGroups() {
+    const { epsilon, groups } = this.view;
+    const count = new Set(groups).size;
+    return (
+      `At ε = ${this.length(epsilon)} the ${counted(groups.length, "point")} form ` +
+      `${counted(count, "group")}, so the line crosses ${counted(count, "bar")}.`
+    );
+  }
+
+  describeChoice() {
+    const { ends, numbers, ranking, similarities, starts, stops } = this.scene;
+    const { bar, pair, path } = this.view;
+    const sum = (ending) =>
+      `1 − ${this.length(ends[ending])} / ${this.length(1)} = ${similarities[ending].toFixed(2)}`;
+    if (path) {
+      return (
+        `From point ${numbers[pair[0]]} to point ${numbers[pair[1]]} the easiest path takes ` +
+        `${counted(path.places.length - 1, "hop")}. The longest is ${this.length(ends[path.bar])}, ` +
+        `so their similarity is ${sum(path.bar)}.`
+      );
+    }
+    if (!pair.includes(null)) return "A point has similarity 1 with itself. Choose two different points.";
+    if (pair.some((place) => place !== null)) return "Now choose a second point.";
+    if (bar === null) return null;
+    if (bar === 0) return `Bar 1 never ends: from ε = ${this.length(1)} on it holds every point.`;
+    return (
+      `Bar ${ranking.indexOf(bar) + 1} is a group of ${counted(stops[bar] - bar, "point")} (solid square). ` +
+      `At ε = ${this.length(ends[bar])} it joins a group of ${bar - starts[bar]}, so the similarity ` +
+      `between the two (dashed) is ${sum(bar)}.`
+    );
+  }
+}
+
+/** A labelled drop-down list of [number, text] options; "none" is chosen as null. */
+function menu(label, options, choose, optional) {
+  const entries = optional ? [["", "none"], ...options] : options;
+  const items = entries.map(([value, text]) => element("option", { value }, String(text)));
+  const select = element("select", { "aria-label": label }, ...items);
+  select.onchange = () => choose(select.value === "" ? null : Number(select.value));
+  return select;
+}
+
+function labelOf(select) {
+  return element("label", {}, select.getAttribute("aria-label"), select);
+}
+
+export default (component) => keepMounted(component, FiltrationPlayer);
