@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 from scipy.linalg.lapack import dsyev
 
-from tarc.core.tall import times
+from tarc.core.tall import cross, inner, times
 
 INNER_TOLERANCE = 1e-3
 INNER_MAX_ITER = 100
@@ -34,7 +34,7 @@ class Blocks:
     ) -> None:
         self.X, self.lambda_mu = X, lambda_mu
         self.project_C, self.project_mu = project_C, project_mu
-        self._squared_norm = float(np.vdot(X, X))
+        self._squared_norm = inner(X.ravel(), X.ravel())
         self._latest: tuple[np.ndarray, np.ndarray, np.ndarray] | None = None
 
     def least_squares_mu(self, C: np.ndarray) -> np.ndarray:
@@ -46,6 +46,11 @@ class Blocks:
 
     def update_C(self, C: np.ndarray, mu: np.ndarray, L: Laplacian) -> np.ndarray:
         gram = self.lambda_mu * (mu @ mu.T)
+        pull = times(self.X, self.lambda_mu * mu.T)
+        constant = self.lambda_mu * self._squared_norm / 2
+
+        def objective(C: np.ndarray) -> float:
+            return L.cut(C) + inner(gram, cross(C, C)) / 2 - inner(C, pull) + constant
 
         def gradient(C: np.ndarray) -> np.ndarray:
             result = L.apply(C)
@@ -53,14 +58,7 @@ class Blocks:
             result -= pull
             return result
 
-        pull = times(self.X, self.lambda_mu * mu.T)
-        return _descend(
-            C,
-            objective=lambda C: L.cut(C) + self.kmeans_term(C, mu),
-            gradient=gradient,
-            lipschitz=L.norm + _largest_eigenvalue(gram),
-            project=self.project_C,
-        )
+        return _descend(C, objective, gradient, L.norm + _largest_eigenvalue(gram), self.project_C)
 
     def update_mu(self, C: np.ndarray, mu: np.ndarray) -> np.ndarray:
         gram, sums = self._moments(C)
@@ -75,7 +73,7 @@ class Blocks:
     def _moments(self, C: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """CᵀC and CᵀX: all that the K-means term needs of C."""
         if self._latest is None or self._latest[0] is not C:
-            self._latest = C, C.T @ C, C.T @ self.X
+            self._latest = C, cross(C, C), cross(C, self.X)
         return self._latest[1:]
 
     def _half_residual(self, mu: np.ndarray, gram: np.ndarray, sums: np.ndarray) -> float:

@@ -9,6 +9,7 @@ from tarc.core.lazy import cached_property
 from tarc.core.merge_tree import MergeTree, merge_tree
 from tarc.core.prior import BalancedSimilarity
 from tarc.core.spanning_tree import SpanningTree, spanning_tree
+from tarc.core.tall import cross
 from tarc.core.tree_similarity import TreeSimilarity
 
 
@@ -93,5 +94,5 @@ def _power_of_two(values: np.ndarray) -> float:
 
 def _largest_principal_spread(centred: np.ndarray) -> float:
     n, d = centred.shape
-    gram = centred.T @ centred if d <= n else centred @ centred.T
+    gram = cross(centred, centred) if d <= n else centred @ centred.T
     return float(np.sqrt(max(eigvalsh(gram, driver="ev")[-1], 0) / n))

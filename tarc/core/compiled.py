@@ -19,6 +19,7 @@ SMALL = 5_000
 """Up to this many points, nothing imports Numba or waits for a compile."""
 
 _SPANS_PER_THREAD = 8
+_WORTH_THREADS = 150_000
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _unregistered: list[Callable[..., Any]] = []
 _lock = threading.Lock()
@@ -54,10 +55,13 @@ class Kernel:
         views = (value.data if isinstance(value, np.ndarray) else value for value in arguments)
         return self.interpreted(*views)
 
-    def over(self, count: int, *arguments: Any) -> None:
-        """Call kernel(start, stop, *arguments) on threads, for spans that cover range(count)."""
+    def over(self, count: int, *arguments: Any, entries: int | None = None) -> None:
+        """Call kernel(start, stop, *arguments) on threads, for spans that cover range(count).
+
+        A kernel that does little to each of its `entries` gets threads only if those are many.
+        """
         threads = min(thread_count(), count)
-        if threads <= 1:
+        if threads <= 1 or (entries is not None and entries < _WORTH_THREADS):
             self(0, count, *arguments)
             return
         spans = min(count, threads * _SPANS_PER_THREAD)

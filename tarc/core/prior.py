@@ -5,6 +5,7 @@ from typing import Protocol
 import numpy as np
 
 from tarc.core.lazy import cached_property
+from tarc.core.tall import inner
 
 SINKHORN_TOLERANCE = 1e-9
 SINKHORN_MAX_ITER = 2_000
@@ -46,7 +47,7 @@ class BalancedSimilarity:
     @cached_property
     def squared_norm(self) -> float:
         squares = self.scaling**2
-        return float(np.vdot(squares, self.similarity.apply_squared(squares)))
+        return inner(squares, self.similarity.apply_squared(squares))
 
     def apply(self, vectors: np.ndarray) -> np.ndarray:
         return self.scaling * self.similarity.apply(self.scaling * vectors)

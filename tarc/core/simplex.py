@@ -19,7 +19,7 @@ def onto_simplex(rows: np.ndarray) -> np.ndarray:
         shift = ((partial_sums - 1) / np.arange(1.0, k + 1)[:, None]).max(axis=0)
         np.maximum(rows.T - shift, 0, out=projected)
     else:
-        _project.over(n, np.ascontiguousarray(rows.T), projected)
+        _project.over(n, np.ascontiguousarray(rows.T), projected, entries=rows.size)
     return projected.T
 
 

@@ -102,7 +102,7 @@ def _numpy_product(runs: _Runs, vectors: np.ndarray) -> np.ndarray:
 def _compiled_product(runs: _Runs, vectors: np.ndarray) -> np.ndarray:
     columns = np.ascontiguousarray(vectors.T, dtype=float)
     product = np.empty_like(columns)
-    _multiply_columns.over(len(columns), runs, columns, product)
+    _multiply_columns.over(len(columns), runs, columns, product, entries=columns.size)
     return product.T
 
 

@@ -18,7 +18,7 @@ from scipy.spatial import Delaunay, KDTree
 from scipy.spatial.distance import squareform
 from sklearn.datasets import make_moons
 
-from tarc.core import compiled, duplicates, simplex, tree_similarity
+from tarc.core import compiled, duplicates, simplex, tall, tree_similarity
 from tarc.core.cloud import Cloud
 from tarc.core.lazy import cached_property
 from tarc.core.merge_tree import merge_tree
@@ -210,3 +210,14 @@ def test_large_fits_do_not_stop_at_the_saddle():
     cloud = Cloud(make_moons(100_000, noise=0.1, random_state=0)[0])
     ends = [fit_tarc(cloud, Parameters(seed=seed)).history.objective[-1] for seed in range(6)]
     assert_allclose(ends, min(ends), rtol=1e-3)
+
+
+@pytest.mark.parametrize(("n", "k", "d"), [(7, 2, 3), (70_001, 3, 2), (900, 10, 200)])
+@pytest.mark.parametrize("order", ["C", "F"])
+def test_tall_arithmetic_equals_numpys(n, k, d, order):
+    A, X, small = np.asarray(normal(n, k), order=order), normal(n, d) + 1, normal(d, k)
+    B = tall.times(X, small)
+    assert_allclose(B, X @ small, atol=1e-10)
+    assert_allclose(tall.cross(A, X), A.T @ X, atol=1e-8)
+    assert tall.inner(A, B) == pytest.approx((A * B).sum())
+    assert tall.distance(A, B) == pytest.approx(np.linalg.norm(A - B))

@@ -102,6 +102,8 @@ def exits_through_tree(begin: int, end: int, tree: KdTree, forest: Forest) -> No
             bound = forest.bound[forest.component[place]]
             if floor[place] > bound or floor[place] >= forest.weight[place]:
                 continue
+            if place % LEAF and _repeats_previous(tree, forest, place):
+                continue
             if clearance < 0:
                 clearance = _clearance(tree, forest, tree.leaf[block], bound, stack)
             if clearance > bound:
@@ -192,6 +194,16 @@ def _lightest_exit(
     if target >= 0:
         forest.target[place], forest.weight[place], forest.distance[place] = target, *best
         forest.bound[own] = min(forest.bound[own], best[0])
+
+
+@inlined
+def _repeats_previous(tree: KdTree, forest: Forest, place: int) -> bool:
+    """Whether the point before `place` is a copy of it that offers the same edges."""
+    return (
+        forest.component[place - 1] == forest.component[place]
+        and forest.core[place - 1] <= forest.core[place]
+        and _distance(tree, place - 1, place) == 0
+    )
 
 
 @inlined

@@ -47,7 +47,7 @@ class KdSearch:
             # The largest component is the dearest to search from, and the others will reach it.
             forest.bound[size.argmax()] = -1.0
             _summarise_nodes(tree, forest)
-            kd_queries.exits_to_neighbours.over(n, tree, forest, places)
+            kd_queries.exits_to_neighbours.over(n, tree, forest, places, entries=places.size)
             kd_queries.exits_through_tree.over(len(tree.leaf), tree, forest)
             size = _merge_components(tree, forest, size, edges)
         return edges

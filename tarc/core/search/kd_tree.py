@@ -44,7 +44,8 @@ def build_kd_tree(points: np.ndarray) -> KdTree:
     rows = points.copy()
     for level in range((2 * leaves - 1).bit_length()):
         first = 2**level
-        _split_nodes.over(min(first, 2 * leaves - first), first, tree, stop, rows)
+        nodes = min(first, 2 * leaves - first)
+        _split_nodes.over(nodes, first, tree, stop, rows, entries=rows.size)
     return tree
 
 
