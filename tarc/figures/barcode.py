@@ -3,17 +3,18 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from tarc.figures.style import ACCENT, ACCENT_WASH, GREY, Spec, axis, figure
+from tarc.figures.style import ACCENT, ACCENT_WASH, GREY, MARGIN, Spec, axis, figure
 from tarc.study.barcode import Barcode
 
 MOST_BARS = 30
 
 
-def barcode_figure(barcode: Barcode) -> go.Figure:
+def barcode_figure(barcode: Barcode, reach: float = 0.0) -> go.Figure:
+    """The axis runs to `reach` at least, so that changing bars can be compared."""
     bars = barcode.longest(MOST_BARS - 1)
     deaths, pruned = barcode.deaths[bars], barcode.pruned[bars]
     ranks = np.arange(len(bars)) + 2
-    end = 1.12 * (deaths[0] or 1)
+    end = 1.12 * (max(deaths[0], reach) or 1)
     gap = barcode.largest_gap
     lasting = ~pruned & (deaths >= (gap.high if gap else np.inf))
     notes = [f"ends at ε = {barcode.deaths[b]:.3g}, with {barcode.sizes[b]:,} points" for b in bars]
@@ -56,11 +57,18 @@ def barcode_figure(barcode: Barcode) -> go.Figure:
         marks["shapes"] = [
             band | {"x0": gap.low, "x1": gap.high, "fillcolor": ACCENT_WASH, "line": {"width": 0}}
         ]
-        label = {"text": "largest gap", "yref": "paper", "y": 0.03, "showarrow": False}
+        label = {
+            "text": "largest gap",
+            "yref": "paper",
+            "y": 1,
+            "yanchor": "bottom",
+            "showarrow": False,
+        }
         marks["annotations"] = [label | {"x": (gap.low + gap.high) / 2}]
     return figure(
         [trace for trace in traces if trace["x"]],
         xaxis=axis("distance ε", range=[0, 1.04 * end], showgrid=False),
         yaxis=axis(title, range=[len(bars) + 2, 0], showticklabels=False, showgrid=False),
+        margin=MARGIN | {"t": 22},
         **marks,
     )

@@ -19,6 +19,7 @@ ACCENT_WASH = "rgba(123, 97, 217, 0.16)"
 GRAPH_COLOUR = "#009E73"
 KMEANS_COLOUR = "#D55E00"
 CHART_CONFIG = {"displaylogo": False, "showSendToCloud": False, "displayModeBar": False}
+MARGIN = {"l": 4, "r": 8, "t": 8, "b": 4}
 TOP_LEGEND = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": {"text": ""}}
 
 
@@ -47,7 +48,7 @@ def figure(traces: list[Spec], **layout: Any) -> go.Figure:
     """Build a figure from plain specs. Validating them would take longer than a fit, so the
     tests do that instead."""
     defaults = {
-        "margin": {"l": 4, "r": 8, "t": 8, "b": 4},
+        "margin": MARGIN,
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "showlegend": False,

@@ -48,7 +48,8 @@ class Barcode:
 
     @property
     def largest_gap(self) -> Gap | None:
-        ends = self._kept_ends
+        """Among the longer half of the bars: lower down, groups would be single points."""
+        ends = self._kept_ends[: max(2, (len(self.deaths) + 1) // 2)]
         if ends[0] == ends[-1]:
             return None
         bar = int(np.argmax(ends[:-1] - ends[1:]))

@@ -19,6 +19,7 @@ from tarc.ui.navigation import open_page
 
 SPACINGS = {"Sparse": 0.07, "Medium": 0.045, "Dense": 0.025}
 HEIGHT = 420
+BARCODE_REACH = 0.4
 
 
 def drawing_board() -> None:
@@ -51,7 +52,7 @@ def drawing_board() -> None:
     with right:
         if barcode:
             sentence = describe_barcode(barcode)
-            chart(barcode_figure(barcode), f"H₀ barcode. {sentence}", HEIGHT)
+            chart(barcode_figure(barcode, BARCODE_REACH), f"H₀ barcode. {sentence}", HEIGHT)
             st.caption(sentence)
     if st.button("Cluster this drawing in Explore", type="primary", disabled=barcode is None):
         own_data.adopt(own_data.OwnData(drawing.dataset))

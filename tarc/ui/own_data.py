@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 import streamlit as st
 
 from tarc.core.cloud import Cloud
+from tarc.core.parameters import Parameters
 from tarc.core.robust.suggestion import suggest_clusters
 from tarc.data.dataset import DataSet
 from tarc.data.tables import (
@@ -112,7 +113,9 @@ def adopt(own: OwnData) -> None:
         if own.dataset.class_names not in ((), before.dataset.class_names):
             state.update(Settings, k=_first_k(own.dataset))
     elif not (state.settings_await_file() and before is None):
-        state.update(Settings, data=OWN_DATA, method="robust", sigma=0.0, k=_first_k(own.dataset))
+        # With the library's seed, the app, `tarc cluster` and RobustTARC() give the same labels.
+        defaults = {"method": "robust", "sigma": 0.0, "seed": Parameters.seed}
+        state.update(Settings, data=OWN_DATA, k=_first_k(own.dataset), **defaults)
     st.session_state["own_data"] = own
     discard_pending()
 

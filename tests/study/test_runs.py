@@ -82,6 +82,11 @@ def test_barcode_by_hand():
     assert "3 groups" in captions.describe_barcode(barcode)
 
 
+def test_one_close_pair_on_a_lattice_makes_no_gap():
+    gap = barcode_of([0, 0.001, 1, 2, 3.1, 4.1, 5.1, 6.1]).largest_gap
+    assert (gap.groups, gap.clear) == (2, False)
+
+
 def test_pruned_bars_make_no_gap():
     barcode = barcode_of([0, 1, 6, 7, 100], pruned=np.array([True, True, False, True]))
     assert barcode.largest_gap == Gap(pytest.approx(1), pytest.approx(5), 2)
