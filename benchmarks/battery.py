@@ -176,7 +176,7 @@ def touching_grids(rng: Generator) -> Clusters:
 
 
 def overlapping_gaussians(rng: Generator) -> Clusters:
-    dimensions, n = 2 ** rng.integers(1, 8), _size(rng, 100, 600)
+    dimensions, n = 2 ** int(rng.integers(1, 8)), _size(rng, 100, 600)
     centres = np.eye(dimensions)[: rng.integers(2, 5)] * rng.uniform(2, 3.6)
     return [rng.normal(c, 1, (n, dimensions)) for c in centres]
 
@@ -227,6 +227,31 @@ def few_points(rng: Generator) -> Clusters:
     return [c + _ellipse(rng, _size(rng, 8, 40), rng.uniform(0.5, 1.3, 2)) for c in centres]
 
 
+def dartboard(rng: Generator) -> Clusters:
+    """Evenly spaced points on circles only a few steps apart."""
+    n, k = _size(rng, 60, 250), rng.integers(2, 5)
+    gap = rng.uniform(1.5, 5) * 2 * np.pi / n
+    return [_polar(1 / (1 + gap) ** i, np.arange(n) * 2 * np.pi / n) for i in range(k)]
+
+
+def diamonds(rng: Generator) -> Clusters:
+    """Evenly filled squares that meet at their corners."""
+    corners = np.indices((rng.integers(1, 4), rng.integers(2, 4))).reshape(2, -1).T
+    n, turn = _size(rng, 100, 400), np.array([[1, 1], [-1, 1]])
+    return [2 * corner + rng.uniform(-0.5, 0.5, (n, 2)) @ turn for corner in corners]
+
+
+def side_by_side(rng: Generator) -> Clusters:
+    """Curves beside clouds, so that no one model suits the whole."""
+    curves = (spirals, rings, moons, face, lines)[rng.integers(5)](rng)
+    clouds = (unequal_sizes, unequal_widths, parallel_cigars, diamonds)[rng.integers(4)](rng)
+    clusters = []
+    for shift, group in enumerate([curves, clouds]):
+        points = np.vstack(group)
+        clusters += [(c - points.min(0)) / np.ptp(points, axis=0).max() + shift for c in group]
+    return clusters
+
+
 def waves(rng: Generator) -> Clusters:
     n, noise, height = _size(rng, 200, 800), rng.uniform(0.03, 0.16), rng.uniform(0.5, 1.2)
     xs = rng.uniform(0, rng.uniform(6, 12), (rng.integers(2, 5), n))
@@ -264,7 +289,7 @@ FAMILIES: tuple[Family, ...] = (
     unequal_sizes, unequal_widths, tiny_clusters, many_gaussians, random_ellipses,
     parallel_cigars, crossing_gaussians, core_in_halo, lines, rounded, touching_grids,
     overlapping_gaussians, gaussian_lattice, heavy_tails, islands, chain, slabs, few_points,
-    waves, skewed, shells, horseshoes,
+    dartboard, diamonds, side_by_side, waves, skewed, shells, horseshoes,
 )  # fmt: skip
 
 

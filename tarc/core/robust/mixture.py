@@ -11,14 +11,16 @@ from tarc.core.history import sample_rows
 from tarc.core.robust.sites import Sites
 
 MAX_POINTS = 4_000
-MAX_DIMENSIONS = 10
+DIMENSIONS = (10, 32)
+"""The mixture sees k dimensions, but no fewer and no more than these."""
 MAX_STEPS = 50
 TOLERANCE = 3e-4
 STARTING_NOISE = 0.03
 MAX_NOISE = 0.3
-MAX_LOOSENESS = 0.08
+MAX_LOOSENESS = 0.06
 """How much further apart the mixture's own draws may lie than the data, as a log ratio."""
 SPACING_NEIGHBOURS = 5
+IMAGINED_ROWS = 0.25
 _DRAWS = 1_500
 
 
@@ -40,7 +42,7 @@ class Gaussians:
 
     def posterior(self, points: np.ndarray) -> np.ndarray:
         """(n, k) the chance of each Gaussian, leaving the noise aside."""
-        chunks = np.array_split(points, len(points) // 50_000 + 1)
+        chunks = np.array_split(points, len(points) // MAX_POINTS + 1)
         return np.vstack([softmax(self.log_densities(_monomials(c)), axis=0).T for c in chunks])
 
     def draw(self, n: int, box: np.ndarray, rng: np.random.Generator) -> np.ndarray:
@@ -53,13 +55,13 @@ class Gaussians:
 
 
 class Mixture:
-    """The best of a few EM fits to a bounded sample, in at most ten principal components."""
+    """The best of a few EM fits to a bounded sample, in a bounded number of dimensions."""
 
     def __init__(
         self, sites: Sites, k: int, round_start: np.ndarray, other_start: np.ndarray, seed: int
     ) -> None:
         sample = sample_rows(sites.count, max(MAX_POINTS, 10 * k))
-        self._all_points = _principal_components(sites.points, sample, seed)
+        self._all_points = _projected(sites.points, sample, round_start, k, seed)
         self._points, self._mass = self._all_points[sample], sites.mass[sample]
         self._monomials = _monomials(self._points)
         self._box = np.array([self._points.min(axis=0), self._points.max(axis=0)])
@@ -121,7 +123,9 @@ def _estimate(moments: np.ndarray, total: float, d: int, spherical: bool) -> Gau
     if spherical:
         covariances = pooled.mean() * np.eye(d)
     else:
-        covariances = (scatter + np.diag(pooled)) / (mass + 1)[:, None, None]
+        covariances = (scatter + IMAGINED_ROWS * np.diag(pooled)) / (mass + IMAGINED_ROWS)[
+            :, None, None
+        ]
     return Gaussians(mass / total, means, covariances + floor[:, None, None] * np.eye(d))
 
 
@@ -131,14 +135,24 @@ def _monomials(points: np.ndarray) -> np.ndarray:
     return np.column_stack([np.ones(len(points)), points, products])
 
 
-def _principal_components(points: np.ndarray, sample: np.ndarray, seed: int) -> np.ndarray:
-    """Centred and scaled by medians, so that a far point costs the rest no precision."""
+def _projected(
+    points: np.ndarray, sample: np.ndarray, labels: np.ndarray, k: int, seed: int
+) -> np.ndarray:
+    """Centred and scaled by medians, so that a far point costs the rest no precision.
+
+    Of many dimensions it keeps those between the labels' means, then the principal components.
+    """
     centre = np.median(points[sample], axis=0)
     offsets = points[sample] - centre
     unit = np.median(np.linalg.norm(offsets, axis=1)) or 1.0
-    if points.shape[1] <= MAX_DIMENSIONS:
-        return (points - centre) / unit
-    axes = randomized_svd(offsets - offsets.mean(axis=0), MAX_DIMENSIONS, random_state=seed)[2].T
+    count = int(np.clip(k, *DIMENSIONS))
+    if points.shape[1] <= count:
+        return ((points - centre) / unit)[:, offsets.any(axis=0)]
+    offsets -= offsets.mean(axis=0)
+    sums = (labels[sample] == np.arange(k)[:, None]) @ offsets
+    between = np.linalg.svd(sums, full_matrices=False)[2][: k - 1]
+    principal = randomized_svd(offsets, count, n_iter=3, random_state=seed)[2]
+    axes = np.linalg.qr(np.vstack([between, principal])[:count].T)[0]
     return (points @ axes - centre @ axes) / unit
 
 

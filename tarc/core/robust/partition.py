@@ -4,14 +4,18 @@ from functools import cached_property
 
 import numpy as np
 
-from tarc.core.robust.prior import RobustPrior
+from tarc.core.robust.prior import Spreader
 from tarc.core.robust.sites import Sites
+
+VALLEY_POWER = 2
+LEAST_LEAK = 0.01
+"""Added to each cluster's leak, so that of two clean cuts the more even one wins."""
 
 
 class Partition:
     """Labels of the sites, with one-hot rows Z, Ĉ = Z (ZᵀZ)^(−1/2) and the clusters' means μ."""
 
-    def __init__(self, sites: Sites, prior: RobustPrior, labels: np.ndarray, k: int) -> None:
+    def __init__(self, sites: Sites, prior: Spreader, labels: np.ndarray, k: int) -> None:
         self.sites, self.prior, self.labels, self.k = sites, prior, labels, k
         members = sites.members(labels, k)
         self.sizes = np.bincount(labels, sites.mass, k)
@@ -42,7 +46,7 @@ class Partition:
         usual = np.bincount(self.labels, self.sites.mass * log_spacing) / self.sizes
         density = np.exp(VALLEY_POWER * (usual[self.labels] - log_spacing))
         leaks = np.bincount(self.labels, self._leak * density) + LEAST_LEAK
-        return float((leaks / self.sizes).sum())
+        return float(np.linalg.norm(leaks / self.sizes))
 
     def improved(self, b: float, weight: float) -> "Partition":
         """One step of kernel K-means on B(b) + w XXᵀ. Returns itself if that gains nothing."""
@@ -67,10 +71,6 @@ class Partition:
         """‖Ĉ − Ĉ′‖ in the Frobenius norm."""
         stayed = np.bincount(self.labels, self.sites.mass * (self.labels == other.labels), self.k)
         return float(np.sqrt(2 * (1 - stayed / np.sqrt(self.sizes * other.sizes)).sum()))
-
-
-VALLEY_POWER = 2
-LEAST_LEAK = 0.01
 
 
 def _own(values: np.ndarray, labels: np.ndarray) -> np.ndarray:

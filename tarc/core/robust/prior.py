@@ -1,6 +1,7 @@
 """RobustTARC's prior: pruned persistence plus a geometric part."""
 
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -13,9 +14,12 @@ from tarc.core.robust.walk import Walk
 from tarc.core.spanning_tree import SpanningTree
 from tarc.core.tree_similarity import TreeSimilarity
 
-PERSISTENCE_SHARE = 0.02
-PRUNING_FLOOR = 1 / 3
-"""A bar is kept if both its sides hold this share of an average cluster."""
+
+class Spreader(Protocol):
+    """A doubly stochastic matrix S over rows, in which the rows at one site are alike."""
+
+    def spread(self, amounts: np.ndarray) -> np.ndarray:
+        """(sites, k) S V at each site, where `amounts` sums V over each site's rows."""
 
 
 class Blocks:
@@ -34,16 +38,21 @@ def mixture_blocks(posterior: np.ndarray, mass: np.ndarray) -> Blocks:
 
 
 class PrunedPersistence(Blocks):
-    """The paper's 1 − ε_ij / ε_max after Sinkhorn, with the pruned bars' heights set to 0."""
+    """The paper's 1 − ε_ij / ε_max after Sinkhorn, with the pruned bars' heights set to 0.
 
-    def __init__(self, sites: Sites, n_clusters: int) -> None:
+    The filtration stops where k pieces are left: ε_max is the (k − 1)th longest kept bar.
+    """
+
+    def __init__(self, sites: Sites, n_clusters: int, floor: float) -> None:
         tree = sites.tree
-        self.kept = tree.cuts(PRUNING_FLOOR * tree.mass / n_clusters)[::-1]
+        self.kept = tree.cuts(floor, 3 * n_clusters)[::-1]
         piece = tree.pieces(self.kept)
         K = np.ones((1, 1))
         if len(self.kept):
             ends = np.column_stack([piece[tree.above[self.kept]], piece[tree.first[self.kept]]])
-            K = TreeSimilarity(merge_tree(SpanningTree(ends, tree.lengths[self.kept]))).dense()
+            merges = merge_tree(SpanningTree(ends, tree.lengths[self.kept]))
+            top = merges.heights[-min(max(n_clusters - 1, 1), len(self.kept))] or 1.0
+            K = TreeSimilarity(merges, np.maximum(1 - merges.heights / top, 0)).dense()
         U = csr_array((np.ones(sites.count), piece, np.arange(sites.count + 1)))
         super().__init__(U, _balanced(K, np.bincount(piece, sites.mass)))
 
@@ -63,16 +72,18 @@ class RobustPrior:
 
     positive_semidefinite = True
 
-    def __init__(self, sites: Sites, persistence: Blocks, geometry: Walk | Blocks) -> None:
+    def __init__(
+        self, sites: Sites, persistence: Blocks, geometry: Walk | Blocks, share: float
+    ) -> None:
+        self.share = share
         self.n = sites.n_rows
         self.persistence, self.geometry = persistence, geometry
         self._of_row, self._mass = sites.of_row, sites.mass
 
     def spread(self, amounts: np.ndarray) -> np.ndarray:
-        """(sites, k) S V at each site, where `amounts` sums V over each site's rows."""
         product = self.geometry.spread(amounts)
-        product *= 1 - PERSISTENCE_SHARE
-        product += PERSISTENCE_SHARE * self.persistence.spread(amounts)
+        product *= 1 - self.share
+        product += self.share * self.persistence.spread(amounts)
         return product
 
     def apply(self, vectors: np.ndarray) -> np.ndarray:
@@ -91,7 +102,7 @@ class RobustPrior:
             own, shared = _walk_products(geometry, tree, mass)
         else:
             own, shared = _inner(geometry, geometry, mass), _inner(geometry, tree, mass)
-        a = PERSISTENCE_SHARE
+        a = self.share
         return a**2 * _inner(tree, tree, mass) + 2 * a * (1 - a) * shared + (1 - a) ** 2 * own
 
 

@@ -41,7 +41,8 @@ class Sites:
         near = nearest_neighbours(points, min(NEIGHBOURS, self.count - 1))
         # Among a handful of points, the third neighbour may well be in another cluster.
         core_rank = min(CORE_NEIGHBOURS, self.count // NEIGHBOURS)
-        tree = spanning_tree(points, near.distance[:, core_rank - 1] if core_rank else None, near)
+        core = near.distance[:, :core_rank].mean(axis=1) if core_rank else None
+        tree = spanning_tree(points, core, near)
 
         order = depth_first(tree)
         place = np.empty(self.count, dtype=np.int32)

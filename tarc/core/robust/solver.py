@@ -7,7 +7,7 @@ from tarc.core.cloud import Cloud
 from tarc.core.fit import Fit, Progress, no_progress
 from tarc.core.history import Recorder
 from tarc.core.parameters import Parameters
-from tarc.core.robust.prior import PrunedPersistence
+from tarc.core.robust.partition import Partition
 from tarc.core.robust.selection import choose_start
 from tarc.core.robust.sites import sites_of
 from tarc.core.soft_solver import distance, start_generator
@@ -24,11 +24,12 @@ def fit_robust(cloud: Cloud, parameters: Parameters, progress: Progress = no_pro
     cloud.require_distinct(k)
     progress("Finding neighbours and the spanning tree", 0.0)
     sites = sites_of(cloud)
-    persistence = PrunedPersistence(sites, k)
     rng = start_generator(parameters.seed)
     seed = int(rng.integers(2**31))
-    partition, weight = choose_start(sites, persistence, k, parameters.lambda_mu, seed, progress)
-    model = BlockModel(partition.prior, parameters)
+    start = choose_start(sites, k, parameters.lambda_mu, seed, progress)
+    prior, weight = start.prior, start.weight
+    partition = Partition(sites, prior, start.labels, k)
+    model = BlockModel(prior, parameters)
     b = rng.uniform(0, model.b_max)
     recorder = Recorder(cloud.n)
 
@@ -55,8 +56,6 @@ def fit_robust(cloud: Cloud, parameters: Parameters, progress: Progress = no_pro
             break
 
     pruned = np.ones(cloud.n - 1, dtype=bool)
-    pruned[cloud.n - sites.count + persistence.kept] = False
+    pruned[cloud.n - sites.count + prior.persistence.kept] = False
     labels, history = partition.labels[sites.of_row], recorder.history(np.arange(k))
-    return Fit(
-        cloud, labels, history, converged, model.b_max, partition.prior, sites.merge_tree, pruned
-    )
+    return Fit(cloud, labels, history, converged, model.b_max, prior, sites.merge_tree, pruned)

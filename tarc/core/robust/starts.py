@@ -1,28 +1,29 @@
 """Partitions of the sites from which the descent can start."""
 
 import numpy as np
-from sklearn.cluster import KMeans
 
-from tarc.core.history import sample_rows
 from tarc.core.robust.sites import Sites
 
 CUT_FLOORS = (0.4, 0.15, 0.0)
 """The smallest piece of each tree cut, as a share of an average cluster."""
+DECISIVE_FLOOR = 0.05
+DECISIVE_GAP = 1.2
 FRAGMENTS = 200
 FRAGMENT_FLOOR = 0.45
-KMEANS_RUNS = 4
 
 
 def tree_cuts(sites: Sites, k: int) -> list[np.ndarray]:
     return [sites.tree.split(k, max(share * sites.n_rows / k, 2)) for share in CUT_FLOORS]
 
 
-def kmeans(sites: Sites, k: int, seed: int) -> np.ndarray:
-    """K-means on a bounded sample, then every site to its nearest centre."""
-    sample = sample_rows(sites.count, max(5_000, 10 * k))
-    model = KMeans(k, n_init=KMEANS_RUNS, random_state=seed)
-    centres = model.fit(sites.points[sample], sample_weight=sites.mass[sample]).cluster_centers_
-    return (sites.points @ centres.T - np.square(centres).sum(axis=1) / 2).argmax(axis=1)
+def decisive_cut(sites: Sites, k: int) -> np.ndarray | None:
+    """The pieces at k − 1 bars that stand clear of the rest, unless one of them is small."""
+    tree, average = sites.tree, sites.n_rows / k
+    cuts = tree.cuts(max(DECISIVE_FLOOR * average, 2), k)
+    if len(cuts) < k or tree.lengths[cuts[-2]] <= DECISIVE_GAP * tree.lengths[cuts[-1]]:
+        return None
+    labels = tree.pieces(cuts[:-1])
+    return labels if np.bincount(labels, sites.mass).min() >= CUT_FLOORS[0] * average else None
 
 
 def merged_fragments(sites: Sites, k: int) -> np.ndarray:

@@ -1,0 +1,53 @@
+"""The K-means start.
+
+scikit-learn's KMeans meets its threads in every step, which on a busy machine takes far longer
+than a whole small fit. Only its seeding is used here.
+"""
+
+import numpy as np
+from scipy.sparse import csc_array
+from sklearn.cluster import kmeans_plusplus
+
+from tarc.core.history import sample_rows
+from tarc.core.robust.sites import Sites
+
+RUNS = 5
+MAX_STEPS = 30
+MAX_POINTS = 5_000
+
+
+def kmeans(sites: Sites, k: int, seed: int) -> np.ndarray:
+    """The best of a few runs on a bounded sample, then every site to its nearest centre."""
+    sample = sample_rows(sites.count, max(MAX_POINTS, 10 * k))
+    points, mass = sites.points[sample], sites.mass[sample]
+    state = np.random.RandomState(seed)
+    runs = [
+        _lloyd(points, mass, kmeans_plusplus(points, k, sample_weight=mass, random_state=state)[0])
+        for _ in range(RUNS)
+    ]
+    centres = max(runs, key=lambda centres: mass @ _closeness(points, centres).max(axis=1))
+    labels = _closeness(sites.points, centres).argmax(axis=1)
+    # Rounding can leave a centre with no site when one far point dwarfs all other distances.
+    return labels if uses_all(labels, k) else sites.tree.split(k, 1)
+
+
+def uses_all(labels: np.ndarray, k: int) -> bool:
+    return bool(np.bincount(labels, minlength=k).all())
+
+
+def _lloyd(points: np.ndarray, mass: np.ndarray, centres: np.ndarray) -> np.ndarray:
+    k, n = len(centres), len(points)
+    for _ in range(MAX_STEPS):
+        labels = _closeness(points, centres).argmax(axis=1)
+        if not uses_all(labels, k):
+            break
+        sums = csc_array((mass, labels, np.arange(n + 1)), shape=(k, n)) @ points
+        previous, centres = centres, sums / np.bincount(labels, mass)[:, None]
+        if np.array_equal(centres, previous):
+            break
+    return centres
+
+
+def _closeness(points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+    """(n, k) −½ ‖x − μ‖², up to a constant in each row."""
+    return points @ centres.T - np.square(centres).sum(axis=1) / 2
