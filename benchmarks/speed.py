@@ -55,7 +55,7 @@ METHODS = {
         },
     ),
     HDBSCAN: Method(
-        "fast_hdbscan", "HDBSCAN", lambda n, k: {"min_samples": 5, "min_cluster_size": n // 100}
+        "fast_hdbscan", "HDBSCAN", lambda n, k: {"min_samples": 15, "min_cluster_size": n // 100}
     ),
     GENIE: Method("genieclust", "Genie"),
     KMEANS: Method(
