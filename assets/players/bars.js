@@ -43,7 +43,14 @@ export class Bars extends Surface {
     }
     ranking.forEach((bar, rank) => this.paintBar(bar, rank));
     const x = this.toX(this.view.epsilon);
-    this.line([[x, 0], [x, this.floor]], this.ink, 1.5);
+    this.line(
+      [
+        [x, 0],
+        [x, this.floor],
+      ],
+      this.ink,
+      1.5,
+    );
     this.axis((value) => this.toX(value / unit), LAST_EPSILON * unit, this.floor, "distance ε");
   }
 
@@ -54,19 +61,35 @@ export class Bars extends Surface {
     const row = this.toY(rank + 1) - this.toY(rank);
     const thickness = row > 3 ? Math.min(0.64 * row, this.em) : row;
     const y = this.toY(rank) + row / 2;
-    const reach = (end) => [[this.toX(0), y], [this.toX(Math.min(end, LAST_EPSILON)), y]];
+    const reach = (end, colour, rim = 0) => {
+      const length = this.toX(Math.min(end, LAST_EPSILON)) - this.toX(0);
+      this.box(
+        this.toX(0) - rim,
+        y - thickness / 2 - rim,
+        length + 2 * rim,
+        thickness + 2 * rim,
+        colour,
+      );
+    };
     const colour = ends[bar] > epsilon || bar === chosen ? colours[bar] : inks.grey;
     if (bar === chosen) {
-      this.line(reach(ends[bar] + 0.008), this.ink, thickness + 4);
-      this.line(reach(ends[bar]), colour, Math.max(thickness, 1));
+      reach(ends[bar], this.ink, 2);
+      reach(ends[bar], colour);
     } else {
-      this.faded(0.3, () => this.line(reach(ends[bar]), colour, thickness));
-      const swept = reach(Math.min(ends[bar], epsilon));
-      this.faded(chosen === null ? 1 : 0.3, () => this.line(swept, colour, thickness));
+      this.faded(0.3, () => reach(ends[bar], colour));
+      this.faded(chosen === null ? 1 : 0.3, () => reach(Math.min(ends[bar], epsilon), colour));
     }
     if (bar === 0) {
       const [x, size] = [this.toX(LAST_EPSILON), thickness / 2];
-      this.line([[x + 1, y - size], [x + 1 + size, y], [x + 1, y + size]], colour, 2);
+      this.line(
+        [
+          [x + 1, y - size],
+          [x + 1 + size, y],
+          [x + 1, y + size],
+        ],
+        colour,
+        2,
+      );
     }
   }
 }

@@ -30,10 +30,11 @@ export class Blocks extends Surface {
   }
 
   paintStrip() {
-    this.view.groups.forEach((_, place) => {
-      const x = this.left + place * this.cell;
-      this.box(x, 0, this.cell + 0.5, this.top - 3, this.view.colourOf(place));
-    });
+    const edge = (place) => Math.round(this.left + place * this.cell);
+    for (const place of this.view.groups.keys()) {
+      const width = edge(place + 1) - edge(place);
+      if (width) this.box(edge(place), 0, width, this.top - 3, this.view.colourOf(place));
+    }
   }
 
   paintKey() {
@@ -62,14 +63,29 @@ export class Blocks extends Surface {
 
   paintCell(row, column) {
     const [x, y] = [this.left + (column + 0.5) * this.cell, this.top + (row + 0.5) * this.cell];
-    this.line([[this.left, y], [x, y], [x, this.top]], "white", 1, [3, 3]);
+    this.line(
+      [
+        [this.left, y],
+        [x, y],
+        [x, this.top],
+      ],
+      "white",
+      1,
+      [3, 3],
+    );
     const half = Math.max(this.cell / 2, 4);
     this.outline(x - half, y - half, 2 * half, 2 * half);
   }
 
   /** White on black shows on every shade, in either theme. */
   outline(x, y, width, height, dashes = []) {
-    const corners = [[x, y], [x + width, y], [x + width, y + height], [x, y + height], [x, y]];
+    const corners = [
+      [x, y],
+      [x + width, y],
+      [x + width, y + height],
+      [x, y + height],
+      [x, y],
+    ];
     this.line(corners, "black", dashes.length ? 1.5 : 4);
     this.line(corners, "white", dashes.length ? 1.5 : 2, dashes);
   }

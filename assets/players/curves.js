@@ -29,7 +29,9 @@ export class Curves extends Surface {
       setText(this.readings[index], reading);
       return `${name} ${reading}`;
     });
-    this.describe(`${this.chart.title} by iteration. At iteration ${step}: ${readings.join(", ")}.`);
+    this.describe(
+      `${this.chart.title} by iteration. At iteration ${step}: ${readings.join(", ")}.`,
+    );
     this.draw();
   }
 
@@ -44,7 +46,10 @@ export class Curves extends Surface {
   paintAll() {
     const [top, floor] = [0.7 * this.em, this.height - (this.axisTitle ? 2.8 : 1.6) * this.em];
     const toY = (value) => floor - this.vertical.share(value) * (floor - top);
-    const across = (y) => [[this.toX(0), y], [this.toX(this.last), y]];
+    const across = (y) => [
+      [this.toX(0), y],
+      [this.toX(this.last), y],
+    ];
     for (const [value, label] of this.vertical.marks) {
       this.faded(0.12, () => this.line(across(toY(value)), this.ink));
       this.text(label, this.toX(0) - 0.5 * this.em, toY(value), { align: "right" });
@@ -55,11 +60,19 @@ export class Curves extends Surface {
     }
     this.axis((step) => this.toX(step), this.last, floor, this.axisTitle, 1);
     const x = this.toX(this.step);
-    this.line([[x, 0], [x, floor]], this.ink, 1.5);
+    this.line(
+      [
+        [x, 0],
+        [x, floor],
+      ],
+      this.ink,
+      1.5,
+    );
     for (const curve of this.chart.curves) {
       this.faded(0.4, () => this.paintCurve(curve, this.last, toY));
       this.paintCurve(curve, this.step, toY);
-      if (curve.values[this.step] !== null) this.dot([x, toY(curve.values[this.step])], 4, curve.colour);
+      if (curve.values[this.step] !== null)
+        this.dot([x, toY(curve.values[this.step])], 4, curve.colour);
     }
   }
 

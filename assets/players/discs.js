@@ -50,7 +50,11 @@ export class Discs extends Scatter {
   }
 
   paintPath({ places, longestHop }) {
-    this.line(places.map((place) => this.pixels[place]), this.ink, 2);
+    this.line(
+      places.map((place) => this.pixels[place]),
+      this.ink,
+      2,
+    );
     this.paintHop(longestHop, "longest hop");
   }
 

@@ -10,6 +10,7 @@ const SWEEP_SECONDS = 9;
 const FIRST_EPSILON = 0.25;
 const JUST_BEFORE = 1 - 1e-6;
 const REPORT_AFTER_MS = 250;
+const NO_BREAK = "\u00a0";
 const NO_PAIR = [null, null];
 
 class FiltrationPlayer {
@@ -25,7 +26,10 @@ class FiltrationPlayer {
       noun: "merge",
       end: LAST_EPSILON,
       step: 0.005,
-      stops: scene.ranking.slice(1).map((bar) => scene.ends[bar]).reverse(),
+      stops: scene.ranking
+        .slice(1)
+        .map((bar) => scene.ends[bar])
+        .reverse(),
       seconds: SWEEP_SECONDS,
       describe: (epsilon) => `ε = ${this.length(epsilon)}`,
       onMove: () => this.draw(),
@@ -76,7 +80,10 @@ class FiltrationPlayer {
 
   choosers() {
     const { numbers, ranking, stops } = this.scene;
-    const bars = ranking.map((bar, rank) => [bar, `${rank + 1}: ${counted(stops[bar] - bar, "point")}`]);
+    const bars = ranking.map((bar, rank) => [
+      bar,
+      `${rank + 1}: ${counted(stops[bar] - bar, "point")}`,
+    ]);
     const points = [...numbers.entries()].sort((a, b) => a[1] - b[1]);
     this.barMenu = menu("Bar", bars, (bar) => this.pickBar(bar), this.control === "all");
     this.pointMenus = ["Point A", "Point B"].map((label, index) =>
@@ -90,14 +97,23 @@ class FiltrationPlayer {
 
   listenToPictures() {
     if (this.control === "epsilon") return;
-    this.bars.onPick((_, y) => this.bars.barAt(y), (bar) => this.pickBar(bar));
+    this.bars.onPick(
+      (_, y) => this.bars.barAt(y),
+      (bar) => this.pickBar(bar),
+    );
     if (this.control === "bar") return;
-    this.blocks.onPick((x, y) => this.blocks.pairAt(x, y), (pair) => this.choosePair(pair ?? NO_PAIR));
-    this.discs.onPick((x, y) => this.discs.nearest(x, y), (place) => {
-      const [first, second] = this.view.pair;
-      const completes = first !== null && second === null && place !== null;
-      this.choosePair(completes ? [first, place] : [place, null]);
-    });
+    this.blocks.onPick(
+      (x, y) => this.blocks.pairAt(x, y),
+      (pair) => this.choosePair(pair ?? NO_PAIR),
+    );
+    this.discs.onPick(
+      (x, y) => this.discs.nearest(x, y),
+      (place) => {
+        const [first, second] = this.view.pair;
+        const completes = first !== null && second === null && place !== null;
+        this.choosePair(completes ? [first, place] : [place, null]);
+      },
+    );
   }
 
   pickBar(bar) {
@@ -145,7 +161,9 @@ class FiltrationPlayer {
     const { bar, groups } = this.view;
     const alone = groups[place] === place && groups[place + 1] !== place;
     const outside = bar !== null && (place < bar || place >= this.scene.stops[bar]);
-    return outside || (alone && place !== bar) ? this.scene.inks.grey : this.scene.colours[groups[place]];
+    return outside || (alone && place !== bar)
+      ? this.scene.inks.grey
+      : this.scene.colours[groups[place]];
   }
 
   length(epsilon) {
@@ -165,7 +183,10 @@ class FiltrationPlayer {
     const { ends, numbers, ranking, similarities, starts, stops } = this.scene;
     const { bar, pair, path } = this.view;
     const sum = (ending) =>
-      `1 − ${this.length(ends[ending])} / ${this.length(1)} = ${similarities[ending].toFixed(2)}`;
+      `1 − ${this.length(ends[ending])} / ${this.length(1)} = ${similarities[ending].toFixed(2)}`.replaceAll(
+        " ",
+        NO_BREAK,
+      );
     if (path) {
       return (
         `From point ${numbers[pair[0]]} to point ${numbers[pair[1]]} the easiest path takes ` +
@@ -173,7 +194,8 @@ class FiltrationPlayer {
         `so their similarity is ${sum(path.bar)}.`
       );
     }
-    if (!pair.includes(null)) return "A point has similarity 1 with itself. Choose two different points.";
+    if (!pair.includes(null))
+      return "A point has similarity 1 with itself. Choose two different points.";
     if (pair.some((place) => place !== null)) return "Now choose a second point.";
     if (bar === null) return null;
     if (bar === 0) return `Bar 1 never ends: from ε = ${this.length(1)} on it holds every point.`;

@@ -16,7 +16,10 @@ class PlaybackPlayer {
     this.charts = scene.charts.map((chart, index) => {
       const lowest = index === scene.charts.length - 1;
       const curves = new Curves(chart, scene.inks, lowest ? "iteration" : "");
-      curves.onPick((x) => this.frameNear(curves.stepAt(x)), (frame) => this.transport.jump(frame));
+      curves.onPick(
+        (x) => this.frameNear(curves.stepAt(x)),
+        (frame) => this.transport.jump(frame),
+      );
       return curves;
     });
     const end = scene.steps.length - 1;
@@ -27,7 +30,8 @@ class PlaybackPlayer {
       step: 1,
       stops: [...scene.steps.keys()],
       seconds: Math.min(SECONDS_A_FRAME * end, LONGEST_SECONDS),
-      describe: (position) => `Iteration ${scene.steps[Math.floor(position)]} of ${scene.steps[end]}`,
+      describe: (position) =>
+        `Iteration ${scene.steps[Math.floor(position)]} of ${scene.steps[end]}`,
       onMove: () => this.draw(),
       onRest: () => this.transport.show(this.frame),
     });

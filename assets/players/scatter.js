@@ -20,12 +20,18 @@ export class Scatter extends Surface {
   }
 
   get radius() {
-    const size = Math.min(Math.max(55 / Math.sqrt(this.points.length), 1.5), 4.5);
+    const size = Math.min(Math.max(75 / Math.sqrt(this.points.length), 1.5), 4.5);
     return size * Math.min(Math.max(this.width / 520, 0.7), 1.15);
   }
 
   turner() {
-    this.turn = element("input", { type: "range", min: -180, max: 180, step: 5, value: FIRST_TURN });
+    this.turn = element("input", {
+      type: "range",
+      min: -180,
+      max: 180,
+      step: 5,
+      value: FIRST_TURN,
+    });
     this.turn.oninput = () => this.draw();
     return element("label", {}, "Turn", this.turn);
   }
@@ -66,7 +72,15 @@ export class Scatter extends Surface {
   mark(point, colour, symbol = "circle") {
     const [x, y] = this.pixels[point];
     const r = this.radius;
-    const stroke = (dx, dy, width) => this.line([[x - dx, y - dy], [x + dx, y + dy]], colour, width);
+    const stroke = (dx, dy, width) =>
+      this.line(
+        [
+          [x - dx, y - dy],
+          [x + dx, y + dy],
+        ],
+        colour,
+        width,
+      );
     if (symbol === "circle") this.dot([x, y], r, colour);
     else if (symbol === "square") stroke(r, 0, 2 * r);
     else if (symbol === "diamond") stroke(0.6 * r, 0.6 * r, 1.7 * r);

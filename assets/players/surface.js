@@ -30,7 +30,8 @@ export class Surface {
     this.em = parseFloat(style.fontSize);
     const ratio = window.devicePixelRatio;
     const [width, height] = [Math.round(this.width * ratio), Math.round(this.height * ratio)];
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    if (canvas.width !== width || canvas.height !== height)
+      Object.assign(canvas, { width, height });
     pen.setTransform(ratio, 0, 0, ratio, 0, 0);
     pen.clearRect(0, 0, this.width, this.height);
     Object.assign(pen, { font: `${this.em}px ${style.fontFamily}`, lineJoin: "round" });
@@ -89,7 +90,15 @@ export class Surface {
 
   /** A horizontal axis from 0 to `end` at height `y`, with its title below. */
   axis(toX, end, y, title, smallestStep = 0) {
-    this.faded(0.25, () => this.line([[toX(0), y], [toX(end), y]], this.ink));
+    this.faded(0.25, () =>
+      this.line(
+        [
+          [toX(0), y],
+          [toX(end), y],
+        ],
+        this.ink,
+      ),
+    );
     for (const tick of ticks(end, this.width / (5 * this.em), smallestStep)) {
       this.text(figures(tick), toX(tick), y + 0.8 * this.em);
     }

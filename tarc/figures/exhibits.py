@@ -10,7 +10,16 @@ from tarc.data.tables.wording import counted
 from tarc.figures.clusters import cluster_figure
 from tarc.figures.heatmap import LEVELS
 from tarc.figures.panels import Panel, five_panels
-from tarc.figures.style import ACCENT, GREY, KMEANS_COLOUR, TOP_LEGEND, Spec, axis, figure
+from tarc.figures.style import (
+    ACCENT,
+    GREY,
+    KMEANS_COLOUR,
+    TOP_LEGEND,
+    Spec,
+    axis,
+    cluster_colour,
+    figure,
+)
 from tarc.study.captions import describe_clusters
 from tarc.study.lessons.lesson import Lesson
 from tarc.study.lessons.trial import Trial
@@ -18,7 +27,7 @@ from tarc.study.projection import project
 from tarc.study.run import misplaced
 from tarc.study.settings import NAMES
 
-MOST_LINKS = 1_500
+MOST_LINKS = 1_000
 MOST_LOOPS = 12
 
 
@@ -88,12 +97,17 @@ def _graph(lesson: Lesson, trial: Trial) -> Panel:
     assert data.truth is not None
     pairs = np.argwhere(np.triu(draw.shares))
     shown = pairs[sample_rows(len(pairs), MOST_LINKS)]
-    crossing = data.truth[shown[:, 0]] != data.truth[shown[:, 1]]
-    opacity = float(np.clip(8 / np.sqrt(len(shown) or 1), 0.15, 0.8))
+    first, second = data.truth[shown].T
+    opacity = float(np.clip(5 / np.sqrt(len(shown) or 1), 0.25, 0.6))
     links = [
-        _segments(data.points[chosen], line={"color": colour, "width": width}, opacity=opacity)
-        for chosen, colour, width in ((shown[~crossing], GREY, 1), (shown[crossing], ACCENT, 2))
+        _segments(
+            data.points[shown[(first == shape) & (second == shape)]],
+            line={"color": cluster_colour(shape), "width": 1},
+            opacity=opacity,
+        )
+        for shape in range(len(data.class_names))
     ]
+    links.append(_segments(data.points[shown[first != second]], line={"color": ACCENT, "width": 2}))
     points = cluster_figure(data, project(data), data.truth)
     drawn = go.Figure([*links, *points.data], points.layout, _validate=False)
     across = f"{draw.crossing:,} (purple)" if draw.crossing else "none"
@@ -107,7 +121,7 @@ def _graph(lesson: Lesson, trial: Trial) -> Panel:
 
 
 def _shares(lesson: Lesson, trial: Trial) -> Panel:
-    sentence = f"It differs from the chances by {trial.draw.error:.0%} of their size."
+    sentence = f"Its likeness to the chances is {trial.draw.likeness:.2f}, where 1 is perfect."
     title = f"The average of {counted(trial.graphs, 'graph')}"
     return Panel(title, _link_heatmap(trial, trial.draw.shares), sentence)
 

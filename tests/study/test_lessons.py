@@ -69,8 +69,10 @@ def test_random_graphs_keep_to_the_moons_and_average_to_the_chances():
         assert trial.draw.links == pytest.approx(trial.draw.chances.sum() / 2, rel=0.35)
         assert trial.last_b == trial.draw.crossing == 0
         assert trial.accuracy == trial.given(graph="expected").accuracy == 1
-    one, many = opening("graph").draw, opening("graph").given(graphs=100).draw
-    assert many.error == pytest.approx(one.error / 10, rel=0.2)
+    draws = [opening("graph").given(graphs=graphs).draw for graphs in (1, 100, 10_000)]
+    errors = [np.linalg.norm(draw.shares - draw.chances) for draw in draws]
+    assert errors[1:] == pytest.approx([errors[0] / 10, errors[0] / 100], rel=0.2)
+    assert draws[0].likeness < draws[1].likeness < 0.99 < draws[2].likeness
 
 
 def test_doubt_r_sets_where_b_ends_and_tau_how_fast():

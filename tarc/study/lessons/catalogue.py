@@ -26,7 +26,7 @@ LESSONS = {
     "graph": Lesson(
         "The random graph", "Can links drawn by chance carry a shape?",
         _on(data="moons", graph="sampled"),
-        Control("graphs", 1, (1, 2, 5, 10, 30, 100, 300)),
+        Control("graphs", 1, (1, 3, 10, 30, 100, 1_000, 10_000)),
         ("graph", "shares", "chances")),
     "doubt": Lesson(
         "Doubt: b, r and τ", "What if the similarities are wrong?",

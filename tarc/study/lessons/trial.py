@@ -16,7 +16,7 @@ from tarc.study.scores import agreement
 from tarc.study.settings import Settings
 
 TYPICAL_SEEDS = 10
-_KINDS = Settings.kinds() | {"graphs": Number(1, 1_000, whole=True)}
+_KINDS = Settings.kinds() | {"graphs": Number(1, 1e6, whole=True)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +33,9 @@ class Draw:
     """Those of them that join different true classes."""
 
     @property
-    def error(self) -> float:
-        """How far the shares are from the chances, relative to the chances' size."""
-        return float(np.linalg.norm(self.shares - self.chances) / np.linalg.norm(self.chances))
+    def likeness(self) -> float:
+        """The correlation between the shares and the chances."""
+        return float(np.corrcoef(self.shares.ravel(), self.chances.ravel())[0, 1])
 
 
 @dataclass(frozen=True)
