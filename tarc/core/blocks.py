@@ -6,6 +6,7 @@ from typing import Protocol
 import numpy as np
 from scipy.linalg.lapack import dsyev
 
+from tarc.core.lazy import remembering_last
 from tarc.core.tall import cross, inner, times
 
 INNER_TOLERANCE = 1e-3
@@ -34,15 +35,17 @@ class Blocks:
     ) -> None:
         self.X, self.lambda_mu = X, lambda_mu
         self.project_C, self.project_mu = project_C, project_mu
-        self._squared_norm = inner(X.ravel(), X.ravel())
-        self._latest: tuple[np.ndarray, np.ndarray, np.ndarray] | None = None
+        self._squared_norm = inner(X, X)
+        # CᵀC and CᵀX are all that the K-means term needs of C.
+        self.gram = remembering_last(lambda C: cross(C, C))
+        self._sums = remembering_last(lambda C: cross(C, X))
 
     def least_squares_mu(self, C: np.ndarray) -> np.ndarray:
-        return self.project_mu(np.linalg.lstsq(*self._moments(C))[0])
+        return self.project_mu(np.linalg.lstsq(self.gram(C), self._sums(C))[0])
 
     def kmeans_term(self, C: np.ndarray, mu: np.ndarray) -> float:
         """(λμ/2) ‖X − Cμ‖²."""
-        return self.lambda_mu * max(self._half_residual(mu, *self._moments(C)), 0.0)
+        return self.lambda_mu * max(self._half_residual(mu, self.gram(C), self._sums(C)), 0.0)
 
     def update_C(self, C: np.ndarray, mu: np.ndarray, L: Laplacian) -> np.ndarray:
         gram = self.lambda_mu * (mu @ mu.T)
@@ -50,7 +53,7 @@ class Blocks:
         constant = self.lambda_mu * self._squared_norm / 2
 
         def objective(C: np.ndarray) -> float:
-            return L.cut(C) + inner(gram, cross(C, C)) / 2 - inner(C, pull) + constant
+            return L.cut(C) + inner(gram, self.gram(C)) / 2 - inner(C, pull) + constant
 
         def gradient(C: np.ndarray) -> np.ndarray:
             result = L.apply(C)
@@ -61,7 +64,7 @@ class Blocks:
         return _descend(C, objective, gradient, L.norm + _largest_eigenvalue(gram), self.project_C)
 
     def update_mu(self, C: np.ndarray, mu: np.ndarray) -> np.ndarray:
-        gram, sums = self._moments(C)
+        gram, sums = self.gram(C), self._sums(C)
         return _descend(
             mu,
             objective=lambda mu: self._half_residual(mu, gram, sums),
@@ -69,12 +72,6 @@ class Blocks:
             lipschitz=_largest_eigenvalue(gram),
             project=self.project_mu,
         )
-
-    def _moments(self, C: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """CᵀC and CᵀX: all that the K-means term needs of C."""
-        if self._latest is None or self._latest[0] is not C:
-            self._latest = C, cross(C, C), cross(C, self.X)
-        return self._latest[1:]
 
     def _half_residual(self, mu: np.ndarray, gram: np.ndarray, sums: np.ndarray) -> float:
         """½ ‖X − Cμ‖², from the moments of C."""

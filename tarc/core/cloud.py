@@ -80,7 +80,13 @@ class Cloud:
 
     @cached_property
     def persistence_prior(self) -> BalancedSimilarity:
-        return BalancedSimilarity(TreeSimilarity(self.merge_tree))
+        scaling = self.ordered_persistence_prior.scaling[self.merge_tree.position]
+        return BalancedSimilarity(TreeSimilarity(self.merge_tree), scaling)
+
+    @cached_property
+    def ordered_persistence_prior(self) -> BalancedSimilarity:
+        """For points in the merge tree's order, so that products read memory in sequence."""
+        return BalancedSimilarity(TreeSimilarity(self.merge_tree.renumbered()))
 
     @cached_property
     def euclidean_prior(self) -> BalancedSimilarity:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tarc.core.block_model import BlockModel
-from tarc.core.lazy import cached_property
+from tarc.core.lazy import cached_property, remembering_last
 from tarc.core.random_graph import GraphLaplacian, mean_adjacency
 from tarc.core.tall import inner
 
@@ -33,7 +33,7 @@ class ExpectedGraph:
 
     def __init__(self, model: BlockModel, b: float) -> None:
         self.model, self.b = model, b
-        self._latest: _Products | None = None
+        self._products = remembering_last(lambda C: _Products(model, C))
 
     @property
     def norm(self) -> float:
@@ -65,11 +65,6 @@ class ExpectedGraph:
 
     def has_settled(self, objective: Sequence[float], tol: float) -> bool:
         return abs(objective[-2] - objective[-1]) <= tol * objective[-2]
-
-    def _products(self, C: np.ndarray) -> _Products:
-        if self._latest is None or self._latest.C is not C:
-            self._latest = _Products(self.model, C)
-        return self._latest
 
 
 class SampledGraph(ExpectedGraph):

@@ -1,6 +1,6 @@
 """The single-linkage merge tree: the H0 barcode together with who merges with whom."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -42,6 +42,10 @@ class MergeTree:
         gaps = np.empty_like(self.heights)
         gaps[self.split - 1] = self.heights
         return gaps
+
+    def renumbered(self) -> "MergeTree":
+        """The same tree, with each point numbered by its place in `order`."""
+        return replace(self, order=np.arange(self.n), edges=self.position[self.edges])
 
     def components(self, height: float) -> np.ndarray:
         """(n,) the component of each point once all merges up to `height` have happened."""

@@ -38,11 +38,11 @@ class Prior(Protocol):
 class BalancedSimilarity:
     """Diag(d) S Diag(d), where d is Sinkhorn's scaling."""
 
-    def __init__(self, similarity: Similarity) -> None:
+    def __init__(self, similarity: Similarity, scaling: np.ndarray | None = None) -> None:
         self.similarity = similarity
         self.n = similarity.n
         self.positive_semidefinite = similarity.positive_semidefinite
-        self.scaling = sinkhorn_scaling(similarity)
+        self.scaling = sinkhorn_scaling(similarity) if scaling is None else scaling
 
     @cached_property
     def squared_norm(self) -> float:
@@ -50,7 +50,9 @@ class BalancedSimilarity:
         return inner(squares, self.similarity.apply_squared(squares))
 
     def apply(self, vectors: np.ndarray) -> np.ndarray:
-        return self.scaling * self.similarity.apply(self.scaling * vectors)
+        product = self.similarity.apply(self.scaling * vectors)
+        product *= self.scaling
+        return product
 
     def dense(self) -> np.ndarray:
         return self.scaling * self.similarity.dense() * self.scaling.T

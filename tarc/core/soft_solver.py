@@ -16,7 +16,7 @@ from tarc.core.history import Recorder
 from tarc.core.parameters import Parameters
 from tarc.core.prior import BalancedSimilarity
 from tarc.core.simplex import onto_simplex
-from tarc.core.tall import distance, inner
+from tarc.core.tall import distance
 
 _SADDLE_POINTS = 200
 
@@ -33,17 +33,19 @@ def fit_tarc(
     cloud.require_distinct(parameters.n_clusters)
     progress("Building the prior", 0.0)
     prior = choose_prior(cloud, parameters.prior, similarity)
-    model = BlockModel(prior, parameters)
+    layout = _Layout(cloud, prior, parameters)
+    model = BlockModel(layout.prior, parameters)
     rng = start_generator(parameters.seed)
-    blocks = Blocks(cloud.points, parameters.lambda_mu, onto_simplex, partial(into_box, cloud.box))
+    X = layout.arrange(cloud.points)
+    blocks = Blocks(X, parameters.lambda_mu, onto_simplex, partial(into_box, cloud.box))
 
     b = rng.uniform(0, model.b_max)
-    C = starting_memberships(cloud, parameters, rng)
+    C = layout.arrange(starting_memberships(cloud, parameters, rng))
     mu = blocks.least_squares_mu(C)
     sampled = parameters.graph == "sampled"
     graph = SampledGraph(model, prior.dense(), b, rng) if sampled else ExpectedGraph(model, b)
     recorder = Recorder(cloud.n)
-    tracked = cloud.first_copy[recorder.rows]
+    tracked = layout.places[recorder.rows]
 
     def record(changes: tuple[float, float, float]) -> None:
         recorder.record(
@@ -65,13 +67,28 @@ def fit_tarc(
         change_L = graph.move_to(b)
         record((distance(C, previous_C), distance(mu, previous_mu), change_L))
         progress("Descending", 0.4 + 0.6 * iteration / (iteration + 25))
-        if converged := graph.has_settled(recorder.objective, tolerance_at(C, parameters.tol)):
+        tol = parameters.tol * saddle_caution(blocks.gram(C))
+        if converged := graph.has_settled(recorder.objective, tol):
             break
 
-    labels = read_labels(C, cloud.first_copy)
+    labels = read_labels(C, layout.places)
     renaming = renaming_without_gaps(labels, parameters.n_clusters)
     history = recorder.history(renaming)
     return Fit(cloud, renaming[labels], history, converged, model.b_max, prior, cloud.merge_tree)
+
+
+class _Layout:
+    """The order in which the solver holds the rows: the merge tree's, where that is quicker."""
+
+    def __init__(self, cloud: Cloud, prior: BalancedSimilarity, parameters: Parameters) -> None:
+        # Equal rows all read their label from the place of the first.
+        self.prior, self._order, self.places = prior, np.arange(cloud.n), cloud.first_copy
+        if parameters.prior == "persistence" and parameters.graph == "expected":
+            self.prior, self._order = cloud.ordered_persistence_prior, cloud.merge_tree.order
+            self.places = cloud.merge_tree.position[cloud.first_copy]
+
+    def arrange(self, rows: np.ndarray) -> np.ndarray:
+        return np.asfortranarray(rows.take(self._order, axis=0))
 
 
 def choose_prior(cloud: Cloud, kind: str, similarity: ArrayLike | None) -> BalancedSimilarity:
@@ -94,8 +111,8 @@ def start_generator(seed: int) -> np.random.Generator:
 
 
 def random_memberships(n: int, n_clusters: int, rng: np.random.Generator) -> np.ndarray:
-    C = np.asfortranarray(rng.random((n, n_clusters)))
-    return C / C.sum(axis=1, keepdims=True)
+    C = rng.random((n, n_clusters))
+    return C / np.einsum("ij->i", C)[:, None]
 
 
 def starting_memberships(
@@ -105,20 +122,19 @@ def starting_memberships(
     if parameters.init == "random":
         return random_memberships(cloud.n, k, rng)
     kmeans = KMeans(k, n_init=10, random_state=rng.integers(2**31))
-    return np.asfortranarray(np.eye(k)[kmeans.fit_predict(cloud.points)])
+    return np.eye(k)[kmeans.fit_predict(cloud.points)]
 
 
-def tolerance_at(C: np.ndarray, tol: float) -> float:
-    """`tol`, tightened while the rows of C are still nearly all alike.
+def saddle_caution(gram: np.ndarray) -> float:
+    """A factor that tightens the tolerance while the rows of C are nearly all alike, given CᵀC.
 
     Equal rows are a saddle. A random start lands about 1/√n from it, so its first steps away
     change the objective by a share of about 1/n, which on large data would pass for convergence.
     """
-    n = len(C)
-    if n <= _SADDLE_POINTS:
-        return tol
-    spread = inner(C, C) - float(np.square(C.sum(axis=0)).sum()) / n
-    return tol * min(1, _SADDLE_POINTS * max(spread, 1) / n)
+    sizes = gram.sum(axis=0)  # Cᵀ1, because each row of C sums to 1
+    n = sizes.sum()
+    spread = gram.trace() - sizes @ sizes / n
+    return float(min(1, _SADDLE_POINTS * max(spread, 1) / n))
 
 
 def read_labels(C: np.ndarray, rows: np.ndarray) -> np.ndarray:

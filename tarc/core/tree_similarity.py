@@ -74,7 +74,7 @@ class TreeSimilarity:
         tree, levels = self.tree, self.levels
         merge_weight = levels - levels[tree.parent]
         merge_weight[-1] = levels[-1]
-        between = np.pad(self._between(levels), 1)
+        between = np.concatenate([[0], self._between(levels), [0]])
         index = np.intp if self.n <= SMALL else np.uint32
         # In the order of their gaps, successive merges touch nearby memory.
         return _Runs(

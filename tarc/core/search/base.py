@@ -31,5 +31,5 @@ class Search(Protocol):
     def spanning_edges(self, core: np.ndarray | None) -> Edges: ...
 
 
-TREE_NEIGHBOURS = 5
+TREE_NEIGHBOURS = 8
 """How many neighbours a spanning tree looks up when none have been found yet."""
