@@ -13,20 +13,22 @@ with page("Explore"):
     data = gates.require_data(settings)
 
     with st.container(gap="xxsmall"):
-        toolbar = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+        toolbar = st.container(
+            key="toolbar", horizontal=True, vertical_alignment="center", gap="xsmall"
+        )
         with toolbar:
             explore.heading(data, settings)
         explore.introduction(data, settings)
         run = gates.require_run(data, settings)
     with toolbar:
         takeaway.code_menu(run)
-        downloads = takeaway.download_menu()
+        downloads = takeaway.download_menu(run)
 
     if state.current(View).playback:
         playback.player(run)
     else:
         explore.panels(run)
     outcomes = explore.baselines(run)
-    if downloads.open:
+    if downloads:
         with downloads:
-            takeaway.downloads(run, outcomes)
+            takeaway.comparison_downloads(run, outcomes)

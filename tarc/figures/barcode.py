@@ -37,7 +37,13 @@ def barcode_figure(barcode: Barcode, reach: float = 0.0) -> go.Figure:
         "x": [0, end],
         "y": [1, 1],
         "line": {"width": 4, "color": ACCENT},
-        "marker": {"symbol": "triangle-right", "size": [0, 12], "color": ACCENT, "opacity": 1},
+        "marker": {
+            "symbol": "triangle-right",
+            "size": [0, 12],
+            "color": ACCENT,
+            "opacity": 1,
+            "line": {"width": 0},
+        },
         "hovertext": "never ends: the whole data set",
         "hoverinfo": "text",
     }

@@ -43,7 +43,10 @@ def cluster_figure(
             traces.append(trace | {"name": name, "legendgroup": name, "showlegend": index == 0})
     layout = _axes(projection)
     if labels is not None and len(np.unique(shown)) <= MOST_LEGEND_ENTRIES:
-        layout |= {"showlegend": True, "legend": TOP_LEGEND | {"tracegroupgap": 0}}
+        layout |= {
+            "showlegend": True,
+            "legend": TOP_LEGEND | {"tracegroupgap": 0, "itemsizing": "constant"},
+        }
     if data.image_shape:
         layout["xaxis"]["domain"] = [0, 0.64]
         layout["images"] = [_gallery(data, colours)]

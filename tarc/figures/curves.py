@@ -9,6 +9,7 @@ from tarc.figures.style import (
     GRAPH_COLOUR,
     GREY,
     KMEANS_COLOUR,
+    MARGIN,
     TOP_LEGEND,
     Spec,
     axis,
@@ -20,15 +21,14 @@ def b_figure(history: History, b_max: float) -> go.Figure:
     top = b_max or 1.0
     trace = _curve(history.b, "b", ACCENT) | {"mode": "lines+markers"}
     trace["marker"] = {"size": 5, "maxdisplayed": 0 if len(history.b) <= 40 else 1}
+    label = {"xref": "paper", "x": 1, "yanchor": "bottom", "showarrow": False}
     bound = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": b_max, "y1": b_max}
     return figure(
         [trace],
         xaxis=_iterations(history),
-        yaxis=axis(
-            range=[-0.08 * top, 1.1 * top],
-            tickvals=[0, b_max] if b_max else [0],
-            ticktext=["0", f"b<sub>max</sub><br>{b_max:.2g}"],
-        ),
+        yaxis=axis(range=[-0.08 * top, 1.1 * top], tickvals=[0]),
+        annotations=[label | {"text": f"b<sub>max</sub> = {b_max:.2g}", "y": b_max}],
+        margin=MARGIN | {"t": 18},
         shapes=[bound | {"line": {"color": GREY, "dash": "dash", "width": 1}}],
     )
 

@@ -52,6 +52,7 @@ def figure(traces: list[Spec], **layout: Any) -> go.Figure:
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "showlegend": False,
+        "modebar": {"bgcolor": "rgba(0,0,0,0)", "color": GREY, "activecolor": ACCENT},
         "template": {"layout": {}},
     }
     return go.Figure({"data": traces, "layout": defaults | layout}, _validate=False)

@@ -13,8 +13,6 @@ FULL_COVARIANCE_COLUMNS = 50
 
 # Well-separated clusters give a disconnected graph, which is spectral clustering's easiest case.
 warnings.filterwarnings("ignore", message="Graph is not fully connected")
-# ToMATo then keeps the components, and the number of clusters found is reported anyway.
-warnings.filterwarnings("ignore", message="Cannot merge .* connected components")
 
 
 def kmeans(points: np.ndarray, k: int, seed: int) -> np.ndarray:
@@ -30,11 +28,12 @@ def spherical_kmeans(points: np.ndarray, k: int, seed: int) -> np.ndarray:
         centres = directions[rng.choice(len(points), k, replace=False)]
         cosine = -np.inf
         for _ in range(100):
-            cosines = directions @ centres.T
-            labels, previous, cosine = cosines.argmax(axis=1), cosine, cosines.max(axis=1).mean()
+            labels = (directions @ centres.T).argmax(axis=1)
+            sums = (labels == np.arange(k)[:, None]) @ directions
+            previous, cosine = cosine, np.vdot(sums, centres) / len(points)
             if cosine - previous < 1e-9:
                 break
-            centres = _unit_rows(np.eye(k)[labels].T @ directions)
+            centres = _unit_rows(sums)
         if cosine > best_cosine:
             best_cosine, best_labels = cosine, labels
     return best_labels
@@ -70,9 +69,12 @@ def tomato(points: np.ndarray, k: int, seed: int) -> np.ndarray:
     except ImportError:
         raise ValueError("it needs GUDHI, which is not installed") from None
     power = min(points.shape[1], 10)  # GUDHI's default, the dimension, overflows on images
-    model = Tomato(k=_neighbours(points, k), n_clusters=k, dim=power, q=power)
+    model = Tomato(k=_neighbours(points, k), dim=power, q=power)
     with np.errstate(divide="ignore"):  # repeated rows have infinite density
-        return model.fit_predict(points)
+        model.fit(points)
+    # It cannot join components of its graph or split a peak, and complains if asked to.
+    model.n_clusters_ = min(max(k, len(model.max_weight_per_cc_)), model.n_leaves_)
+    return model.labels_
 
 
 def _neighbours(points: np.ndarray, k: int) -> int:

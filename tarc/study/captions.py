@@ -120,5 +120,7 @@ def describe_scores(run: Run) -> str:
 
 
 def _roughly(number: float) -> str:
+    if number >= 1e6:
+        return "over a million"
     rounded = float(f"{number:.2g}")
     return f"{rounded:,.0f}" if rounded >= 10 else f"{rounded:g}"

@@ -115,7 +115,7 @@ class Outcome:
 
 def require_scale(key: str, data: DataSet, settings: Settings) -> None:
     if len(data.points) > (limit := METHODS[key].limit(data, settings)):
-        raise ValueError(f"it does not scale beyond {limit:,} points")
+        raise ValueError(f"it is too slow beyond {limit:,} points")
 
 
 def run_method(key: str, data: DataSet, settings: Settings) -> Outcome:

@@ -12,7 +12,16 @@ from tarc.study.settings import OWN_DATA, Settings
 T = TypeVar("T")
 
 SHARED_POINTS = 600
-SHARED_ENTRIES = {"data": 32, "run": 64, "panels": 64, "cloud": 8, "measurement": 40_000}
+SHARED_ENTRIES = {
+    "data": 32,
+    "run": 64,
+    "panels": 64,
+    "cloud": 8,
+    "playback": 32,
+    "filtration": 32,
+    "exhibit": 128,
+    "measurement": 40_000,
+}
 SHARED_LIGHT_ENTRIES = 512
 PRIVATE_ENTRIES = {"outcome": 64, "measurement": 20_000}
 PRIVATE_HEAVY_ENTRIES = 2

@@ -1,5 +1,6 @@
 """The parts of the Explore page."""
 
+from contextlib import nullcontext
 from functools import partial
 
 import streamlit as st
@@ -12,7 +13,7 @@ from tarc.figures.panels import Panel, five_panels
 from tarc.study import captions
 from tarc.study.methods import Outcome
 from tarc.study.results import score_table
-from tarc.study.run import Run
+from tarc.study.run import Run, is_large
 from tarc.study.settings import Settings
 from tarc.study.views import View
 from tarc.ui import compute, own_data, state
@@ -67,9 +68,10 @@ def introduction(data: DataSet, settings: Settings) -> None:
 def panels(run: Run) -> None:
     order = state.current(View).order
     projection = compute.projection_for(run.data, run.settings)
-    drawn = cache_for("panels", run.settings).get(
-        (run.data.digest, run.settings, order), lambda: five_panels(run, projection, order)
-    )
+    with st.spinner("Drawing…") if is_large(run.data) else nullcontext():
+        drawn = cache_for("panels", run.settings).get(
+            (run.data.digest, run.settings, order), lambda: five_panels(run, projection, order)
+        )
     with st.container(key="panels"):
         top = st.columns([1.4, 1, 1], gap="medium")
         for name, column in zip(("clusters", "prior", "barcode"), top, strict=True):

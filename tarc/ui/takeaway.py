@@ -7,7 +7,7 @@ from pathlib import PurePath
 import numpy as np
 import pandas as pd
 import streamlit as st
-from streamlit.elements.lib.mutable_popover_container import PopoverContainer
+from streamlit.delta_generator import DeltaGenerator
 
 from tarc.data import tables
 from tarc.figures.report import report_html
@@ -29,21 +29,25 @@ def download(
     st.download_button(label, make, name, mime, icon=":material/download:", on_click="ignore")
 
 
-def download_menu() -> PopoverContainer:
-    return st.popover("Download", icon=":material/download:", on_change="rerun", key="downloads")
-
-
-def downloads(run: Run, outcomes: Sequence[Outcome]) -> None:
-    with st.container(width=300, gap="xsmall"):
+def download_menu(run: Run) -> DeltaGenerator | None:
+    """Offer the run's own files at once, and return the open menu for `comparison_downloads`."""
+    menu = st.popover("Download", icon=":material/download:", on_change="rerun", key="downloads")
+    if not menu.open:
+        return None
+    with (files := menu.container(width=300, gap="xsmall")):
         _labelled_table(run)
-        download("Scores (CSV)", lambda: tables.frame_csv(score_table(outcomes)), "scores.csv")
         download("History (CSV)", lambda: tables.frame_csv(history_table(run)), "history.csv")
         download("Barcode (CSV)", lambda: tables.frame_csv(barcode_table(run)), "barcode.csv")
-        selection = own_data.selection_for(run.settings)
-        notices = selection.notices if selection else ()
-        download(
-            "Report (HTML)", lambda: report_html(run, outcomes, notices), "report.html", "text/html"
-        )
+    return files
+
+
+def comparison_downloads(run: Run, outcomes: Sequence[Outcome]) -> None:
+    selection = own_data.selection_for(run.settings)
+    notices = selection.notices if selection else ()
+    download("Scores (CSV)", lambda: tables.frame_csv(score_table(outcomes)), "scores.csv")
+    download(
+        "Report (HTML)", lambda: report_html(run, outcomes, notices), "report.html", "text/html"
+    )
 
 
 def code_menu(run: Run) -> None:

@@ -135,7 +135,7 @@ def test_an_upload_comes_back_labelled_with_its_text_as_text(visit, settle, brow
     assert names[2] in main.inner_text().replace("\u2060", "")
     assert main.locator("a[href*=example], img[src*='x.png'], .katex").count() == 0
 
-    page.get_by_role("button", name="Download").click()
+    page.get_by_role("button", name="Download", exact=True).click()
     lines = downloaded(page, "clusters (CSV)").path().read_text().splitlines()
     cells, labels = zip(*(line.rsplit(",", 1) for line in lines[1:]), strict=True)
     assert (list(cells), "".join(labels) in ("0" * 6 + "1" * 6, "1" * 6 + "0" * 6)) == (rows, True)
