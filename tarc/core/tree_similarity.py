@@ -111,23 +111,20 @@ def _multiply_columns(
     begin: int, end: int, runs: _Runs, columns: np.ndarray, product: np.ndarray
 ) -> None:
     n = len(runs.order)
-    prefix, steps = np.empty(n + 1), np.empty(n + 1)
+    steps = np.empty(n + 1)
     for column in range(begin, end):
-        vector, result = columns[column], product[column]
+        vector, prefix = columns[column], product[column]  # prefix[i] includes place i
+        total = steps[n] = 0.0
         for place in range(n):
-            result[place] = vector[runs.order[place]]
-        total = prefix[0] = steps[n] = 0.0
-        for place in range(n):
-            total += result[place]
-            prefix[place + 1], steps[place] = total, 0.0
+            total += vector[runs.order[place]]
+            prefix[place], steps[place] = total, 0.0
         for merge in range(n - 1):
             start, stop = runs.start[merge], runs.stop[merge]
-            share = runs.merge_weight[merge] * (prefix[stop] - prefix[start])
+            share = runs.merge_weight[merge] * (prefix[stop - 1] - prefix[start - 1] * (start > 0))
             steps[start] += share
             steps[stop] -= share
         total = 0.0
         for place in range(n):
             total += steps[place]
-            steps[place] = total + runs.leaf_weight[place] * result[place]
-        for row in range(n):
-            result[row] = steps[runs.position[row]]
+            row = runs.order[place]
+            product[column, row] = total + runs.leaf_weight[place] * vector[row]

@@ -38,8 +38,8 @@ def choose_search(points: np.ndarray) -> Search:
     rows = int(round(n * (_TOO_LONG / by_blocks) ** 0.5 / 2, -3))
     raise ValueError(
         f"Finding exact neighbours among {n:,} rows of {columns:,} columns would take hours. "
-        f"Reduce the columns to 10 or fewer (with PCA, for example), or fit a sample of about "
-        f"{rows:,} rows and label the rest with predict."
+        f"Reduce the columns to {min(10, columns // 2)} or fewer (with PCA, for example), or fit "
+        f"a sample of about {rows:,} rows and label the rest with predict."
     )
 
 

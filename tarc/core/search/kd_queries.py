@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tarc.core.compiled import Kernel, inlined
+from tarc.core.search.base import Found
 from tarc.core.search.kd_tree import LEAF, KdTree
 
 MIXED = -1
@@ -34,19 +35,26 @@ class Forest(NamedTuple):
 
 @Kernel
 def find_neighbours(
-    begin: int, end: int, tree: KdTree, places: np.ndarray, others: np.ndarray, distance: np.ndarray
+    begin: int, end: int, tree: KdTree, places: np.ndarray, radius: np.ndarray
 ) -> None:
-    """Fill `places`, indexed by place, and `others` and `distance`, indexed by row."""
+    """For each place, fill in its neighbours' `places` and the distance to the last of them."""
     count = places.shape[1]
     best, found = np.empty(count), np.zeros(count, np.intp)
     query, squared, stack = _scratch(tree)
     for place in range(begin, end):
         _nearest(tree, place, best, found, query, squared, stack)
-        row = tree.order[place]
+        radius[place] = np.sqrt(best[-1])
         for rank in range(count):
             places[place, rank] = found[rank]
-            others[row, rank] = tree.order[found[rank]]
-            distance[row, rank] = np.sqrt(best[rank])
+
+
+@Kernel
+def list_by_row(begin: int, end: int, tree: KdTree, places: np.ndarray, found: Found) -> None:
+    for place in range(begin, end):
+        row = tree.order[place]
+        for rank in range(places.shape[1]):
+            found.others[row, rank] = tree.order[places[place, rank]]
+            found.distance[row, rank] = _distance(tree, place, places[place, rank])
 
 
 @Kernel

@@ -25,20 +25,15 @@ class KdSearch:
         return LEAF * kd_queries.count_leaves_read(self._tree, places, count) / _PROBES
 
     def neighbours(self, count: int) -> Found:
-        n = len(self._tree.order)
-        places = np.empty((n, count), dtype=np.uint32)
-        found = Found(np.empty((n, count), dtype=np.intp), np.empty((n, count)))
-        kd_queries.find_neighbours.over(n, self._tree, places, *found)
-        self._known = places, found.distance[self._tree.order, -1]
+        places, _ = self._find(count)
+        found = Found(np.empty(places.shape, dtype=np.intp), np.empty(places.shape))
+        kd_queries.list_by_row.over(len(places), self._tree, places, found, entries=places.size)
         return found
 
     def spanning_edges(self, core: np.ndarray | None) -> Edges:
         """In each round, components take their lightest edge out."""
         tree, n = self._tree, len(self._tree.order)
-        if self._known is None:
-            self.neighbours(min(TREE_NEIGHBOURS, n - 1))
-        assert self._known is not None
-        places, radius = self._known
+        places, radius = self._known or self._find(min(TREE_NEIGHBOURS, n - 1))
         forest = _single_points(tree, np.zeros(n) if core is None else core[tree.order], radius)
         edges = Edges(np.empty((n - 1, 2), dtype=np.intp), np.empty(n - 1), np.empty(n - 1))
         size = np.ones(n, dtype=np.intp)
@@ -51,6 +46,13 @@ class KdSearch:
             kd_queries.exits_through_tree.over(len(tree.leaf), tree, forest)
             size = _merge_components(tree, forest, size, edges)
         return edges
+
+    def _find(self, count: int) -> tuple[np.ndarray, np.ndarray]:
+        n = len(self._tree.order)
+        known = np.empty((n, count), dtype=np.uint32), np.empty(n)
+        kd_queries.find_neighbours.over(n, self._tree, *known)
+        self._known = known
+        return known
 
 
 def _single_points(tree: KdTree, core: np.ndarray, radius: np.ndarray) -> Forest:
