@@ -236,7 +236,7 @@ def dartboard(rng: Generator) -> Clusters:
 
 def diamonds(rng: Generator) -> Clusters:
     """Evenly filled squares that meet at their corners."""
-    corners = np.indices((rng.integers(1, 4), rng.integers(2, 4))).reshape(2, -1).T
+    corners = np.indices(rng.integers((1, 2), 4).tolist()).reshape(2, -1).T
     n, turn = _size(rng, 100, 400), np.array([[1, 1], [-1, 1]])
     return [2 * corner + rng.uniform(-0.5, 0.5, (n, 2)) @ turn for corner in corners]
 

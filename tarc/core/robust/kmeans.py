@@ -10,22 +10,25 @@ from sklearn.cluster import kmeans_plusplus
 
 from tarc.core.history import sample_rows
 from tarc.core.robust.sites import Sites
+from tarc.core.tall import times
 
-RUNS = 5
-MAX_STEPS = 30
+RUNS = 10
+TRIAL_STEPS = 4
+MAX_STEPS = 50
 MAX_POINTS = 5_000
 
 
 def kmeans(sites: Sites, k: int, seed: int) -> np.ndarray:
-    """The best of a few runs on a bounded sample, then every site to its nearest centre."""
+    """The best of ten short runs on a bounded sample, run to its end."""
     sample = sample_rows(sites.count, max(MAX_POINTS, 10 * k))
     points, mass = sites.points[sample], sites.mass[sample]
     state = np.random.RandomState(seed)
-    runs = [
-        _lloyd(points, mass, kmeans_plusplus(points, k, sample_weight=mass, random_state=state)[0])
-        for _ in range(RUNS)
+    seedings = [
+        kmeans_plusplus(points, k, sample_weight=mass, random_state=state)[0] for _ in range(RUNS)
     ]
-    centres = max(runs, key=lambda centres: mass @ _closeness(points, centres).max(axis=1))
+    trials = [_lloyd(points, mass, centres, TRIAL_STEPS) for centres in seedings]
+    best = max(trials, key=lambda centres: mass @ _closeness(points, centres).max(axis=1))
+    centres = _lloyd(points, mass, best, MAX_STEPS)
     labels = _closeness(sites.points, centres).argmax(axis=1)
     # Rounding can leave a centre with no site when one far point dwarfs all other distances.
     return labels if uses_all(labels, k) else sites.tree.split(k, 1)
@@ -35,9 +38,9 @@ def uses_all(labels: np.ndarray, k: int) -> bool:
     return bool(np.bincount(labels, minlength=k).all())
 
 
-def _lloyd(points: np.ndarray, mass: np.ndarray, centres: np.ndarray) -> np.ndarray:
+def _lloyd(points: np.ndarray, mass: np.ndarray, centres: np.ndarray, steps: int) -> np.ndarray:
     k, n = len(centres), len(points)
-    for _ in range(MAX_STEPS):
+    for _ in range(steps):
         labels = _closeness(points, centres).argmax(axis=1)
         if not uses_all(labels, k):
             break
@@ -50,4 +53,4 @@ def _lloyd(points: np.ndarray, mass: np.ndarray, centres: np.ndarray) -> np.ndar
 
 def _closeness(points: np.ndarray, centres: np.ndarray) -> np.ndarray:
     """(n, k) −½ ‖x − μ‖², up to a constant in each row."""
-    return points @ centres.T - np.square(centres).sum(axis=1) / 2
+    return times(points, centres.T) - np.square(centres).sum(axis=1) / 2

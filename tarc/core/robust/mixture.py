@@ -9,6 +9,7 @@ from sklearn.utils.extmath import randomized_svd
 
 from tarc.core.history import sample_rows
 from tarc.core.robust.sites import Sites
+from tarc.core.tall import cross, times
 
 MAX_POINTS = 4_000
 DIMENSIONS = (10, 32)
@@ -17,9 +18,8 @@ MAX_STEPS = 50
 TOLERANCE = 3e-4
 STARTING_NOISE = 0.03
 MAX_NOISE = 0.3
-MAX_LOOSENESS = 0.06
+MAX_LOOSENESS = 0.05
 """How much further apart the mixture's own draws may lie than the data, as a log ratio."""
-SPACING_NEIGHBOURS = 5
 IMAGINED_ROWS = 0.25
 _DRAWS = 1_500
 
@@ -38,7 +38,7 @@ class Gaussians:
         volume = np.linalg.slogdet(2 * np.pi * self.covariances)[1]
         constant = np.log(self.shares) - ((linear * self.means).sum(axis=1) + volume) / 2
         quadratic = -precisions.reshape(len(linear), -1) / 2
-        return np.column_stack([constant, linear, quadratic]) @ monomials.T
+        return times(monomials, np.column_stack([constant, linear, quadratic]).T).T
 
     def posterior(self, points: np.ndarray) -> np.ndarray:
         """(n, k) the chance of each Gaussian, leaving the noise aside."""
@@ -88,7 +88,8 @@ class Mixture:
     def looseness(self) -> float:
         n, rng = len(self._points), np.random.default_rng(self._seed)
         draws = [self.gaussians.draw(n, self._box, rng) for _ in range(min(_DRAWS // n + 1, 8))]
-        return float(np.mean([_log_spacing(draw) for draw in draws])) - _log_spacing(self._points)
+        drawn = np.mean([_log_spacings(draw) for draw in draws], axis=0)
+        return float((drawn - _log_spacings(self._points)).max())
 
     def _fit(self, labels: np.ndarray, spherical: bool) -> tuple[float, Gaussians]:
         """EM from these labels, where k is noise. Returns the score by BIC, and the fit."""
@@ -98,7 +99,8 @@ class Mixture:
         belonging = (labels == np.arange(k)[:, None]) * (1 - 1e-3)
         likelihood = -np.inf
         for _ in range(MAX_STEPS):
-            gaussians = _estimate(belonging * self._mass @ self._monomials, total, d, spherical)
+            moments = cross((belonging * self._mass).T, self._monomials)
+            gaussians = _estimate(moments, total, d, spherical)
             noise = np.log(max(1 - gaussians.shares.sum(), 1e-12)) - log_volume
             logs = gaussians.log_densities(self._monomials)
             peak = np.maximum(logs.max(axis=0), noise)
@@ -156,7 +158,8 @@ def _projected(
     return (points @ axes - centre @ axes) / unit
 
 
-def _log_spacing(points: np.ndarray) -> float:
-    count = min(SPACING_NEIGHBOURS, len(points) - 1)
-    distance = KDTree(points).query(points, count + 1)[0][:, 1:]
-    return float(np.log(distance.mean(axis=1) + 1e-12).mean())
+def _log_spacings(points: np.ndarray) -> np.ndarray:
+    """The mean log distance to neighbours 1 to 5, and to 6 to 10, which a grid cannot inflate."""
+    ranks = np.minimum(np.arange(2, 12), len(points))
+    distance = KDTree(points).query(points, ranks)[0].reshape(-1, 2, 5)
+    return np.log(distance.mean(axis=2) + 1e-12).mean(axis=0)

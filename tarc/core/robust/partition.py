@@ -1,11 +1,11 @@
 """Hard memberships, and the Lloyd step that lowers ½ Tr(Ĉᵀ L Ĉ) + (w/2) ‖X − Zμ‖²."""
 
-from functools import cached_property
-
 import numpy as np
 
+from tarc.core.lazy import cached_property
 from tarc.core.robust.prior import Spreader
 from tarc.core.robust.sites import Sites
+from tarc.core.tall import inner, times
 
 VALLEY_POWER = 2
 LEAST_LEAK = 0.01
@@ -38,10 +38,15 @@ class Partition:
     def scatter(self) -> float:
         """‖X − Zμ‖²."""
         offsets = self.sites.points - self.means.take(self.labels, axis=0)
-        return float(np.einsum("ij,ij->i", offsets, offsets) @ self.sites.mass)
+        return inner(np.einsum("ij,ij->i", offsets, offsets), self.sites.mass)
 
+    @cached_property
     def valley_cut(self) -> float:
-        """The cut, with what leaks from the sparse outskirts of a cluster counting for less."""
+        """A cut for comparing starts, which favours borders that run through thin ground.
+
+        What leaks from a cluster's sparse outskirts counts for less, and the norm over clusters
+        minds one badly cut cluster more than several slightly cut ones.
+        """
         log_spacing = np.log(self.sites.spacing)
         usual = np.bincount(self.labels, self.sites.mass * log_spacing) / self.sizes
         density = np.exp(VALLEY_POWER * (usual[self.labels] - log_spacing))
@@ -51,8 +56,8 @@ class Partition:
     def improved(self, b: float, weight: float) -> "Partition":
         """One step of kernel K-means on B(b) + w XXᵀ. Returns itself if that gains nothing."""
         trust = 1 - self.sites.n_rows * b
-        gain = self.sites.points @ (2 * weight * self.means.T)
-        gain += self._reach * (2 * trust / self.sizes)
+        gain = self._reach * (2 * trust / self.sizes)
+        gain += times(self.sites.points, 2 * weight * self.means.T)
         gain -= trust * (1 - self._leaks) / self.sizes + weight * np.square(self.means).sum(axis=1)
         labels = gain.argmax(axis=1)
         # Leaving a site where it is never spoils the descent, so no cluster need be emptied.

@@ -1,17 +1,18 @@
 """RobustTARC's prior: pruned persistence plus a geometric part."""
 
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from tarc.core.history import sample_rows
+from tarc.core.lazy import cached_property
 from tarc.core.merge_tree import merge_tree
 from tarc.core.prior import SINKHORN_MAX_ITER, SINKHORN_TOLERANCE
 from tarc.core.robust.sites import Sites
 from tarc.core.robust.walk import Walk
 from tarc.core.spanning_tree import SpanningTree
+from tarc.core.tall import cross, times
 from tarc.core.tree_similarity import TreeSimilarity
 
 
@@ -29,6 +30,8 @@ class Blocks:
         self.U, self.K = U, K
 
     def spread(self, amounts: np.ndarray) -> np.ndarray:
+        if isinstance(self.U, np.ndarray):
+            return times(self.U, self.K @ cross(self.U, amounts))
         return self.U @ (self.K @ (self.U.T @ amounts))
 
 
@@ -73,7 +76,7 @@ class RobustPrior:
     positive_semidefinite = True
 
     def __init__(
-        self, sites: Sites, persistence: Blocks, geometry: Walk | Blocks, share: float
+        self, sites: Sites, persistence: PrunedPersistence, geometry: Walk | Blocks, share: float
     ) -> None:
         self.share = share
         self.n = sites.n_rows

@@ -12,6 +12,8 @@ from scipy.sparse.csgraph import depth_first_order
 
 from tarc.core.spanning_tree import SpanningTree
 
+PRUNING_FLOOR = 1 / 3
+"""A bar is kept if both its sides hold this share of an average cluster."""
 _RELAXATION = 0.7
 
 
@@ -74,6 +76,17 @@ class RootedTree:
             )
             cuts.append(cut)
         return np.array(cuts, dtype=np.intp)
+
+    def gap(self, count: int, floor: float) -> float:
+        """How many times longer the last of `count` − 1 cuts is than the next; 0 with too few.
+
+        If no next cut is allowed, the median of the edges left stands in for it.
+        """
+        cuts = self.cuts(floor, count)
+        if len(cuts) < count - 1 or count >= self.n:
+            return 0.0
+        rest = cuts[-1:] if len(cuts) == count else np.delete(np.arange(self.n - 1), cuts)
+        return float(self.lengths[cuts[count - 2]] / max(np.median(self.lengths[rest]), 1e-100))
 
     def pieces(self, cuts: np.ndarray) -> np.ndarray:
         """(n,) the piece of each point: 0 holds the root, and c + 1 hangs from cuts[c]."""

@@ -9,15 +9,14 @@ from tarc.core.robust import starts
 from tarc.core.robust.kmeans import kmeans, uses_all
 from tarc.core.robust.mixture import Mixture
 from tarc.core.robust.partition import Partition
-from tarc.core.robust.prior import Blocks, PrunedPersistence, RobustPrior, mixture_blocks
+from tarc.core.robust.prior import Blocks, PrunedPersistence, RobustPrior, Spreader, mixture_blocks
+from tarc.core.robust.pruning import PRUNING_FLOOR
 from tarc.core.robust.sites import Sites
 from tarc.core.robust.walk import Walk
 
 MAJOR_SHARE = 0.9
 MINOR_SHARE = 0.1
 """The persistence part's share of the prior where the barcode is decisive, and elsewhere."""
-PRUNING_FLOOR = 1 / 3
-"""A bar is kept if both its sides hold this share of an average cluster."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,23 +29,15 @@ class Start:
 
 def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Progress) -> Start:
     """Trust a decisive barcode first, then a mixture that explains the data, then the walk."""
-    average = sites.n_rows / k
-
-    def prior(geometry: Walk | Blocks, share: float, floor: float = np.inf) -> RobustPrior:
-        persistence = PrunedPersistence(sites, k, min(PRUNING_FLOOR * average, floor))
-        return RobustPrior(sites, persistence, geometry, share)
-
     if k in (1, sites.count):
-        return Start(
-            prior(sites.walk, MINOR_SHARE), np.arange(sites.count) % k, lambda_mu / sites.n_rows
-        )
+        only = np.arange(sites.count) % k
+        return Start(_prior(sites, only, sites.walk, MINOR_SHARE), only, lambda_mu / sites.n_rows)
 
     progress("Trying starts", 0.55)
     round_start = kmeans(sites, k, seed)
     if (decisive := starts.decisive_cut(sites, k)) is not None:
-        trusted = prior(sites.walk, MAJOR_SHARE)
-        best, weight = _best(sites, trusted, [round_start, decisive], k, lambda_mu)
-        return Start(trusted, best.labels, weight)
+        prior = _prior(sites, decisive, sites.walk, MAJOR_SHARE)
+        return Start(prior, *_best(sites, prior, round_start, [decisive], lambda_mu))
 
     merged = starts.merged_fragments(sites, k)
     progress("Testing a Gaussian mixture", 0.65)
@@ -54,33 +45,41 @@ def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Pr
     posterior = mixture.posterior()
     likeliest = posterior.argmax(axis=1)
     if uses_all(likeliest, k) and mixture.explains_data():
-        blocks = mixture_blocks(posterior, sites.mass)
-        weight = _weight(Partition(sites, blocks, round_start, k), lambda_mu)
-        return Start(
-            prior(blocks, MINOR_SHARE, np.bincount(likeliest, sites.mass).min()), likeliest, weight
-        )
+        prior = _prior(sites, likeliest, mixture_blocks(posterior, sites.mass), MINOR_SHARE)
+        return Start(prior, *_best(sites, prior, round_start, [likeliest], lambda_mu))
 
     progress("Comparing starts", 0.7)
-    candidates = [round_start, *starts.tree_cuts(sites, k), merged, likeliest]
-    best, weight = _best(sites, sites.walk, candidates, k, lambda_mu)
-    return Start(prior(sites.walk, MINOR_SHARE, best.sizes.min()), best.labels, weight)
+    rivals = [*starts.tree_cuts(sites, k), merged, likeliest]
+    labels, weight = _best(sites, sites.walk, round_start, rivals, lambda_mu)
+    return Start(_prior(sites, labels, sites.walk, MINOR_SHARE), labels, weight)
+
+
+def _prior(sites: Sites, labels: np.ndarray, geometry: Walk | Blocks, share: float) -> RobustPrior:
+    """A small cluster among the labels lowers the floor, so that its bar is not pruned."""
+    sizes = np.bincount(labels, sites.mass)
+    floor = min(PRUNING_FLOOR * sizes.mean(), sizes.min())
+    return RobustPrior(sites, PrunedPersistence(sites, len(sizes), floor), geometry, share)
 
 
 def _best(
-    sites: Sites, judge: RobustPrior | Walk, candidates: list[np.ndarray], k: int, lambda_mu: float
-) -> tuple[Partition, float]:
-    """The most promising candidate, and w. The first candidate is K-means'."""
-    partitions = [Partition(sites, judge, labels, k) for labels in _distinct(candidates, k)]
-    weight = _weight(partitions[0], lambda_mu)
-    return min(partitions, key=lambda p: p.valley_cut() + weight * p.scatter), weight
+    sites: Sites,
+    judge: Spreader,
+    round_start: np.ndarray,
+    rivals: list[np.ndarray],
+    lambda_mu: float,
+) -> tuple[np.ndarray, float]:
+    """The most promising labels, and the weight w.
 
-
-def _weight(round_start: Partition, lambda_mu: float) -> float:
-    """The w at which K-means' own partition pays λμ times as much for scatter as for its cut.
-
+    At that w, K-means' own partition pays λμ times as much for its scatter as for its cut.
     Cuts shrink as points are added, so no fixed w would suit every n.
     """
-    return lambda_mu * round_start.cut() / (round_start.scatter or 1.0)
+    k = int(round_start.max()) + 1
+    best = Partition(sites, judge, round_start, k)
+    weight = lambda_mu * best.cut() / (best.scatter or 1.0)
+    for labels in _distinct([round_start, *rivals], k)[1:]:
+        rival = Partition(sites, judge, labels, k)
+        best = min(best, rival, key=lambda start: start.valley_cut + weight * start.scatter)
+    return best.labels, weight
 
 
 def _distinct(candidates: list[np.ndarray], k: int) -> list[np.ndarray]:

@@ -1,6 +1,5 @@
 """A cloud's distinct points with their neighbours and tree: all that does not depend on k."""
 
-from functools import cached_property
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -8,6 +7,7 @@ from scipy.sparse import csr_array
 
 from tarc.core.cloud import Cloud
 from tarc.core.history import sample_rows
+from tarc.core.lazy import cached_property
 from tarc.core.merge_tree import MergeTree, merge_tree
 from tarc.core.neighbours import nearest_neighbours
 from tarc.core.robust.pruning import RootedTree, depth_first

@@ -10,7 +10,8 @@ from tarc.core.parameters import Parameters
 from tarc.core.robust.partition import Partition
 from tarc.core.robust.selection import choose_start
 from tarc.core.robust.sites import sites_of
-from tarc.core.soft_solver import distance, start_generator
+from tarc.core.soft_solver import start_generator
+from tarc.core.tall import distance
 
 DEFAULTS = Parameters(lambda_mu=0.01)
 
