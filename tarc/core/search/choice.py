@@ -13,10 +13,11 @@ from tarc.core.search.matrix import MatrixSearch
 
 _MATRIX_POINTS = 600
 _MATRIX_WORK = 40_000_000
-_WIDE = 32
+_WIDE = 20
 _SAMPLE = 4_096
 
 # In seconds on one core, for the neighbours and a spanning tree.
+_WORTH_A_TRIAL = 10.0
 _TOO_LONG = 3_600.0
 
 
@@ -29,7 +30,7 @@ def choose_search(points: np.ndarray) -> Search:
     by_blocks = _block_seconds(n, columns)
     if n <= SMALL:
         return BlockSearch(points)
-    if columns <= _WIDE or (by_blocks > _TOO_LONG / 100 and _sample_prunes(points)):
+    if columns <= _WIDE or (by_blocks > _WORTH_A_TRIAL and _sample_prunes(points)):
         search = KdSearch(points)
         if _tree_seconds(n, columns, search.points_read()) <= min(by_blocks, _TOO_LONG):
             return search
@@ -55,7 +56,7 @@ def _require_measurable(points: np.ndarray) -> None:
 def _sample_prunes(points: np.ndarray) -> bool:
     """Whether a tree helps at all, asked of a sample because a wide tree is slow to build."""
     rows = np.random.default_rng(0).choice(len(points), _SAMPLE, replace=False)
-    return KdSearch(points[rows]).points_read() < _SAMPLE / 4
+    return KdSearch(points[rows]).points_read() < 0.9 * _SAMPLE
 
 
 def _block_seconds(n: int, columns: int) -> float:
@@ -63,4 +64,4 @@ def _block_seconds(n: int, columns: int) -> float:
 
 
 def _tree_seconds(n: int, columns: int, points_read: float) -> float:
-    return n * points_read * (2.0 + 0.6 * columns) * 1e-9
+    return n * points_read * (2.0 + 0.4 * columns) * 1e-9

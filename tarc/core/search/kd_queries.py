@@ -37,15 +37,16 @@ class Forest(NamedTuple):
 def find_neighbours(
     begin: int, end: int, tree: KdTree, places: np.ndarray, radius: np.ndarray
 ) -> None:
-    """For each place, fill in its neighbours' `places` and the distance to the last of them."""
-    count = places.shape[1]
-    best, found = np.empty(count), np.zeros(count, np.intp)
-    query, squared, stack = _scratch(tree)
-    for place in range(begin, end):
-        _nearest(tree, place, best, found, query, squared, stack)
-        radius[place] = np.sqrt(best[-1])
-        for rank in range(count):
-            places[place, rank] = found[rank]
+    """For each place in these blocks, fill in its neighbours' `places` and the last's distance."""
+    best, found = np.empty((LEAF, places.shape[1])), np.zeros((LEAF, places.shape[1]), np.intp)
+    scratch, worst, gaps = _scratch(tree), np.empty(LEAF), np.empty(LEAF)
+    for block in range(begin, end):
+        size = min(LEAF, len(places) - block * LEAF)
+        _nearest(tree, block, size, best, found, worst, gaps, scratch)
+        for slot in range(size):
+            radius[block * LEAF + slot] = np.sqrt(worst[slot])
+            for rank in range(places.shape[1]):
+                places[block * LEAF + slot, rank] = found[slot, rank]
 
 
 @Kernel
@@ -58,13 +59,13 @@ def list_by_row(begin: int, end: int, tree: KdTree, places: np.ndarray, found: F
 
 
 @Kernel
-def count_leaves_read(tree: KdTree, places: np.ndarray, count: int) -> int:
-    """How many leaves it takes to find the neighbours of `places`."""
-    best, found = np.empty(count), np.zeros(count, np.intp)
-    query, squared, stack = _scratch(tree)
+def count_leaves_read(tree: KdTree, blocks: np.ndarray, count: int) -> int:
+    """How many leaves it takes to find the neighbours of the first point in each of `blocks`."""
+    best, found = np.empty((LEAF, count)), np.zeros((LEAF, count), np.intp)
+    scratch, worst, gaps = _scratch(tree), np.empty(LEAF), np.empty(LEAF)
     total = 0
-    for place in places:
-        total += _nearest(tree, place, best, found, query, squared, stack)
+    for block in blocks:
+        total += _nearest(tree, block, np.intp(1), best, found, worst, gaps, scratch)
     return total
 
 
@@ -123,41 +124,70 @@ def exits_through_tree(begin: int, end: int, tree: KdTree, forest: Forest) -> No
 @inlined
 def _nearest(
     tree: KdTree,
-    place: int,
+    block: int,
+    size: int,
     best: np.ndarray,
     found: np.ndarray,
-    query: np.ndarray,
-    squared: np.ndarray,
-    stack: np.ndarray,
+    worst: np.ndarray,
+    gaps: np.ndarray,
+    scratch: tuple[np.ndarray, np.ndarray, np.ndarray],
 ) -> int:
-    """Fill `best` with squared distances and `found` with places; count the leaves read."""
-    for rank in range(len(best)):
-        best[rank] = np.inf
-    worst, leaves_read = np.inf, 0
-    _load(tree, place, query)
-    top = _start_walk(tree.leaf[place // LEAF], stack)
+    """Find neighbours for the first `size` points of a block, and count the leaves read.
+
+    The points share one walk, so each box is measured for all of them at once. `best` and `worst`
+    get squared distances, and `found` gets places.
+    """
+    query, squared, stack = scratch
+    best[:], worst[:size], worst[size:] = np.inf, np.inf, 0.0
+    leaves_read, last = 0, best.shape[1] - 1
+    top = _start_walk(tree.leaf[block], stack)
     while top:
         top -= 1
         node = stack[top]
-        if _squared_gap(tree, node, query) >= worst:
+        if not _measure_box(tree, block, node, gaps, worst):
             continue
         if node < len(tree.leaf):
+            _load(tree, block * LEAF + size // 2, query)
             top = _descend(tree, node, query, stack, top)
             continue
-        leaves_read += 1
         start = tree.start[node]
-        if not _read_leaf(tree, start // LEAF, query, squared, worst):
-            continue
-        for slot in range(LEAF):
-            value = squared[slot]
-            if value < worst and start + slot != place:
-                rank = len(best) - 1
-                while rank > 0 and best[rank - 1] > value:
-                    best[rank], found[rank] = best[rank - 1], found[rank - 1]
-                    rank -= 1
-                best[rank], found[rank] = value, start + slot
-                worst = best[-1]
+        for own in range(size):
+            if gaps[own] >= worst[own]:
+                continue
+            leaves_read += 1
+            place, limit = block * LEAF + own, worst[own]
+            _load(tree, place, query)
+            if not _read_leaf(tree, start // LEAF, query, squared, limit):
+                continue
+            for slot in range(LEAF):
+                value, rank = squared[slot], last
+                if value < limit and start + slot != place:
+                    while rank > 0 and best[own, rank - 1] > value:
+                        best[own, rank], found[own, rank] = (
+                            best[own, rank - 1],
+                            found[own, rank - 1],
+                        )
+                        rank -= 1
+                    best[own, rank], found[own, rank] = value, start + slot
+                    worst[own] = limit = best[own, last]
     return leaves_read
+
+
+@inlined
+def _measure_box(tree: KdTree, block: int, node: int, gaps: np.ndarray, worst: np.ndarray) -> int:
+    """Fill `gaps` with squared distances from a block to a node; count those below `worst`."""
+    slots = tree.blocks.shape[2]
+    for slot in range(slots):
+        gaps[slot] = 0.0
+    for axis in range(tree.blocks.shape[1]):
+        low, high = tree.box[node, 0, axis], tree.box[node, 1, axis]
+        for slot in range(slots):
+            value = tree.blocks[block, axis, slot]
+            gaps[slot] += (value - min(max(value, low), high)) ** 2
+    within = 0
+    for slot in range(slots):
+        within += gaps[slot] < worst[slot]
+    return within
 
 
 @inlined

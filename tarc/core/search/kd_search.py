@@ -19,10 +19,9 @@ class KdSearch:
 
     def points_read(self) -> float:
         """How many points a typical search for neighbours has to measure."""
-        n = len(self._tree.order)
-        places = np.linspace(0, n - 1, 2 * _PROBES + 1).astype(np.intp)[1::2].copy()
-        count = min(TREE_NEIGHBOURS, n - 1)
-        return LEAF * kd_queries.count_leaves_read(self._tree, places, count) / _PROBES
+        blocks = np.arange(1, 2 * _PROBES, 2) * len(self._tree.leaf) // (2 * _PROBES)
+        count = min(TREE_NEIGHBOURS, len(self._tree.order) - 1)
+        return LEAF * kd_queries.count_leaves_read(self._tree, blocks, count) / _PROBES
 
     def neighbours(self, count: int) -> Found:
         places, _ = self._find(count)
@@ -50,7 +49,7 @@ class KdSearch:
     def _find(self, count: int) -> tuple[np.ndarray, np.ndarray]:
         n = len(self._tree.order)
         known = np.empty((n, count), dtype=np.uint32), np.empty(n)
-        kd_queries.find_neighbours.over(n, self._tree, *known)
+        kd_queries.find_neighbours.over(len(self._tree.leaf), self._tree, *known)
         self._known = known
         return known
 
