@@ -32,7 +32,7 @@ from tarc.core.compiled import SMALL, thread_count
 OURS = ("TARC", "RobustTARC")
 SPECTRAL, HDBSCAN, GENIE, KMEANS = "Spectral", "fast_hdbscan", "Genie", "K-means"
 MOONS_NOISE = 0.05
-WARM_UP_POINTS = 2 * SMALL
+WARM_UP_POINTS = SMALL + 1_000  # enough to reach the compiled code
 
 
 @dataclass(frozen=True)
@@ -234,7 +234,7 @@ def parse_arguments() -> argparse.Namespace:
 def main() -> None:
     arguments = parse_arguments()
     parts, repeats = set(arguments.only or ["small", "large", "fashion"]), arguments.repeats
-    machine = f"{platform.system()} {platform.machine()}, {thread_count()} threads"
+    machine = f"{platform.system()} {platform.machine()}, threads: {thread_count()}"
     print(f"# Speed and memory\n\n{machine}, Python {platform.python_version()}.")
     targets = small_targets(repeats) if "small" in parts else []
     if parts & {"medium", "large"}:
