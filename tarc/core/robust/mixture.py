@@ -20,6 +20,8 @@ STARTING_NOISE = 0.03
 MAX_NOISE = 0.3
 MAX_LOOSENESS = 0.05
 """How much further apart the mixture's own draws may lie than the data, as a log ratio."""
+MAX_EVENNESS = 0.25
+"""How much closer their nearest neighbours may be: a random sample is never evenly spaced."""
 IMAGINED_ROWS = 0.25
 _DRAWS = 1_500
 
@@ -83,13 +85,15 @@ class Mixture:
 
     def explains_data(self) -> bool:
         """Whether its own draws pack as tightly as the data. Curves and edges pack tighter."""
-        return 1 - self.gaussians.shares.sum() < MAX_NOISE and self.looseness() < MAX_LOOSENESS
-
-    def looseness(self) -> float:
+        if 1 - self.gaussians.shares.sum() >= MAX_NOISE:
+            return False
         n, rng = len(self._points), np.random.default_rng(self._seed)
         draws = [self.gaussians.draw(n, self._box, rng) for _ in range(min(_DRAWS // n + 1, 8))]
         drawn = np.mean([_log_spacings(draw) for draw in draws], axis=0)
-        return float((drawn - _log_spacings(self._points)).max())
+        nearest, near = drawn - _log_spacings(self._points)
+        # Rounding spaces points evenly too, but it leaves duplicates.
+        laid_out_evenly = nearest < -MAX_EVENNESS and self._mass.max() == 1
+        return bool(near < MAX_LOOSENESS and not laid_out_evenly)
 
     def _fit(self, labels: np.ndarray, spherical: bool) -> tuple[float, Gaussians]:
         """EM from these labels, where k is noise. Returns the score by BIC, and the fit."""
@@ -115,7 +119,7 @@ class Mixture:
 
 
 def _estimate(moments: np.ndarray, total: float, d: int, spherical: bool) -> Gaussians:
-    """EM's maximisation step. One imagined row of the pooled variance steadies small clusters."""
+    """EM's maximisation step. A touch of the pooled variance steadies small clusters."""
     mass = moments[:, 0] + 1e-9
     means = moments[:, 1 : d + 1] / mass[:, None]
     scatter = moments[:, d + 1 :].reshape(-1, d, d)
@@ -159,7 +163,6 @@ def _projected(
 
 
 def _log_spacings(points: np.ndarray) -> np.ndarray:
-    """The mean log distance to neighbours 1 to 5, and to 6 to 10, which a grid cannot inflate."""
-    ranks = np.minimum(np.arange(2, 12), len(points))
-    distance = KDTree(points).query(points, ranks)[0].reshape(-1, 2, 5)
-    return np.log(distance.mean(axis=2) + 1e-12).mean(axis=0)
+    """The mean log distance to the nearest neighbour, and to the five nearest."""
+    distance = KDTree(points).query(points, min(6, len(points)))[0][:, 1:] + 1e-12
+    return np.log([distance[:, 0], distance.mean(axis=1)]).mean(axis=1)

@@ -5,10 +5,10 @@ import numpy as np
 from tarc.core.lazy import cached_property
 from tarc.core.robust.prior import Spreader
 from tarc.core.robust.sites import Sites
+from tarc.core.robust.walk import VALLEY_POWER
 from tarc.core.tall import inner, times
 
-VALLEY_POWER = 2
-LEAST_LEAK = 0.01
+LEAST_LEAK = 0.002
 """Added to each cluster's leak, so that of two clean cuts the more even one wins."""
 
 
@@ -40,7 +40,6 @@ class Partition:
         offsets = self.sites.points - self.means.take(self.labels, axis=0)
         return inner(np.einsum("ij,ij->i", offsets, offsets), self.sites.mass)
 
-    @cached_property
     def valley_cut(self) -> float:
         """A cut for comparing starts, which favours borders that run through thin ground.
 

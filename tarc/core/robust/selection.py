@@ -41,15 +41,15 @@ def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Pr
 
     merged = starts.merged_fragments(sites, k)
     progress("Testing a Gaussian mixture", 0.65)
-    mixture = Mixture(sites, k, round_start, merged, seed)
-    posterior = mixture.posterior()
-    likeliest = posterior.argmax(axis=1)
-    if uses_all(likeliest, k) and mixture.explains_data():
-        prior = _prior(sites, likeliest, mixture_blocks(posterior, sites.mass), MINOR_SHARE)
-        return Start(prior, *_best(sites, prior, round_start, [likeliest], lambda_mu))
+    mixture = Mixture(sites, k, round_start, merged[0], seed)
+    if mixture.explains_data():
+        posterior = mixture.posterior()
+        if uses_all(likeliest := posterior.argmax(axis=1), k):
+            prior = _prior(sites, likeliest, mixture_blocks(posterior, sites.mass), MINOR_SHARE)
+            return Start(prior, *_best(sites, prior, round_start, [likeliest], lambda_mu))
 
     progress("Comparing starts", 0.7)
-    rivals = [*starts.tree_cuts(sites, k), merged, likeliest]
+    rivals = [*starts.tree_cuts(sites, k), *merged]
     labels, weight = _best(sites, sites.walk, round_start, rivals, lambda_mu)
     return Start(_prior(sites, labels, sites.walk, MINOR_SHARE), labels, weight)
 
@@ -70,16 +70,17 @@ def _best(
 ) -> tuple[np.ndarray, float]:
     """The most promising labels, and the weight w.
 
-    At that w, K-means' own partition pays λμ times as much for its scatter as for its cut.
-    Cuts shrink as points are added, so no fixed w would suit every n.
+    w prices the scatter of the cleanest start at λμ times the cut that K-means makes. Cuts shrink
+    as points are added, so no fixed w would suit every n.
     """
     k = int(round_start.max()) + 1
-    best = Partition(sites, judge, round_start, k)
-    weight = lambda_mu * best.cut() / (best.scatter or 1.0)
-    for labels in _distinct([round_start, *rivals], k)[1:]:
-        rival = Partition(sites, judge, labels, k)
-        best = min(best, rival, key=lambda start: start.valley_cut + weight * start.scatter)
-    return best.labels, weight
+    candidates = _distinct([round_start, *rivals], k)
+    partitions = (Partition(sites, judge, labels, k) for labels in candidates)
+    cuts, valley_cuts, scatters = np.transpose(
+        [(p.cut(), p.valley_cut(), p.scatter) for p in partitions]
+    )
+    weight = float(lambda_mu * cuts[0] / (scatters[valley_cuts.argmin()] or 1.0))
+    return candidates[int(np.argmin(valley_cuts + weight * scatters))], weight
 
 
 def _distinct(candidates: list[np.ndarray], k: int) -> list[np.ndarray]:

@@ -5,7 +5,7 @@ import numpy as np
 from tarc.core.robust.fragments import Fragments
 from tarc.core.robust.sites import Sites
 
-CUT_FLOORS = (0.4, 0.15, 0.0)
+CUT_FLOORS = (0.4, 0.0)
 """The smallest piece of each tree cut. Floors are shares of an average cluster."""
 DECISIVE_FLOOR = 0.05
 DECISIVE_GAP = 1.2
@@ -25,12 +25,13 @@ def decisive_cut(sites: Sites, k: int) -> np.ndarray | None:
     return labels if np.bincount(labels, sites.mass).min() >= CUT_FLOORS[0] * average else None
 
 
-def merged_fragments(sites: Sites, k: int) -> np.ndarray:
+def merged_fragments(sites: Sites, k: int) -> list[np.ndarray]:
     """Cut the tree into small fragments, and join those between which the walk flows most."""
     fragments = Fragments(sites, k)
     if len(fragments.mass) < k:
-        return sites.tree.split(k, 2)
-    return average_linkage(fragments.flow, fragments.mass, k)[fragments.of_site]
+        return [sites.tree.split(k, 2)]
+    flows = fragments.flow, fragments.valley_flow()
+    return [average_linkage(flow, fragments.mass, k)[fragments.of_site] for flow in flows]
 
 
 def average_linkage(flow: np.ndarray, mass: np.ndarray, k: int) -> np.ndarray:

@@ -6,6 +6,8 @@ from scipy.sparse import csr_array, eye_array
 DECAY = 2.0
 SELF_WEIGHT = 0.3
 BALANCING_STEPS = 10
+VALLEY_POWER = 2
+"""A step through sparse ground can be discounted by this power of the ratio of spacings."""
 
 
 class Walk:

@@ -1,0 +1,81 @@
+"""The labelled data sets that quality.py scores. Label 0 is noise, which is not scored."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks import battery
+from tarc.data.examples import make_example
+
+HELD_OUT_SEEDS = range(100, 106)
+"""The method's constants were chosen on other seeds, and without the last four families."""
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    name: str
+    """Problems with one name share a row of the table."""
+    points: np.ndarray
+    labels: np.ndarray
+
+    @property
+    def k(self) -> int:
+        return int(self.labels.max())
+
+
+def from_folder(folder: Path) -> list[Problem]:
+    """Each NAME.data.gz under the folder, with its NAME.labels0.gz."""
+    problems = []
+    for path in sorted(folder.rglob("*.data.gz")):
+        name = path.relative_to(folder).as_posix().removesuffix(".data.gz")
+        labels = np.loadtxt(folder / f"{name}.labels0.gz", dtype=int)
+        problems.append(Problem(name, np.loadtxt(path, ndmin=2), labels))
+    return problems
+
+
+def generated(seeds: Iterable[int] = HELD_OUT_SEEDS) -> list[Problem]:
+    return [
+        Problem(family.__name__.replace("_", " "), *battery.generate(family, seed))
+        for seed in seeds
+        for family in battery.FAMILIES
+    ]
+
+
+def examples(seeds: Iterable[int] = range(100, 110)) -> list[Problem]:
+    """The app's own hard cases: outliers, overlap and real measurements."""
+    problems = []
+    for seed in seeds:
+        problems += [_with_outliers(_example(key, seed), seed) for key in ("moons", "spirals")]
+        problems += [_example("two_sets", seed, sigma=0.2)]
+        problems += [_example(key, seed) for key in ("fashion", "digits", "wine")]
+    return problems
+
+
+def pure_noise(seeds: Iterable[int] = range(100, 105)) -> list[np.ndarray]:
+    """Single uniform and Gaussian clouds."""
+    return [
+        draw(size=(n, dimensions))
+        for rng in map(np.random.default_rng, seeds)
+        for draw in (rng.uniform, rng.normal)
+        for n in (40, 160, 1_000)
+        for dimensions in (1, 2, 3, 10)
+    ]
+
+
+def _example(key: str, seed: int, sigma: float | None = None) -> Problem:
+    data = make_example(key, seed=seed, sigma=sigma)
+    assert data.truth is not None
+    return Problem(data.name + (f", σ = {sigma}" if sigma else ""), data.points, data.truth + 1)
+
+
+def _with_outliers(problem: Problem, seed: int) -> Problem:
+    points, count = problem.points, len(problem.points) // 20
+    rng = np.random.default_rng([seed, 1])
+    outliers = rng.uniform(points.min(axis=0), points.max(axis=0), (count, points.shape[1]))
+    return Problem(
+        f"{problem.name}, 5% outliers",
+        np.vstack([points, outliers]),
+        np.pad(problem.labels, (0, count)),
+    )
