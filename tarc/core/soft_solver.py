@@ -19,6 +19,7 @@ from tarc.core.simplex import onto_simplex
 from tarc.core.tall import distance
 
 _SADDLE_POINTS = 200
+_LEAST_SPREAD = 1e-3  # so that a fit still ends where equal rows really are the minimum
 
 
 def fit_tarc(
@@ -128,13 +129,13 @@ def starting_memberships(
 def saddle_caution(gram: np.ndarray) -> float:
     """A factor that tightens the tolerance while the rows of C are nearly all alike, given CᵀC.
 
-    Equal rows are a saddle. A random start lands about 1/√n from it, so its first steps away
-    change the objective by a share of about 1/n, which on large data would pass for convergence.
+    Equal rows are a saddle. The first steps away from it change the objective in proportion to
+    the rows' spread, which with many points or a small λμ would pass for convergence.
     """
     sizes = gram.sum(axis=0)  # Cᵀ1, because each row of C sums to 1
     n = sizes.sum()
     spread = gram.trace() - sizes @ sizes / n
-    return float(min(1, _SADDLE_POINTS * max(spread, 1) / n))
+    return float(min(1, _SADDLE_POINTS * max(spread, _LEAST_SPREAD) / n))
 
 
 def read_labels(C: np.ndarray, rows: np.ndarray) -> np.ndarray:

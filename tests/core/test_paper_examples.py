@@ -49,6 +49,10 @@ def test_the_worst_case_distrusts_the_prior_as_r_grows():
     assert mean_accuracy("spirals", b_update="worst_case", radius=0.5) < 0.8
 
 
+def test_a_weak_kmeans_term_still_leaves_the_saddle():
+    assert mean_accuracy("two_sets", 0.12, prior="euclidean", lambda_mu=0.003) > 0.98
+
+
 def test_the_printed_threshold_leaves_the_graph_empty():
     data = make_example("moons")
     result = algorithm1(data.points)
