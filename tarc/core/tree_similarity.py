@@ -9,10 +9,6 @@ import numpy as np
 from tarc.core.compiled import SMALL, Kernel
 from tarc.core.lazy import cached_property
 from tarc.core.merge_tree import MergeTree
-from tarc.core.tall import times
-
-_MATRIX_POINTS = 300
-"""Up to here, one product with the matrix is quicker than the steps of a product on the tree."""
 
 
 class _Runs(NamedTuple):
@@ -60,9 +56,8 @@ class TreeSimilarity:
 
     @cached_property
     def _product(self) -> Callable[[np.ndarray], np.ndarray]:
-        if self.n <= _MATRIX_POINTS:
-            return partial(times, self.dense())
-        return partial(_numpy_product if self.n <= SMALL else _compiled_product, self._runs())
+        runs = self._runs()
+        return _NumpyProduct(runs) if self.n <= SMALL else partial(_compiled_product, runs)
 
     def _between(self, values: np.ndarray) -> np.ndarray:
         """Each merge's value, moved to the gap in the tree's order that the merge closes."""
@@ -87,16 +82,28 @@ class TreeSimilarity:
         )
 
 
-def _numpy_product(runs: _Runs, vectors: np.ndarray) -> np.ndarray:
-    n, k = vectors.shape
-    product, prefix = np.empty((k, n)), np.zeros(n + 1)
-    for column in range(k):
-        ordered = vectors[:, column][runs.order]
-        ordered.cumsum(out=prefix[1:])
-        shares = runs.merge_weight * (prefix[runs.stop] - prefix[runs.start])
-        steps = np.bincount(runs.start, shares, n + 1) - np.bincount(runs.stop, shares, n + 1)
-        product[column] = (steps[:-1].cumsum() + runs.leaf_weight * ordered)[runs.position]
-    return product.T
+class _NumpyProduct:
+    """All columns at once, laid end to end, because on small trees each NumPy call counts."""
+
+    def __init__(self, runs: _Runs) -> None:
+        self._runs = runs
+        self._repeated = 1, runs.start, runs.stop, runs.merge_weight
+
+    def __call__(self, vectors: np.ndarray) -> np.ndarray:
+        (n, k), runs, repeated = vectors.shape, self._runs, self._repeated
+        if repeated[0] != k:
+            offsets = (n + 1) * np.arange(k)[:, None]
+            ends = (runs.start + offsets).ravel(), (runs.stop + offsets).ravel()
+            repeated = self._repeated = k, *ends, np.tile(runs.merge_weight, k)
+        _, start, stop, weight = repeated
+        ordered = vectors.T.take(runs.order, axis=1)
+        prefix = np.zeros(k * (n + 1))
+        np.add.accumulate(ordered, axis=1, out=prefix.reshape(k, -1)[:, 1:])
+        shares = weight * (prefix[stop] - prefix[start])
+        steps = np.bincount(start, shares, prefix.size) - np.bincount(stop, shares, prefix.size)
+        product = np.add.accumulate(steps.reshape(k, -1)[:, :-1], axis=1)
+        product += runs.leaf_weight * ordered
+        return product.take(runs.position, axis=1).T
 
 
 def _compiled_product(runs: _Runs, vectors: np.ndarray) -> np.ndarray:
