@@ -82,3 +82,10 @@ def _is_listening(port: int) -> bool:
     except OSError:
         return False
     return True
+
+
+@contextmanager
+def serve_bare_page() -> Iterator[Server]:
+    """It runs from the project's folder, so it has the app's Streamlit settings."""
+    with serve((*STREAMLIT_RUN, "benchmarks/bare_page.py")) as server:
+        yield server

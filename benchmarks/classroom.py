@@ -1,0 +1,150 @@
+"""Thirty visitors at once on a local server: python -m benchmarks.classroom
+
+Visitors speak Streamlit's own protocol, because thirty browsers would swamp the machine under
+test. Each has its own seed, so that no one profits from another's fits. Every tenth pastes a table
+large enough for the compiled kernels, and checks that it gets that very table back.
+"""
+
+import argparse
+import asyncio
+import random
+import sys
+import time
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import psutil
+from streamlit.proto.Alert_pb2 import Alert
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.Element_pb2 import Element
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.proto.WidgetStates_pb2 import WidgetState
+from websockets.asyncio.client import ClientConnection, connect
+
+from benchmarks.local_app import Server, serve, serve_bare_page
+from tarc import load_example
+
+PANELS = 5
+PASTED_ROWS = 6_000
+PATIENCE_SECONDS = 300
+
+
+@dataclass
+class Log:
+    panels: list[float] = field(default_factory=list)
+    pages: list[float] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    peak_bytes: int = 0
+
+
+@dataclass
+class Shown:
+    elements: list[Element]
+    panel_seconds: float
+    page_seconds: float
+
+    def widget(self, kind: str, label: str) -> Any:
+        found = (getattr(element, kind) for element in self.elements)
+        return next(widget for widget in found if widget.label.startswith(label))
+
+
+async def rerun(
+    socket: ClientConnection, log: Log, *widgets: WidgetState, page: str = "", query: str = ""
+) -> Shown:
+    request = BackMsg()
+    request.rerun_script.page_name, request.rerun_script.query_string = page, query
+    request.rerun_script.widget_states.widgets.extend(widgets)
+    started, elements, chart_times = time.perf_counter(), [], []
+    await socket.send(request.SerializeToString())
+    while not (message := ForwardMsg.FromString(await socket.recv(decode=False))).HasField(
+        "script_finished"
+    ):
+        elements.append(element := message.delta.new_element)
+        if element.HasField("plotly_chart"):
+            chart_times.append(time.perf_counter() - started)
+        if element.HasField("exception") or element.alert.format == Alert.ERROR:
+            log.errors.append(element.exception.message or element.alert.body)
+    if not page and len(chart_times) < PANELS:
+        log.errors.append(f"Only {len(chart_times)} charts arrived.")
+    return Shown(elements, max(chart_times, default=0), time.perf_counter() - started)
+
+
+async def paste_table(socket: ClientConnection, log: Log, number: int) -> None:
+    points, _ = load_example("moons", n=PASTED_ROWS + number, seed=number)
+    form = await rerun(socket, log, page="Data")
+    cells = WidgetState(id=form.widget("text_area", "Copy").id)
+    cells.string_value = "x\ty\n" + "\n".join(f"{x:.5f}\t{y:.5f}" for x, y in points)
+    submit = WidgetState(id=form.widget("button", "Read").id, trigger_value=True)
+    await rerun(socket, log, cells, submit, page="Data")
+    shown = await rerun(socket, log)
+    if not any(f"{len(points):,} points" in element.markdown.body for element in shown.elements):
+        log.errors.append(f"Visitor {number} did not get its own table.")
+
+
+async def visit(
+    server: Server, log: Log, number: int, moves: int, pause: float, paste: bool
+) -> None:
+    rng = random.Random(number)
+    address = server.url.replace("http", "ws") + "/_stcore/stream"
+    async with connect(
+        address, max_size=None, ping_interval=None, open_timeout=60, proxy=None
+    ) as socket:
+        slider = (await rerun(socket, log, query=f"seed={number}")).widget("slider", "Noise")
+        for value in rng.sample(list(slider.options), moves):
+            await asyncio.sleep(rng.uniform(0, 2 * pause))
+            moved = WidgetState(id=slider.id)
+            moved.string_array_value.data.append(value)
+            shown = await rerun(socket, log, moved)
+            log.panels.append(shown.panel_seconds)
+            log.pages.append(shown.page_seconds)
+        if paste:
+            await paste_table(socket, log, number)
+
+
+async def crowd(server: Server, numbers: range, moves: int, pause: float, pasting: bool) -> Log:
+    log, process = Log(), psutil.Process(server.pid)
+    visits = (visit(server, log, i, moves, pause, pasting and i % 10 == 0) for i in numbers)
+    everyone = asyncio.gather(
+        *(asyncio.wait_for(each, PATIENCE_SECONDS) for each in visits), return_exceptions=True
+    )
+    while not everyone.done():
+        log.peak_bytes = max(log.peak_bytes, process.memory_info().rss)
+        await asyncio.sleep(0.1)
+    log.errors += [repr(failure) for failure in everyone.result() if failure]
+    return log
+
+
+def row(name: str, log: Log) -> str:
+    median, slow = np.percentile(log.panels or [np.nan], [50, 95])
+    return (
+        f"| {name} | {len(log.errors)} | {median:.2f} | {slow:.2f} | "
+        f"{np.median(log.pages or [np.nan]):.2f} | {log.peak_bytes / 2**20:,.0f} |"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Drive many visitors against a local server.")
+    parser.add_argument("--visitors", type=int, default=30)
+    parser.add_argument("--moves", type=int, default=6, help="slider moves for each visitor")
+    parser.add_argument("--pause", type=float, default=8, help="mean seconds between moves")
+    options = parser.parse_args()
+    everyone = range(options.visitors)
+    print("| Load | Errors | Charts, median s | Charts, 95% s | Whole page, median s | Peak MB |")
+    print("| --- " * 6 + "|")
+    errors = []
+    for name, start in ("Bare page", serve_bare_page), ("Explore", serve):
+        with start() as server:
+            alone = asyncio.run(crowd(server, range(1_001, 1_002), options.moves, 0, False))
+            many = asyncio.run(
+                crowd(server, everyone, options.moves, options.pause, start is serve)
+            )
+        print(row(f"{name}, 1 visitor", alone))
+        print(row(f"{name}, {options.visitors} visitors", many))
+        errors += alone.errors + many.errors
+    if errors:
+        sys.exit("\n".join(dict.fromkeys(errors)))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,30 @@
+"""Retake the pictures in docs/screenshots: python -m benchmarks.screenshots"""
+
+import io
+
+from PIL import Image
+
+from benchmarks.local_app import PROJECT, chromium, serve, wait_until_idle
+from tarc.ui.navigation import PAGES
+
+
+def main() -> None:
+    folder = PROJECT / "docs" / "screenshots"
+    folder.mkdir(exist_ok=True)
+    with serve() as server, chromium() as browser:
+        for title in PAGES:
+            page = browser.new_page(viewport={"width": 1440, "height": 900})
+            page.goto(server.url if title == "Explore" else f"{server.url}/{title}")
+            wait_until_idle(page, seconds=600)
+            if title == "Data":
+                page.get_by_role("button", name="leaves.csv").click()
+                wait_until_idle(page)
+            # A palette makes the files a third of the size.
+            picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+            picture = picture.quantize(method=Image.Quantize.FASTOCTREE)
+            picture.save(folder / f"{title.lower()}.png", optimize=True)
+            page.close()
+
+
+if __name__ == "__main__":
+    main()
