@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from tarc.figures.style import ACCENT, ACCENT_WASH, GREY, MARGIN, Spec, axis, figure
+from tarc.figures.style import ACCENT, ACCENT_WASH, GREY, Spec, axis, figure, margins
 from tarc.study.barcode import Barcode
 
 MOST_BARS = 30
@@ -75,6 +75,6 @@ def barcode_figure(barcode: Barcode, reach: float = 0.0) -> go.Figure:
         [trace for trace in traces if trace["x"]],
         xaxis=axis("distance ε", range=[0, 1.04 * end], showgrid=False),
         yaxis=axis(title, range=[len(bars) + 2, 0], showticklabels=False, showgrid=False),
-        margin=MARGIN | {"t": 22},
+        margin=margins(28, 8, 22, 46),
         **marks,
     )

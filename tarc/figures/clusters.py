@@ -10,13 +10,14 @@ from PIL import Image, ImageColor
 from tarc.core.history import sample_rows
 from tarc.data.dataset import DataSet
 from tarc.figures.style import (
-    TOP_LEGEND,
+    CORNER_LEGEND,
     Spec,
     as_text,
     axis,
     cluster_colour,
     cluster_symbol,
     figure,
+    margins,
 )
 from tarc.study.projection import Projection
 from tarc.study.run import misplaced
@@ -24,6 +25,11 @@ from tarc.study.run import misplaced
 MOST_LEGEND_ENTRIES = 5
 IMAGES_A_CLUSTER = 4
 MOST_IMAGE_ROWS = 10
+LEGEND = {
+    "title": {"text": "cluster", "side": "left"},
+    "tracegroupgap": 0,
+    "itemsizing": "constant",
+}
 
 
 def cluster_figure(
@@ -36,16 +42,24 @@ def cluster_figure(
     traces = []
     for colour in np.unique(shown).tolist():
         members = shown == colour
-        name = "" if labels is None else f"cluster {labels[projection.rows][members][0]}"
+        label = colour if labels is None else int(labels[projection.rows][members][0])
+        name = "" if labels is None else str(label)
         parts = [(members & ~wrong, cluster_symbol(colour)), (members & wrong, "x")]
         for index, (chosen, symbol) in enumerate(part for part in parts if part[0].any()):
             trace = _points(data, projection, chosen, colour, symbol)
-            traces.append(trace | {"name": name, "legendgroup": name, "showlegend": index == 0})
+            named = {
+                "name": name,
+                "legendgroup": name,
+                "showlegend": index == 0,
+                "legendrank": label,
+            }
+            hover = "%{hovertext}" + (f"<br>cluster {name}" if name else "") + "<extra></extra>"
+            traces.append(trace | named | {"hovertemplate": hover})
     layout = _axes(projection)
     if labels is not None and len(np.unique(shown)) <= MOST_LEGEND_ENTRIES:
         layout |= {
             "showlegend": True,
-            "legend": TOP_LEGEND | {"tracegroupgap": 0, "itemsizing": "constant"},
+            "legend": CORNER_LEGEND | LEGEND,
         }
     if data.image_shape:
         layout["xaxis"]["domain"] = [0, 0.64]
@@ -82,7 +96,6 @@ def _points(
             "opacity": 0.9,
         },
         "hovertext": hover,
-        "hoverinfo": "text+name",
     }
 
 
@@ -96,7 +109,10 @@ def _axes(projection: Projection) -> Spec:
         camera = {"eye": {"x": 0.6, "y": -1.9, "z": 1.0}}
         return {"scene": scene | {"aspectmode": "data", "camera": camera}}
     same_unit = {"scaleanchor": "x"} if projection.to_scale else {}
+    height = projection.coordinates[:, 1]
+    short_ticks = np.ptp(height) > 0.1 and np.abs(height).max() < 100
     return {
+        "margin": margins(58, 8, 28, 46, enough=bool(short_ticks)),
         "xaxis": axis(names[0], showgrid=False),
         "yaxis": axis(names[1], showgrid=False, **same_unit),
     }

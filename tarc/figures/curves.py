@@ -6,14 +6,15 @@ import plotly.graph_objects as go
 from tarc.core.history import History
 from tarc.figures.style import (
     ACCENT,
+    CORNER_LEGEND,
     GRAPH_COLOUR,
     GREY,
     KMEANS_COLOUR,
-    MARGIN,
     TOP_LEGEND,
     Spec,
     axis,
     figure,
+    margins,
 )
 
 
@@ -28,7 +29,7 @@ def b_figure(history: History, b_max: float) -> go.Figure:
         xaxis=_iterations(history),
         yaxis=axis(range=[-0.08 * top, 1.1 * top], tickvals=[0]),
         annotations=[label | {"text": f"b<sub>max</sub> = {b_max:.2g}", "y": b_max}],
-        margin=MARGIN | {"t": 18},
+        margin=margins(24, 10, 18, 46),
         shapes=[bound | {"line": {"color": GREY, "dash": "dash", "width": 1}}],
     )
 
@@ -37,7 +38,7 @@ def objective_figure(history: History) -> go.Figure:
     traces = [
         _curve(history.objective, "objective", ACCENT, width=3),
         _curve(history.graph_term, "graph cut", GRAPH_COLOUR, dash="dash"),
-        _curve(history.kmeans_term, "K-means term", KMEANS_COLOUR, dash="dot"),
+        _curve(history.kmeans_term, "K-means", KMEANS_COLOUR, dash="dot"),
     ]
     if not np.array_equal(history.realised_objective, history.objective):
         traces.insert(0, _curve(history.realised_objective, "as sampled", GREY, width=1))
@@ -46,7 +47,8 @@ def objective_figure(history: History) -> go.Figure:
         xaxis=_iterations(history),
         yaxis=axis(rangemode="tozero"),
         showlegend=True,
-        legend=TOP_LEGEND,
+        legend=CORNER_LEGEND,
+        margin=margins(48, 10, 30, 46),
         hovermode="x unified",
     )
 

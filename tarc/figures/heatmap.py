@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from tarc.figures.style import PALETTE, Spec, axis, figure
+from tarc.figures.style import PALETTE, Spec, axis, figure, margins
 from tarc.study.heat import pool
 from tarc.study.run import Run
 
@@ -41,6 +41,7 @@ def prior_figure(run: Run, order: str = "tree") -> go.Figure:
         [heat, _cluster_strip(run.colours[pooled.middles], n) | grid],
         xaxis=axis(title, range=[0.5, n + 0.5], **bare),
         yaxis=axis(range=[n + 0.5, 0.5 - 0.05 * n], scaleanchor="x", **bare),
+        margin=margins(0, 48, 4, 30),
     )
 
 

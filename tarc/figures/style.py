@@ -20,6 +20,15 @@ GRAPH_COLOUR = "#009E73"
 KMEANS_COLOUR = "#D55E00"
 CHART_CONFIG = {"displaylogo": False, "showSendToCloud": False, "displayModeBar": False}
 MARGIN = {"l": 4, "r": 8, "t": 8, "b": 4}
+# From the very corner, which leaves the most room for one line on a phone.
+CORNER_LEGEND = {
+    "orientation": "h",
+    "xref": "container",
+    "yref": "container",
+    "x": 0,
+    "y": 1,
+    "yanchor": "top",
+}
 TOP_LEGEND = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": {"text": ""}}
 
 
@@ -42,6 +51,12 @@ def axis(title: str = "", **options: Any) -> Spec:
         "zeroline": False,
         "automargin": True,
     } | options
+
+
+def margins(left: int, right: int, top: int, bottom: int, *, enough: bool = True) -> Spec:
+    """Margins that are known to be `enough` halve the drawing time: to fit them to its labels,
+    Plotly draws a chart twice."""
+    return {"l": left, "r": right, "t": top, "b": bottom, "autoexpand": not enough}
 
 
 def figure(traces: list[Spec], **layout: Any) -> go.Figure:

@@ -28,6 +28,7 @@ def chart(
     if state.current(View).presenter:
         large = {"tickfont": PRESENTER_FONT, "title": {"font": PRESENTER_FONT}}
         figure = go.Figure(figure).update_layout(font=PRESENTER_FONT, legend_font=PRESENTER_FONT)
+        figure.update_layout(margin_autoexpand=True)
         figure.update_xaxes(large).update_yaxes(large)
     return st.plotly_chart(
         figure, height=height, alt=alt, config=CHART_CONFIG | (config or {}), **options
