@@ -5,9 +5,10 @@ import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
+import numpy as np
+
 __all__ = ["cached_property", "remembering_last"]
 
-_In = TypeVar("_In")
 _Out = TypeVar("_Out")
 
 if TYPE_CHECKING or sys.version_info >= (3, 12):
@@ -26,11 +27,11 @@ else:
             return instance.__dict__.setdefault(self.attrname, self.func(instance))
 
 
-def remembering_last(function: Callable[[_In], _Out]) -> Callable[[_In], _Out]:
-    """`function`, answering at once when it is given the very same object twice running."""
-    last: tuple[_In, _Out] | None = None
+def remembering_last(function: Callable[[np.ndarray], _Out]) -> Callable[[np.ndarray], _Out]:
+    """`function`, answering at once when it is given the very same array twice running."""
+    last: tuple[np.ndarray, _Out] | None = None
 
-    def remembered(argument: _In) -> _Out:
+    def remembered(argument: np.ndarray) -> _Out:
         nonlocal last
         if last is None or last[0] is not argument:
             last = argument, function(argument)

@@ -125,7 +125,7 @@ def exits_through_tree(begin: int, end: int, tree: KdTree, forest: Forest) -> No
 def _nearest(
     tree: KdTree,
     block: int,
-    size: int,
+    size: int | np.intp,
     best: np.ndarray,
     found: np.ndarray,
     worst: np.ndarray,
@@ -280,7 +280,7 @@ def _scratch(tree: KdTree) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 
 @inlined
-def _load(tree: KdTree, place: int, query: np.ndarray) -> None:
+def _load(tree: KdTree, place: int | np.intp, query: np.ndarray) -> None:
     for axis in range(len(query)):
         query[axis] = tree.blocks[place // LEAF, axis, place % LEAF]
 

@@ -101,16 +101,16 @@ def _merge_components(tree: KdTree, forest: Forest, size: np.ndarray, edges: Edg
                 source[own] = place
     parent = np.arange(len(size), dtype=np.int32)
     edge = len(component) - len(size)
-    for own, place in enumerate(source):
-        if place < 0:
+    for own, origin in enumerate(source):
+        if origin < 0:
             continue
-        target = forest.target[place]
+        target = forest.target[origin]
         one, other = _root(parent, own), _root(parent, np.intp(component[target]))
         # Edges that close a cycle are all equally light, so any one of them may go.
         if one != other:
             parent[max(one, other)] = min(one, other)
-            edges.ends[edge, 0], edges.ends[edge, 1] = tree.order[place], tree.order[target]
-            edges.weight[edge], edges.distance[edge] = weight[place], distance[place]
+            edges.ends[edge, 0], edges.ends[edge, 1] = tree.order[origin], tree.order[target]
+            edges.weight[edge], edges.distance[edge] = weight[origin], distance[origin]
             edge += 1
     merged_size = np.zeros(len(component) - edge, np.intp)
     _renumber(component, parent, size, merged_size)
@@ -133,7 +133,7 @@ def _renumber(
 
 
 @inlined
-def _root(parent: np.ndarray, node: int) -> int:
+def _root(parent: np.ndarray, node: int | np.intp) -> int | np.intp:
     while parent[node] != node:
         parent[node] = parent[parent[node]]
         node = parent[node]
