@@ -16,7 +16,9 @@ from sklearn.utils.estimator_checks import parametrize_with_checks
 from tarc import RobustTARC
 from tarc.core.cloud import Cloud
 from tarc.core.parameters import Parameters
+from tarc.core.robust.sites import sites_of
 from tarc.core.robust.solver import fit_robust
+from tarc.core.robust.starts import decisive_cut
 from tarc.core.robust.suggestion import Suggestion, suggest_clusters
 from tarc.data.examples import EXAMPLES, make_example
 
@@ -61,6 +63,12 @@ def test_keeps_up_with_kmeans_where_kmeans_is_good(key, sigma):
         kmeans = KMeans(EXAMPLES[key].k, n_init=10, random_state=0)
         leads.append(score(data.points, data.truth) - score(data.points, data.truth, kmeans))
     assert np.mean(leads) > -0.02
+
+
+def test_touching_gaussians_get_a_straight_border_although_the_barcode_is_decisive():
+    points, _ = make_blobs(4_000, centers=[[0, 0, 0], [4.5, 0, 0]], random_state=0)
+    assert decisive_cut(sites_of(Cloud(points)), 2) is not None
+    assert score(points, (points[:, 0] > 2.25).astype(int)) > 0.99
 
 
 def test_finds_many_gaussians_in_many_dimensions():

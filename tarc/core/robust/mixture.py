@@ -23,6 +23,8 @@ MAX_LOOSENESS = 0.05
 MAX_EVENNESS = 0.25
 """How much closer their nearest neighbours may be: a random sample is never evenly spaced."""
 IMAGINED_ROWS = 0.25
+EVEN_ROWS = 20
+"""Counted into each round Gaussian's share, so that on few rows they behave like K-means."""
 _DRAWS = 1_500
 
 
@@ -126,13 +128,15 @@ def _estimate(moments: np.ndarray, total: float, d: int, spherical: bool) -> Gau
     floor = 1e-9 * np.einsum("cii->c", scatter) / mass + 1e-9
     scatter = scatter - mass[:, None, None] * means[:, :, None] * means[:, None]
     pooled = np.einsum("cii->i", scatter) / mass.sum()
+    even = EVEN_ROWS if spherical else 0
+    shares = (mass + even) / (total + even * len(mass))
     if spherical:
         covariances = pooled.mean() * np.eye(d)
     else:
         covariances = (scatter + IMAGINED_ROWS * np.diag(pooled)) / (mass + IMAGINED_ROWS)[
             :, None, None
         ]
-    return Gaussians(mass / total, means, covariances + floor[:, None, None] * np.eye(d))
+    return Gaussians(shares, means, covariances + floor[:, None, None] * np.eye(d))
 
 
 def _monomials(points: np.ndarray) -> np.ndarray:

@@ -30,6 +30,11 @@ class Partition:
         return float((1 - distrust) * self._leaks.sum() + distrust * (self.k - 1))
 
     @property
+    def leak(self) -> float:
+        """How many rows S carries out of their cluster."""
+        return float(self._leak.sum())
+
+    @property
     def gamma(self) -> float:
         """γ = ‖Ĉᵀ1‖² − n⟨Ĉ, S Ĉ⟩."""
         return self.sites.n_rows * float(self._leaks.sum() + 1 - self.k)

@@ -94,9 +94,6 @@ class RobustPrior:
         gather = csr_array((np.ones(self.n), self._of_row, np.arange(self.n + 1)))
         return self.spread(gather.T @ vectors)[self._of_row]
 
-    def dense(self) -> np.ndarray:
-        return self.spread(np.eye(len(self._mass)))[np.ix_(self._of_row, self._of_row)]
-
     @cached_property
     def squared_norm(self) -> float:
         """S₂ = Σ S_ij². Above 5,000 sites, the walk's share is estimated from a sample of rows."""

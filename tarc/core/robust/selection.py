@@ -17,6 +17,9 @@ from tarc.core.robust.walk import Walk
 MAJOR_SHARE = 0.9
 MINOR_SHARE = 0.1
 """The persistence part's share of the prior where the barcode is decisive, and elsewhere."""
+TOUCHING_LEAK = 1.0
+"""Pieces touch if the walk carries more rows than this between them."""
+AGREEMENT = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,28 +31,31 @@ class Start:
 
 
 def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Progress) -> Start:
-    """Trust a decisive barcode first, then a mixture that explains the data, then the walk."""
+    """Trust a mixture that explains touching clusters, else a decisive barcode, else the walk."""
     if k in (1, sites.count):
         only = np.arange(sites.count) % k
         return Start(_prior(sites, only, sites.walk, MINOR_SHARE), only, lambda_mu / sites.n_rows)
 
     progress("Trying starts", 0.55)
     round_start = kmeans(sites, k, seed)
-    if (decisive := starts.decisive_cut(sites, k)) is not None:
-        prior = _prior(sites, decisive, sites.walk, MAJOR_SHARE)
-        return Start(prior, *_best(sites, prior, round_start, [decisive], lambda_mu))
-
-    merged = starts.merged_fragments(sites, k)
-    progress("Testing a Gaussian mixture", 0.65)
-    mixture = Mixture(sites, k, round_start, merged[0], seed)
-    if mixture.explains_data():
-        posterior = mixture.posterior()
-        if uses_all(likeliest := posterior.argmax(axis=1), k):
-            prior = _prior(sites, likeliest, mixture_blocks(posterior, sites.mass), MINOR_SHARE)
-            return Start(prior, *_best(sites, prior, round_start, [likeliest], lambda_mu))
+    decisive = starts.decisive_cut(sites, k)
+    shapes = starts.merged_fragments(sites, k) if decisive is None else [decisive]
+    if decisive is None or Partition(sites, sites.walk, decisive, k).leak > TOUCHING_LEAK:
+        progress("Testing a Gaussian mixture", 0.65)
+        mixture = Mixture(sites, k, round_start, shapes[0], seed)
+        if mixture.explains_data():
+            posterior = mixture.posterior()
+            labels = posterior.argmax(axis=1)
+            # Against a decisive barcode, the mixture may only move the borders.
+            if uses_all(labels, k) and (decisive is None or _purity(labels, decisive) > AGREEMENT):
+                prior = _prior(sites, labels, mixture_blocks(posterior, sites.mass), MINOR_SHARE)
+                return Start(prior, *_best(sites, prior, round_start, [labels], lambda_mu))
 
     progress("Comparing starts", 0.7)
-    rivals = [*starts.tree_cuts(sites, k), *merged]
+    if decisive is not None:
+        prior = _prior(sites, decisive, sites.walk, MAJOR_SHARE)
+        return Start(prior, *_best(sites, prior, round_start, shapes, lambda_mu))
+    rivals = [*starts.tree_cuts(sites, k), *shapes]
     labels, weight = _best(sites, sites.walk, round_start, rivals, lambda_mu)
     return Start(_prior(sites, labels, sites.walk, MINOR_SHARE), labels, weight)
 
@@ -86,12 +92,13 @@ def _best(
 def _distinct(candidates: list[np.ndarray], k: int) -> list[np.ndarray]:
     kept: list[np.ndarray] = []
     for labels in candidates:
-        if uses_all(labels, k) and not any(_same_partition(labels, other, k) for other in kept):
+        if uses_all(labels, k) and all(_purity(labels, other) < 1 for other in kept):
             kept.append(labels)
     return kept
 
 
-def _same_partition(first: np.ndarray, second: np.ndarray, k: int) -> bool:
-    renaming = np.zeros(k, dtype=np.intp)
-    renaming[first] = second
-    return np.array_equal(renaming[first], second)
+def _purity(first: np.ndarray, second: np.ndarray) -> float:
+    """The share of sites that have the commonest second label of their first cluster."""
+    k = int(max(first.max(), second.max())) + 1
+    table = np.bincount(first * k + second, minlength=k * k).reshape(k, k)
+    return float(table.max(axis=1).sum() / len(first))
