@@ -1,8 +1,9 @@
 """Thirty visitors at once on a local server: python -m benchmarks.classroom
 
 Visitors speak Streamlit's own protocol, because thirty browsers would swamp the machine under
-test. Each has its own seed, so that no one profits from another's fits. Every tenth pastes a table
-large enough for the compiled kernels, and checks that it gets that very table back.
+test. Each has its own seed, so that no one profits from another's fits. All then open a lesson and
+the same regime map. Every tenth pastes a table large enough for the compiled kernels, and
+checks that it gets that very table back.
 """
 
 import argparse
@@ -34,6 +35,7 @@ PATIENCE_SECONDS = 300
 class Log:
     panels: list[float] = field(default_factory=list)
     pages: list[float] = field(default_factory=list)
+    maps: list[float] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
     peak_bytes: int = 0
 
@@ -83,7 +85,7 @@ async def paste_table(socket: ClientConnection, log: Log, number: int) -> None:
 
 
 async def visit(
-    server: Server, log: Log, number: int, moves: int, pause: float, paste: bool
+    server: Server, log: Log, number: int, moves: int, pause: float, tour: bool
 ) -> None:
     rng = random.Random(number)
     address = server.url.replace("http", "ws") + "/_stcore/stream"
@@ -98,28 +100,37 @@ async def visit(
             shown = await rerun(socket, log, moved)
             log.panels.append(shown.panel_seconds)
             log.pages.append(shown.page_seconds)
-        if paste:
+        if tour:
+            await rerun(socket, log, page="Learn")
+            shown = await rerun(socket, log, page="Regimes", query="seed=0")
+            log.maps.append(shown.page_seconds)
+        if tour and number % 10 == 0:
             await paste_table(socket, log, number)
 
 
-async def crowd(server: Server, numbers: range, moves: int, pause: float, pasting: bool) -> Log:
+async def crowd(server: Server, numbers: range, moves: int, pause: float, tour: bool) -> Log:
     log, process = Log(), psutil.Process(server.pid)
-    visits = (visit(server, log, i, moves, pause, pasting and i % 10 == 0) for i in numbers)
+    visits = (visit(server, log, i, moves, pause, tour) for i in numbers)
     everyone = asyncio.gather(
         *(asyncio.wait_for(each, PATIENCE_SECONDS) for each in visits), return_exceptions=True
     )
     while not everyone.done():
-        log.peak_bytes = max(log.peak_bytes, process.memory_info().rss)
+        log.peak_bytes = max(log.peak_bytes, _resident_bytes(process))
         await asyncio.sleep(0.1)
     log.errors += [repr(failure) for failure in everyone.result() if failure]
     return log
 
 
+def _resident_bytes(server: psutil.Process) -> int:
+    return sum(process.memory_info().rss for process in (server, *server.children()))
+
+
 def row(name: str, log: Log) -> str:
     median, slow = np.percentile(log.panels or [np.nan], [50, 95])
+    slowest_map = f"{max(log.maps):.1f}" if log.maps else "–"
     return (
         f"| {name} | {len(log.errors)} | {median:.2f} | {slow:.2f} | "
-        f"{np.median(log.pages or [np.nan]):.2f} | {log.peak_bytes / 2**20:,.0f} |"
+        f"{np.median(log.pages or [np.nan]):.2f} | {slowest_map} | {log.peak_bytes / 2**20:,.0f} |"
     )
 
 
@@ -130,8 +141,11 @@ def main() -> None:
     parser.add_argument("--pause", type=float, default=8, help="mean seconds between moves")
     options = parser.parse_args()
     everyone = range(options.visitors)
-    print("| Load | Errors | Charts, median s | Charts, 95% s | Whole page, median s | Peak MB |")
-    print("| --- " * 6 + "|")
+    print(
+        "| Load | Errors | Charts: median, s | 95th percentile, s | Whole page: median, s", end=" "
+    )
+    print("| Slowest regime map, s | Peak MB |")
+    print("| --- " * 7 + "|")
     errors = []
     for name, start in ("Bare page", serve_bare_page), ("Explore", serve):
         with start() as server:

@@ -11,7 +11,7 @@ from benchmarks.local_app import chromium, serve, serve_bare_page, wait_until_id
 REDRAW_TARGET = 1.5
 MAP_TARGET = 20
 WARM_UP_MOVES = 2
-MAP_SEEDS = (100, 200, 300)
+MAP_SEEDS = (100, 200, 300, 400)
 
 # Streamlit replaces a chart whose figure changed, so a redraw is over once enough new ones hold
 # a drawing and the browser has painted them. The clock starts when the slider is let go.
@@ -79,13 +79,15 @@ def main() -> None:
         pages = (open_page(browser, app.url), 5), (open_page(browser, bare.url), 6)
         times = [[time_move(*page) for page in pages] for _ in range(WARM_UP_MOVES + moves)]
         explore, yardstick = map(statistics.median, zip(*times[WARM_UP_MOVES:], strict=True))
-        whole_map = statistics.median(time_map(browser, app.url, seed) for seed in MAP_SEEDS)
+        first_map, *later_maps = (time_map(browser, app.url, seed) for seed in MAP_SEEDS)
+    later_map = statistics.median(later_maps)
 
     print("| Measure | Seconds | Ratio | Target | Met |\n| --- | --- | --- | --- | --- |")
     print(f"| Bare page, six charts redrawn | {yardstick:.3f} | | | |")
     for name, seconds, unit, unit_name, target in (
         ("Explore, five panels redrawn", explore, yardstick, "the bare page", REDRAW_TARGET),
-        ("Default regime map, 300 fits", whole_map, explore, "an Explore redraw", MAP_TARGET),
+        ("Default regime map, a server's first", first_map, explore, "Explore", MAP_TARGET),
+        ("Default regime map, later ones", later_map, explore, "Explore", MAP_TARGET),
     ):
         met = "yes" if seconds / unit <= target else "no"
         print(

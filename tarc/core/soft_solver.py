@@ -59,6 +59,10 @@ def fit_tarc(
             changes=changes,
         )
 
+    def has_settled() -> bool:
+        within = partial(graph.has_settled, recorder.objective)
+        return within(parameters.tol) and within(parameters.tol * saddle_caution(blocks.gram(C)))
+
     record((0.0, 0.0, 0.0))
     for iteration in range(1, parameters.max_iter + 1):
         previous_C, previous_mu = C, mu
@@ -68,8 +72,7 @@ def fit_tarc(
         change_L = graph.move_to(b)
         record((distance(C, previous_C), distance(mu, previous_mu), change_L))
         progress("Descending", 0.4 + 0.6 * iteration / (iteration + 25))
-        tol = parameters.tol * saddle_caution(blocks.gram(C))
-        if converged := graph.has_settled(recorder.objective, tol):
+        if converged := has_settled():
             break
 
     labels = read_labels(C, layout.places)

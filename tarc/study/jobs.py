@@ -68,9 +68,7 @@ def measure_in_parallel(
     jobs: Iterable[Job], workers: int, own: DataSet | None = None
 ) -> Iterator[tuple[Job, Measurement]]:
     """Results as they finish, from whichever joblib backend is active."""
-    tasks = (
-        delayed(_measure_all)(batch, own) for batch in batches(jobs, effective_n_jobs(workers))
-    )
+    tasks = (delayed(measure_all)(batch, own) for batch in batches(jobs, effective_n_jobs(workers)))
     for finished in Parallel(workers, return_as="generator_unordered")(tasks):
         yield from finished
 
@@ -85,7 +83,7 @@ def refusals(results: Results) -> list[str]:
     return list(dict.fromkeys(reasons))
 
 
-def _measure_all(batch: list[Job], own: DataSet | None) -> list[tuple[Job, Measurement]]:
+def measure_all(batch: list[Job], own: DataSet | None = None) -> list[tuple[Job, Measurement]]:
     return list(measure(batch, own))
 
 

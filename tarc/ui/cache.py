@@ -4,6 +4,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
 import streamlit as st
 
@@ -27,6 +28,16 @@ PRIVATE_ENTRIES = {"outcome": 64, "measurement": 20_000}
 PRIVATE_HEAVY_ENTRIES = 2
 
 
+_turns: WeakValueDictionary[Hashable, threading.Semaphore] = WeakValueDictionary()
+_turns_lock = threading.Lock()
+
+
+def turn(work: Hashable) -> threading.Semaphore:
+    """A lock for this work alone, which lasts for as long as someone holds or awaits it."""
+    with _turns_lock:
+        return _turns.setdefault(work, threading.Semaphore())
+
+
 class RecentlyUsed:
     """A thread-safe cache of the last `capacity` entries used."""
 
@@ -42,9 +53,10 @@ class RecentlyUsed:
             return self._entries.get(key)
 
     def get(self, key: Hashable, compute: Callable[[], T]) -> T:
-        if (value := self.peek(key)) is None:
-            value = compute()  # outside the lock, so that one slow fit holds up nobody else
-            self.put(key, value)
+        """When a whole class asks for the same thing, one computes it and the others wait."""
+        with turn((id(self), key)):
+            if (value := self.peek(key)) is None:
+                self.put(key, value := compute())
         return value
 
     def put(self, key: Hashable, value: object) -> None:
@@ -57,9 +69,13 @@ class RecentlyUsed:
 _shared: dict[str, RecentlyUsed] = {}
 
 
+def is_shared(settings: Settings) -> bool:
+    return settings.data != OWN_DATA and settings.n <= SHARED_POINTS
+
+
 def cache_for(kind: str, settings: Settings) -> RecentlyUsed:
     """The cache for one kind of result on the data that `settings` name."""
-    if settings.data != OWN_DATA and settings.n <= SHARED_POINTS:
+    if is_shared(settings):
         capacity = SHARED_ENTRIES.get(kind, SHARED_LIGHT_ENTRIES)
         return _shared.setdefault(kind, RecentlyUsed(capacity))
     private = st.session_state.setdefault("private_caches", {})

@@ -1,4 +1,5 @@
 import io
+import os
 import sys
 
 import numpy as np
@@ -6,11 +7,11 @@ import pandas as pd
 import plotly.graph_objects as go
 import pytest
 
-import tarc.core.cloud
+import tarc.core.prior
 from tarc import TARC, load_example
 from tarc.cli import main
 from tarc.figures.regimes import gap_figure, sweep_figure
-from tarc.study import links, paper
+from tarc.study import links, paper, spare_cores
 from tarc.study.jobs import Job, Measurement, batches, measure
 from tarc.study.scores import Scores, agreement
 from tarc.study.settings import Settings
@@ -58,10 +59,8 @@ def test_cells_equal_separate_fits(sweep):
 
 
 def test_cells_of_one_sample_share_a_prior_and_a_baseline(monkeypatch):
-    built, build = [], tarc.core.cloud.BalancedSimilarity
-    monkeypatch.setattr(
-        tarc.core.cloud, "BalancedSimilarity", lambda s: built.append(s) or build(s)
-    )
+    built, scale = [], tarc.core.prior.sinkhorn_scaling
+    monkeypatch.setattr(tarc.core.prior, "sinkhorn_scaling", lambda s: built.append(s) or scale(s))
     grid = grid_of(steps=3, seeds=2, against="kmeans", y_range=(0.1, 1.0))
     assert len(results_of(grid)) == 18 + 6
     assert len(built) == 6
@@ -77,6 +76,15 @@ def test_a_local_dask_cluster_and_processes_give_the_same_numbers(sweep):
         found = sweep(*SMALL, "--scheduler", cluster.scheduler_address)
         assert cluster.scheduler.n_tasks > 0
     pd.testing.assert_frame_equal(found, expected)
+
+
+@pytest.mark.parametrize("crash", [False, True])
+def test_spare_cores_give_the_same_numbers_even_if_a_worker_dies(crash, monkeypatch):
+    monkeypatch.setattr(spare_cores, "thread_count", lambda: 2)
+    if crash:
+        spare_cores._pool(1).submit(os._exit, 1)
+    grid = grid_of(steps=3, seeds=2, y_range=(0.1, 1.0))
+    assert dict(spare_cores.measure_with_spare_cores(grid.jobs)) == results_of(grid)
 
 
 def test_a_saved_file_gives_the_pages_sweep(sweep, tmp_path):
