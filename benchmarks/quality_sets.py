@@ -48,7 +48,7 @@ def examples(seeds: Iterable[int] = range(100, 110)) -> list[Problem]:
     problems = []
     for seed in seeds:
         problems += [_with_outliers(_example(key, seed), seed) for key in ("moons", "spirals")]
-        problems += [_example("two_sets", seed, sigma=0.2)]
+        problems += [_example("moons", seed, 0.06, n=1_000), _example("two_sets", seed, 0.2)]
         problems += [_example(key, seed) for key in ("fashion", "digits", "wine")]
     return problems
 
@@ -64,8 +64,8 @@ def pure_noise(seeds: Iterable[int] = range(100, 105)) -> list[np.ndarray]:
     ]
 
 
-def _example(key: str, seed: int, sigma: float | None = None) -> Problem:
-    data = make_example(key, seed=seed, sigma=sigma)
+def _example(key: str, seed: int, sigma: float | None = None, n: int | None = None) -> Problem:
+    data = make_example(key, n=n, sigma=sigma, seed=seed)
     assert data.truth is not None
     return Problem(data.name + (f", σ = {sigma}" if sigma else ""), data.points, data.truth + 1)
 
