@@ -62,7 +62,7 @@ def time_map(browser: Browser, url: str, seed: int) -> float:
     started = time.perf_counter()
     page.locator(".st-key-menu").get_by_role("link", name="Regimes").click()
     page.wait_for_function(
-        "document.querySelectorAll('.st-key-sweep .heatmap-label').length == 100",
+        "document.querySelectorAll('.st-key-sweep .textpoint text').length == 100",
         polling=50,
         timeout=300_000,
     )

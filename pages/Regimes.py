@@ -8,7 +8,7 @@ from tarc.ui import gates, regimes, state
 from tarc.ui.page import page
 from tarc.ui.text import plain
 
-state.store_unless_set(regimes.first_sweep())
+regimes.follow_data()
 with page("Regimes", Sweep):
     regimes.sidebar()
     sweep = state.current(Sweep)

@@ -67,7 +67,7 @@ class Cloud:
         if self.distinct_count < n_clusters:
             raise ValueError(
                 f"{n_clusters} clusters need {n_clusters} distinct points, but the data has only "
-                f"{self.distinct_count} (n_samples={self.n}). Ask for fewer clusters or add data."
+                f"{self.distinct_count}. Ask for fewer clusters or add data."
             )
 
     @cached_property

@@ -54,7 +54,7 @@ EXAMPLES = {
         _shape(shapes.moons, *_MOONS), k=2, n=160, sigma=0.02, max_sigma=0.15),
     "two_sets": Example(
         "Two sets", "Two round clouds, which overlap as the noise grows.",
-        "set σ to 0.2 and λμ to 0.003, then change the prior.",
+        "set σ to 0.2, then lower λμ to 0.003: overlap misleads the prior.",
         _shape(shapes.two_sets, "Lower set", "Upper set"), k=2, n=160, sigma=0.05, max_sigma=0.3),
     "spirals": Example(
         "Two spirals", "Two arms that wind around each other.",
@@ -77,7 +77,7 @@ EXAMPLES = {
         k=2, n=160, sigma=0.03, max_sigma=0.15),
     "rings": Example(
         "Nested rings", "One ring inside another, with the same centre.",
-        "lower λμ to 0.003, so that shape outweighs roundness.",
+        "lower λμ to 0.001, so that shape outweighs roundness.",
         _shape(shapes.rings, "Inner ring", "Outer ring"), k=2, n=180, sigma=0.015, max_sigma=0.1),
     "uneven_blobs": Example(
         "Uneven blobs", "One wide cloud beside two small, tight ones.",
@@ -106,11 +106,11 @@ EXAMPLES = {
         _real(real.fashion), k=3, n=150, max_n=3_000, real=True),
     "iris": Example(
         "Iris", "Four measurements of three species of iris (Anderson and Fisher).",
-        "set k to 2, as the barcode suggests.",
+        "find the one species that the barcode sets apart; the other two touch.",
         _real(real.iris), k=3, n=150, max_n=150, real=True),
     "wine": Example(
         "Wine", "Thirteen standardised chemical measurements of three cultivars (Forina et al.).",
-        "raise λμ.",
+        "change the method to RobustTARC.",
         _real(real.wine), k=3, n=178, max_n=178, real=True),
     "digits": Example(
         "Digits", "Handwritten digits, 8 × 8 pixels (Alpaydin and Kaynak).",

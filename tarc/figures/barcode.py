@@ -13,8 +13,8 @@ def barcode_figure(barcode: Barcode, reach: float = 0.0) -> go.Figure:
     """The axis runs to `reach` at least, so that changing bars can be compared."""
     bars = barcode.longest(MOST_BARS - 1)
     deaths, pruned = barcode.deaths[bars], barcode.pruned[bars]
-    ranks = np.arange(len(bars)) + 2
-    end = 1.12 * (max(deaths[0], reach) or 1)
+    ranks = np.arange(len(bars)) + 2 + pruned  # the pruned bars stand apart, below
+    end = 1.12 * (max(deaths.max(), reach) or 1)
     gap = barcode.largest_gap
     lasting = ~pruned & (deaths >= (gap.high if gap else np.inf))
     notes = [f"ends at ε = {barcode.deaths[b]:.3g}, with {barcode.sizes[b]:,} points" for b in bars]
@@ -54,12 +54,14 @@ def barcode_figure(barcode: Barcode, reach: float = 0.0) -> go.Figure:
         lines(pruned, color=GREY, dash="dot", width=2),
     ]
     total = len(barcode.deaths) + 1
-    title = (
-        f"{total} bars" if len(bars) + 1 == total else f"{len(bars) + 1} longest of {total:,} bars"
-    )
+    title = f"{len(bars) + 1} longest of {total:,} bars"
+    if pruned.any():
+        title = "pruned and kept bars"
+    elif len(bars) + 1 == total:
+        title = f"{total} bars"
     marks: Spec = {}
     if gap:
-        band = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+        band = {"type": "rect", "y0": 0, "y1": int((~pruned).sum()) + 2, "layer": "below"}
         marks["shapes"] = [
             band | {"x0": gap.low, "x1": gap.high, "fillcolor": ACCENT_WASH, "line": {"width": 0}}
         ]
@@ -74,7 +76,7 @@ def barcode_figure(barcode: Barcode, reach: float = 0.0) -> go.Figure:
     return figure(
         [trace for trace in traces if trace["x"]],
         xaxis=axis("distance ε", range=[0, 1.04 * end], showgrid=False),
-        yaxis=axis(title, range=[len(bars) + 2, 0], showticklabels=False, showgrid=False),
+        yaxis=axis(title, range=[int(ranks[-1]) + 1, 0], showticklabels=False, showgrid=False),
         margin=margins(28, 8, 22, 46),
         **marks,
     )

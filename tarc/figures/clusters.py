@@ -78,7 +78,7 @@ def _points(
     solid = projection.coordinates.shape[1] == 3
     size = marker_size(len(chosen))
     if symbol == "x":
-        size *= 0.5 if solid else 1.25
+        size *= 0.75 if solid else 1.25
     hover = [f"point {row + 1}" for row in rows.tolist()]
     if data.truth is not None:
         names = [*map(as_text, data.class_names), "none"]
@@ -106,15 +106,19 @@ def _axes(projection: Projection) -> Spec:
             f"{letter}axis": {"title": {"text": name}, "showticklabels": False, "showspikes": False}
             for letter, name in zip("xyz", names, strict=True)
         }
-        camera = {"eye": {"x": 0.6, "y": -1.9, "z": 1.0}}
+        camera = {"eye": {"x": 0.5, "y": -1.6, "z": 0.85}}
         return {"scene": scene | {"aspectmode": "data", "camera": camera}}
+    # Plotly would write a map coordinate as 5.603008M.
+    ticks: Spec = {"showgrid": False}
+    if 1e3 < np.abs(projection.coordinates).max() < 1e9:
+        ticks |= {"exponentformat": "none", "separatethousands": True}
     same_unit = {"scaleanchor": "x"} if projection.to_scale else {}
     height = projection.coordinates[:, 1]
     short_ticks = np.ptp(height) > 0.1 and np.abs(height).max() < 100
     return {
         "margin": margins(58, 8, 28, 46, enough=bool(short_ticks)),
-        "xaxis": axis(names[0], showgrid=False),
-        "yaxis": axis(names[1], showgrid=False, **same_unit),
+        "xaxis": axis(names[0], **ticks),
+        "yaxis": axis(names[1], **ticks, **same_unit),
     }
 
 

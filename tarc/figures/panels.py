@@ -30,7 +30,9 @@ def five_panels(run: Run, projection: Projection, order: str = "tree") -> dict[s
         ),
         "prior": Panel("Similarity S", prior_figure(run, order), captions.describe_prior(run)),
         "barcode": Panel(
-            "H₀ barcode", barcode_figure(run.barcode), captions.describe_barcode(run.barcode)
+            "Barcode of groups (H₀)",
+            barcode_figure(run.barcode),
+            captions.describe_barcode(run.barcode),
         ),
         "b": Panel(
             "Chance of a random link b", b_figure(history, run.fit.b_max), captions.describe_b(run)

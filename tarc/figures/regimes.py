@@ -61,12 +61,8 @@ def _map(summary: Summary) -> go.Figure:
         "hoverinfo": "skip",
     }
     if summary.baseline is not None:
-        reach = max(0.05, np.abs(np.nan_to_num(shown)).max())
+        reach = _reach(shown)
         heat |= {"colorscale": BEHIND_TO_AHEAD, "zmin": -reach, "zmax": reach}
-    if max(shown.shape) <= MOST_LABELLED_STEPS:
-        form = ".2f" if summary.baseline is None else "+.2f"
-        texts = [["" if np.isnan(v) else f"{v:{form}}" for v in row] for row in shown.T]
-        heat |= {"text": texts, "texttemplate": "%{text}"}
     cells = [(i, j) for i in range(len(xs)) for j in range(len(ys))]
     # A heatmap reports no clicks, so invisible markers lie on top of it.
     targets = {
@@ -83,9 +79,27 @@ def _map(summary: Summary) -> go.Figure:
         "hoverinfo": "text",
         "hoverlabel": {"bgcolor": ACCENT, "font": {"color": "white"}},
     }
+    if max(shown.shape) <= MOST_LABELLED_STEPS:
+        targets |= _cell_labels(shown.ravel(), lead=summary.baseline is not None)
     return figure(
         [heat, targets], xaxis=_cell_axis(x, xs), yaxis=_cell_axis(y, ys), hoverdistance=60
     )
+
+
+def _reach(leads: np.ndarray) -> float:
+    return max(0.05, float(np.abs(np.nan_to_num(leads)).max()))
+
+
+def _cell_labels(values: np.ndarray, lead: bool) -> Spec:
+    """White on the dark cells and black on the light ones."""
+    known = values[~np.isnan(values)]
+    middle = (known.min() + known.max()) / 2 if len(known) else 0
+    dark = np.abs(values) > 0.65 * _reach(values) if lead else values < middle
+    return {
+        "mode": "markers+text",
+        "text": ["" if np.isnan(value) else f"{value:{'+' * lead}.2f}" for value in values],
+        "textfont": {"color": np.where(dark, "white", "black").tolist()},
+    }
 
 
 def _curves(summary: Summary) -> go.Figure:

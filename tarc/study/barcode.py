@@ -65,5 +65,5 @@ class Barcode:
     def longest(self, count: int) -> np.ndarray:
         """Up to `count` bars worth drawing: the longest kept ones, then the longest pruned ones."""
         kept = np.flatnonzero(~self.pruned)
-        pruned = np.flatnonzero(self.pruned)[: max(count - len(kept), count // 3)]
-        return np.sort(np.concatenate([kept[: count - len(pruned)], pruned]))
+        pruned = np.flatnonzero(self.pruned)[: count // 3]
+        return np.concatenate([kept[: count - len(pruned)], pruned])

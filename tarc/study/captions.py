@@ -2,7 +2,10 @@
 
 import numpy as np
 
+from tarc.core.robust.prior import RobustPrior
+from tarc.core.robust.walk import Walk
 from tarc.data.dataset import NO_CLASS, DataSet
+from tarc.data.tables import Selection
 from tarc.data.tables.wording import counted
 from tarc.study.barcode import Barcode
 from tarc.study.heat import MOST_CELLS, POOLED_CELLS, share_within
@@ -18,6 +21,24 @@ def describe_size(data: DataSet) -> str:
     return f"{counted(n, 'point')} with {counted(d, 'feature')}."
 
 
+def summarise_reading(selection: Selection) -> str:
+    """What a reader of the results must know, in a few words."""
+    table, made = selection.table, selection.choices
+    set_aside = table.n_rows - len(selection.rows)
+    left_out = len(table.columns) - len(made.features or ()) - bool(made.labels)
+    filled = made.missing == "impute" and any(
+        np.isnan(table.column(name).numbers[selection.rows]).any() for name in made.features or ()
+    )
+    changes = (
+        (set_aside, f"{counted(set_aside, 'row')} set aside"),
+        (left_out, f"{counted(left_out, 'column')} left out"),
+        (filled, "gaps filled in"),
+        (made.standardise, "standardised"),
+        (True, counted(len(selection.notices), "notice")),
+    )
+    return " · ".join(words for happened, words in changes if happened)
+
+
 def describe_clusters(run: Run) -> str:
     found, truth = run.fit.n_clusters, run.data.truth
     opening = f"{run.title} found {counted(found, 'cluster')}"
@@ -26,7 +47,7 @@ def describe_clusters(run: Run) -> str:
     if truth is None or np.isnan(run.accuracy):
         sizes = np.bincount(run.fit.labels)
         if sizes.min() == sizes.max():
-            return f"{opening} of {counted(sizes[0], 'point')}."
+            return f"{opening} of {counted(sizes[0], 'point')}{' each' * (found > 1)}."
         return f"{opening}, from {sizes.min():,} to {sizes.max():,} points in size."
     wrong, known = int(misplaced(truth, run.colours).sum()), int((truth != NO_CLASS).sum())
     if not wrong:
@@ -40,14 +61,18 @@ def describe_prior(run: Run) -> str:
         f"Bright means similar: {within:.0%} of all similarity lies inside the clusters, "
         f"against {even:.0%} by chance"
     )
-    if (n := run.fit.prior.n) > MOST_CELLS:
-        sentence += f" (each cell pools about {round(n / POOLED_CELLS):,} points a side)"
-    return sentence + "."
+    notes, prior = [], run.fit.prior
+    if isinstance(prior, RobustPrior):
+        rest = "neighbours" if isinstance(prior.geometry, Walk) else "Gaussians"
+        notes.append(f"{prior.share:.0%} pruned barcode, {1 - prior.share:.0%} {rest}")
+    if prior.n > MOST_CELLS:
+        notes.append(f"{round(prior.n / POOLED_CELLS):,} points a cell")
+    return f"{sentence} ({'; '.join(notes)})." if notes else f"{sentence}."
 
 
 def describe_barcode(barcode: Barcode) -> str:
     gap, pruned = barcode.largest_gap, int(barcode.pruned.sum())
-    ending = f"; {counted(pruned, 'bar')} of small groups, dotted, are pruned." if pruned else "."
+    ending = f"; {counted(pruned, 'bar')} of small groups pruned (dotted)." if pruned else "."
     if gap is None:
         return "No bar stands out from the others" + ending
     span = f"from ε\u00a0=\u00a0{gap.low:.3g} to {gap.high:.3g}"
@@ -66,14 +91,13 @@ def drops_at_once(run: Run) -> bool:
 
 
 def describe_b(run: Run) -> str:
-    b, gamma, b_max = run.fit.history.b, run.fit.history.gamma, run.fit.b_max
+    b, b_max = run.fit.history.b, run.fit.b_max
     if b_max == 0:
         return "With r = 0 the prior is trusted fully, so b stays at 0."
     if drops_at_once(run):
-        times = run.settings.tau * abs(gamma[1]) / b[0]
         return (
-            f"b hits 0 in one step: fewer random links mean a smaller cut, and at this τ "
-            f"the step is {_roughly(times)} times as long as it needs to be."
+            "b hits 0 in one step: fewer random links mean a smaller cut, and a step of "
+            f"τ = {run.settings.tau:g} is large enough to go all the way at once."
         )
     for bound, name, meaning in (
         (0.0, "falls to 0", "the graph then follows the prior alone"),
@@ -82,6 +106,9 @@ def describe_b(run: Run) -> str:
         if b[-1] == bound:
             steps = int(np.flatnonzero(b != bound).max(initial=-1)) + 1
             return f"b {name} in {counted(steps, 'step')}: {meaning}."
+    if abs(b[-1] - b[0]) < 0.005 * b_max:
+        reason = "one cluster cuts no links" if run.settings.k == 1 else "τ is too small to move it"
+        return f"b stays at {b[0] / b_max:.0%} of its bound: {reason}."
     return (
         f"b moves from {b[0] / b_max:.0%} to {b[-1] / b_max:.0%} of its bound before the fit "
         f"ends; a larger τ would carry it further."
@@ -99,10 +126,12 @@ def gliding_tau(run: Run) -> float:
 def describe_objective(run: Run) -> str:
     history = run.fit.history
     first, last = history.objective[[0, -1]]
-    verb = "falls" if last < first else "rises" if last > first else "goes"
+    course = f"{'falls' if last < first else 'rises'} from {first:.3g} to {last:.3g}"
+    if f"{first:.3g}" == f"{last:.3g}":
+        course = f"stays near {last:.3g}"
     steps = counted(len(history.objective) - 1, "iteration")
     ending = f"settles after {steps}" if run.fit.converged else f"is still moving after {steps}"
-    sentence = f"The objective {verb} from {first:.3g} to {last:.3g} and {ending}"
+    sentence = f"The objective {course} and {ending}"
     if last > 0:
         sentence += f"; the graph cut makes up {history.graph_term[-1] / last:.0%} of what is left"
     return sentence + "."
@@ -117,10 +146,3 @@ def describe_scores(run: Run) -> str:
     if is_slow(run.data, run.settings):
         sentences.append(f"{run.title}'s time leaves out what it could reuse from an earlier run.")
     return " ".join(sentences)
-
-
-def _roughly(number: float) -> str:
-    if number >= 1e6:
-        return "over a million"
-    rounded = float(f"{number:.2g}")
-    return f"{rounded:,.0f}" if rounded >= 10 else f"{rounded:g}"

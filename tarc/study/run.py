@@ -89,7 +89,7 @@ def is_slow(data: DataSet, settings: Settings) -> bool:
     """Whether a fit would take more than a moment, judged from the data's size."""
     n, parameters = len(data.points), settings.parameters
     if settings.method == "literal" or parameters.graph == "sampled":
-        return n > 600
+        return n > 600 or n * settings.k > 6_000
     if parameters.prior == "euclidean" and n > 2_000:
         return True
     return is_large(data) or n * settings.k > 60_000

@@ -66,8 +66,12 @@ class Sweep(Section):
 def usual_range(name: str, base: Settings) -> tuple[float, float]:
     low, high = AXES[name].usual
     example = EXAMPLES.get(base.data)
-    if name == "sigma" and example:
+    if name == "sigma":
+        if example is None or example.real:  # σ is added noise, so start from the data as it is
+            return 0.0, 0.9
         return round(low * example.max_sigma, 6), high * example.max_sigma
+    if name == "lambda_mu" and base.method == "robust":
+        return 10 * low, 10 * high
     if name == "n" and example:
         return low, min(high, example.max_n)
     return low, high

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from tarc.study.barcode import CLEAR_GAP
 from tarc.study.methods import METHODS
 from tarc.study.scores import SCORE_TITLES
 from tarc.study.settings import NAMES
@@ -54,7 +55,13 @@ class Summary:
 
     def describe(self) -> str:
         if np.isnan(self.shown).all():
-            return "No cell has a result yet."
+            if np.isnan(self.gap).all():
+                return "No cell has a result."
+            return "No cell has this score: a silhouette needs more points than clusters."
+        if np.nanmax(self.shown) - np.nanmin(self.shown) < 0.005:
+            return (
+                f"Every cell is about {np.nanmean(self.shown):.2f}: these settings change little."
+            )
         sign = "" if self.baseline is None else "+"
 
         def at(flat_index: np.intp) -> str:
@@ -69,9 +76,11 @@ class Summary:
         gap, score = self.gap.ravel(), self.own.ravel()
         known = ~np.isnan(gap + score)
         meaning = "The gap says how clearly k bars outlast the rest"
-        if not known.any() or np.ptp(gap[known]) < 1e-9:
-            return f"{meaning}. It does not change in this sweep."
-        wide = gap[known] > (gap[known].min() + gap[known].max()) / 2
+        if not known.any():
+            return f"{meaning}."
+        wide = gap[known] >= 1 - 1 / CLEAR_GAP
+        if wide.all() or not wide.any():
+            return f"{meaning}. It is {'wide' if wide.all() else 'narrow'} throughout this sweep."
         return (
             f"{meaning}. The mean score is {score[known][wide].mean():.2f} where it is wide, "
             f"and {score[known][~wide].mean():.2f} where it is narrow."

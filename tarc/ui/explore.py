@@ -7,7 +7,6 @@ import streamlit as st
 
 from tarc.data.dataset import DataSet
 from tarc.data.examples import EXAMPLES
-from tarc.data.tables.wording import counted
 from tarc.figures.markup import score_table_html, small_multiples
 from tarc.figures.panels import Panel, five_panels
 from tarc.study import captions
@@ -28,7 +27,8 @@ PANEL_HELP = {
     "clusters": "Each colour is a cluster. Where the truth is known, × marks a misplaced point.",
     "prior": "One row and one column for each point. The strip on top shows their clusters.",
     "barcode": "Join points closer than ε, and let ε grow. Each bar is a group, and ends when it "
-    "merges into a larger one. Long bars are clusters; short ones are noise.",
+    "merges into a larger one. Long bars are clusters; short ones are noise. RobustTARC "
+    "lengthens distances in sparse places, and prunes the bars of small groups.",
     "b": "The graph mixes the prior with links made blindly. b is the chance of such a link.",
     "objective": "What the method lowers: the links cut between clusters, plus the K-means error.",
 }
@@ -46,6 +46,8 @@ def heatmap_order_control() -> None:
 
 def heading(data: DataSet, settings: Settings) -> None:
     st.title(plain(data.name), width="content", anchor=False)
+    if settings.data == Settings().data:
+        link_to("Learn", "New here? Take the tour")
     st.space("stretch")
     st.toggle("Playback", help="Watch the fit from its start.", **bound(View, "playback"))
     link_to("Filtration", "Watch groups merge")
@@ -58,7 +60,8 @@ def introduction(data: DataSet, settings: Settings) -> None:
         return
     size, selection = captions.describe_size(data), own_data.selection_for(settings)
     if selection and (notices := selection.notices):
-        with st.expander(f"{size} {counted(len(notices), 'notice')} on how it was read", True):
+        summary = f"{size} {captions.summarise_reading(selection).capitalize()}"
+        with st.expander(summary, icon=":material/info:", type="compact"):
             st.markdown(bullets(notices))
             link_to("Data", "Review or change this on the Data page")
     else:

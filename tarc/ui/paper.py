@@ -68,7 +68,7 @@ def tables(view: PaperView, place: DeltaGenerator) -> None:
     with place:
         switch(PaperView, "paper_score", "Score", paper.PAPER_SCORES)
         status, verdicts, experiments = st.container(), st.empty(), st.empty()
-        st.caption(paper.legend())
+        legend = st.empty()
         st.subheader("Fashion-MNIST, subset by subset", anchor=False)
         fashion = st.empty()
         st.caption(paper.SUBSETS_NOTE)
@@ -78,5 +78,10 @@ def tables(view: PaperView, place: DeltaGenerator) -> None:
         verdicts.markdown("\n".join(f"- {sentence}" for sentence in said if sentence))
         experiments.html(table_html(paper.experiments_table(results, view.paper_score)))
         fashion.html(table_html(paper.fashion_table(results, view.paper_score)))
+        unfinished = " Until all fits are done, ours rest on fewer seeds." * (
+            len(results) < len(jobs)
+        )
+        legend.caption(paper.legend() + unfinished)
 
-    draw(fill_in(paper.all_jobs(), status, draw))
+    jobs = paper.all_jobs()
+    draw(fill_in(jobs, status, draw))

@@ -12,17 +12,17 @@ from tarc.study.jobs import Results, refusals
 from tarc.study.methods import METHODS
 from tarc.study.run import is_slow
 from tarc.study.scores import SCORE_TITLES
-from tarc.study.settings import NAMES, Settings
-from tarc.study.sweep import AXES, NONE, Grid, Sweep, usual_range
+from tarc.study.settings import NAMES, OWN_DATA, Settings
+from tarc.study.sweep import AXES, NONE, OVERLAP_EXAMPLE, Grid, Sweep, usual_range
 from tarc.study.sweep_summary import Summary
 from tarc.study.views import View
-from tarc.ui import controls, state
+from tarc.ui import controls, own_data, state
 from tarc.ui.charts import chart
 from tarc.ui.filling import fill_in
 from tarc.ui.navigation import link_to, open_page
 from tarc.ui.takeaway import download
 from tarc.ui.text import bullets
-from tarc.ui.widgets import choice, number_text, showing, stepped_slider, switch
+from tarc.ui.widgets import choice, menu, number_text, showing, stepped_slider, switch
 
 HEIGHT = 430
 MOST_FITS = 15_000
@@ -30,13 +30,27 @@ STARTS_ALONE_UP_TO_POINTS = 1_000
 DATA_CONTROLS = ("data", "sigma", "n", "k")
 
 
-def first_sweep() -> Sweep:
-    """The overlapping sets, unless the visitor has chosen other data already."""
-    chosen = state.current(Settings).data != Settings().data
-    return Sweep(source="current" if chosen else "overlap")
+def follow_data() -> None:
+    """Sweep the overlapping sets until the visitor chooses other data, and then sweep that."""
+    settings, sweep = state.current(Settings), state.current(Sweep)
+    chosen = _choice_of_data()
+    if chosen == st.session_state.get("swept_data", Settings().data):
+        return
+    if settings.data == OWN_DATA and (sweep.x, sweep.y) == (Sweep().x, Sweep().y):
+        sweep = sweep.changed(x="k", y="sigma")  # what matters on a new table is k, not λμ
+    if settings.data != OVERLAP_EXAMPLE:
+        sweep = sweep.changed(source="current")
+    state.propose(sweep)
+
+
+def _choice_of_data() -> str:
+    settings = state.current(Settings)
+    own = own_data.dataset_for(settings)
+    return own.name if own else settings.data
 
 
 def sidebar() -> None:
+    st.session_state["swept_data"] = _choice_of_data()
     sweep = state.current(Sweep)
     if not state.current(View).presenter:
         with st.sidebar:
@@ -152,7 +166,9 @@ def _range_control(axis: str, base: Settings) -> None:
 
 def _cell_menu(grid: Grid) -> None:
     """The keyboard's way to do what a click on the chart does."""
-    with st.popover("Open a run by its values"):
+    if not (panel := menu("Open a run by its values", "cell", 260)):
+        return
+    with panel:
         values = [
             st.selectbox(NAMES[name], steps, format_func=number_text)
             for name, steps in grid.axes.items()

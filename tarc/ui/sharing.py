@@ -11,7 +11,7 @@ from tarc.study.fields import Section
 from tarc.study.settings import NAMES, OWN_DATA, Settings
 from tarc.study.views import View
 from tarc.ui import state
-from tarc.ui.widgets import one_shot_uploader, several
+from tarc.ui.widgets import menu, one_shot_uploader, several
 
 
 def share_menu(page_sections: tuple[type[Section], ...]) -> None:
@@ -19,11 +19,8 @@ def share_menu(page_sections: tuple[type[Section], ...]) -> None:
         leave = partial(state.update, View, presenter=False)
         st.button("Leave presenter mode", type="tertiary", icon=":material/close:", on_click=leave)
         return
-    menu = st.popover(
-        "Share", icon=":material/share:", type="tertiary", on_change="rerun", key="share"
-    )
-    if menu.open:
-        with menu, st.container(width=420):
+    if panel := menu("Share", "share", 420, icon=":material/share:", type="tertiary"):
+        with panel:
             _link(page_sections)
             _presenter()
             _settings_file()
@@ -32,7 +29,7 @@ def share_menu(page_sections: tuple[type[Section], ...]) -> None:
 def _link(page_sections: tuple[type[Section], ...]) -> None:
     st.markdown("**Link to this page, with every setting**")
     query = urlencode(state.query(*page_sections), safe=",")
-    st.code(f"{st.context.url or ''}?{query}", language=None, wrap_lines=True)
+    st.code(f"{st.context.url or ''}?{query}", language=None, wrap_lines=True, height=96)
     if state.current(Settings).data == OWN_DATA:
         st.info("Your data is not in the link. Send the file as well.", icon=":material/info:")
 

@@ -14,17 +14,22 @@ def current(section: type[S]) -> S:
     return st.session_state.get(_key(section)) or section()
 
 
-def store(value: Section) -> None:
+def propose(value: Section) -> None:
+    """Set a section, unless a link that is being opened has its own."""
     st.session_state[_key(type(value))] = value
+    if isinstance(value, Settings) and value.data == OWN_DATA:
+        st.session_state["own_settings"] = value
+
+
+def store(value: Section) -> None:
+    propose(value)
     st.session_state["edited"] = True
 
 
-def store_unless_set(value: Section) -> None:
-    st.session_state.setdefault(_key(type(value)), value)
-
-
 def update(section: type[Section], **changes: Any) -> None:
-    store(current(section).changed(**changes))
+    """Going back to one's own data also goes back to the settings that it last had."""
+    earlier = st.session_state.get("own_settings") if changes == {"data": OWN_DATA} else None
+    store(earlier or current(section).changed(**changes))
 
 
 def notify(*notices: str) -> None:

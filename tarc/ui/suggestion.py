@@ -7,6 +7,11 @@ import streamlit as st
 from tarc.study.settings import OWN_DATA, Settings
 from tarc.ui import compute, own_data, state
 
+HELP = (
+    "Read from a barcode with outliers pruned, and from how the neighbours connect. It can differ "
+    "from the largest gap in the barcode on show."
+)
+
 
 def suggestion_beside_k(settings: Settings) -> None:
     if settings.data == OWN_DATA and own_data.current() is None:
@@ -15,7 +20,7 @@ def suggestion_beside_k(settings: Settings) -> None:
     with st.container(key="suggestion", horizontal=True, vertical_alignment="center", gap="xsmall"):
         if compute.suggestion_is_slow(data, settings):
             place = st.empty()
-            if not place.button("Suggest k from the barcode", type="tertiary"):
+            if not place.button("Suggest k", type="tertiary"):
                 return
             place.empty()
         try:
@@ -24,9 +29,9 @@ def suggestion_beside_k(settings: Settings) -> None:
         except ValueError:  # the fit refuses the same data, and says why
             return
         if not suggestion.clear:
-            st.caption("No clear gap to suggest a k.")
+            st.caption("No clear suggestion for k.", width="content", help=HELP)
             return
         k = suggestion.n_clusters
-        st.caption(f"The barcode suggests {k}.", width="content")
+        st.caption(f"Suggested k: {k}", width="content", help=HELP)
         if k != settings.k:
             st.button("Use it", type="tertiary", on_click=partial(state.update, Settings, k=k))

@@ -18,6 +18,7 @@ from tarc.study.settings import OWN_DATA
 from tarc.study.snippet import POINTS_FILE, snippet
 from tarc.ui import own_data
 from tarc.ui.text import plain
+from tarc.ui.widgets import menu
 
 EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -31,13 +32,11 @@ def download(
 
 def download_menu(run: Run) -> DeltaGenerator | None:
     """Offer the run's own files at once, and return the open menu for `comparison_downloads`."""
-    menu = st.popover("Download", icon=":material/download:", on_change="rerun", key="downloads")
-    if not menu.open:
-        return None
-    with (files := menu.container(width=300, gap="xsmall")):
-        _labelled_table(run)
-        download("History (CSV)", lambda: tables.frame_csv(history_table(run)), "history.csv")
-        download("Barcode (CSV)", lambda: tables.frame_csv(barcode_table(run)), "barcode.csv")
+    if files := menu("Download", "downloads", 300, icon=":material/download:"):
+        with files:
+            _labelled_table(run)
+            download("History (CSV)", lambda: tables.frame_csv(history_table(run)), "history.csv")
+            download("Barcode (CSV)", lambda: tables.frame_csv(barcode_table(run)), "barcode.csv")
     return files
 
 
@@ -51,9 +50,8 @@ def comparison_downloads(run: Run, outcomes: Sequence[Outcome]) -> None:
 
 
 def code_menu(run: Run) -> None:
-    menu = st.popover("Show the code", icon=":material/code:", on_change="rerun", key="code")
-    if menu.open:
-        with menu, st.container(width=560):
+    if panel := menu("Show the code", "code", 560, icon=":material/code:"):
+        with panel:
             st.code(snippet(run.settings), wrap_lines=True)
             if run.settings.data == OWN_DATA:
                 st.caption("The code reads your features exactly as they were clustered:")

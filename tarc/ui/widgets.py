@@ -4,16 +4,26 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from tarc.study.fields import Section
 from tarc.ui import state
 
+# Streamlit leaves the focus on the button, a whole page of Tab presses away from the panel.
+_TAKE_FOCUS = """<script>{
+    const panel = document.querySelector('[data-testid="stPopoverBody"]');
+    if (panel && !panel.contains(document.activeElement)) {
+        panel.tabIndex = -1;
+        panel.focus({preventScroll: true});
+    }
+}</script>"""
+
 
 def showing(key: str, value: object, apply: Callable[[Any], None]) -> dict[str, Any]:
     """The `key` and `on_change` arguments of a widget that shows `value` and reports edits."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    # Set it even if unchanged: a widget that the browser builds anew would show its default.
+    st.session_state[key] = value
     return {"key": key, "on_change": lambda: apply(st.session_state[key])}
 
 
@@ -90,3 +100,13 @@ def one_shot_uploader(
             receive(file)
 
     st.file_uploader(label, key=key, on_change=on_change, **options)
+
+
+def menu(label: str, key: str, width: int, **options: Any) -> DeltaGenerator | None:
+    """A drop-down panel: its body if it is open, so that a closed one costs nothing."""
+    popover = st.popover(label, on_change="rerun", key=key, **options)
+    if not popover.open:
+        return None
+    body = popover.container(width=width, gap="xsmall")
+    popover.html(_TAKE_FOCUS, unsafe_allow_javascript=True)
+    return body

@@ -132,6 +132,8 @@ def test_an_upload_comes_back_labelled_with_its_text_as_text(visit, settle, brow
     main = page.locator("[data-testid=stMain]")
     assert page.locator("h1").inner_text() == "*my* `file`.csv"
     assert page.locator(".st-key-panel_clusters .xtitle").text_content() == names[0]
+    page.get_by_text("1 column left out").click()
+    settle(page)
     assert names[2] in main.inner_text().replace("\u2060", "")
     assert main.locator("a[href*=example], img[src*='x.png'], .katex").count() == 0
 
@@ -174,3 +176,21 @@ def test_drawing_a_bridge_changes_the_barcode_and_can_be_undone(visit, settle):
 def test_nothing_spills_sideways_on_a_phone(visit, path):
     main = visit(path, width=390, height=844).locator("[data-testid=stMain]")
     assert main.evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+def test_controls_show_the_real_settings_on_every_page(visit, settle):
+    page = visit("?data=spirals&seed=7&sigma=0.1&compare_data=&compare_seeds=1")
+    for title in "Compare", "Filtration", "Explore", "Filtration":
+        page.locator(".st-key-menu").get_by_role("link", name=title).click()
+        settle(page)
+        assert page.get_by_role("slider", name="Noise σ").get_attribute("aria-valuetext") == "0.1"
+        assert page.get_by_role("spinbutton", name="Seed").input_value() == "7"
+
+
+def test_the_keyboard_reaches_a_menu_with_one_tab(visit, settle):
+    page = visit()
+    page.get_by_role("button", name="Download", exact=True).press("Enter")
+    page.get_by_role("button", name="Report (HTML)").wait_for()
+    settle(page)
+    page.keyboard.press("Tab")
+    assert "Points and clusters" in page.evaluate("document.activeElement.innerText")

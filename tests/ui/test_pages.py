@@ -86,7 +86,7 @@ def test_a_bad_link_value_gets_a_notice_and_the_rest_is_kept(open_app):
 def test_an_upload_is_clustered_robustly_and_seen_by_nobody_else(open_app):
     app = open_app()
     upload(app, TABLE)
-    assert "RobustTARC found 2 clusters of 6 points" in said(app.caption)
+    assert "RobustTARC found 2 clusters of 6 points each" in said(app.caption)
     stranger = open_app(**app.query_params)
     assert "the file is not in the link" in said(stranger.info)
     assert not charts(stranger)
@@ -227,3 +227,36 @@ def test_simultaneous_requests_for_one_result_compute_it_once():
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(visitor, range(8))) == ["result"] * 8
     assert len(calls) == 1
+
+
+def test_own_data_keeps_its_settings_while_an_example_is_shown(open_app):
+    app = open_app()
+    upload(app, TABLE)
+    app.select_slider(key="control_k").set_value(3).run()
+    before = settings_of(app)
+    for data in "spirals", "own":
+        app.selectbox(key="control_data").set_value(data).run()
+    assert settings_of(app) == before
+
+
+def test_regimes_follows_an_upload_made_after_its_first_visit(open_app):
+    app = open_app("Regimes", steps=3, seeds=1, source="overlap")
+    app.switch_page("app.py").run()
+    upload(app, TABLE)
+    app.switch_page("pages/Regimes.py").run()
+    assert "leaves.csv" in said(app.title)
+    assert charts(app)[0]["layout"]["yaxis"]["ticktext"][0] == "0"
+
+
+def test_explore_says_at_a_glance_what_reading_changed(open_app):
+    app = open_app()
+    upload(app, TABLE + b"1.5,\n")
+    assert "1 row set aside" in app.main.expander[0].label
+
+
+def test_an_identifier_as_the_true_labels_gets_a_warning(open_app):
+    app = open_app("Data")
+    rows = [f"{row},P{i}" for i, row in enumerate(CLUMPS.split())]
+    upload(app, "\n".join(["width,height,id", *rows]).encode())
+    app.selectbox(key="table_labels").set_value("id").run()
+    assert "12 different values in 12 rows" in said(app.info)

@@ -25,13 +25,12 @@ def fit_robust(cloud: Cloud, parameters: Parameters, progress: Progress = no_pro
     cloud.require_distinct(k)
     progress("Finding neighbours and the spanning tree", 0.0)
     sites = sites_of(cloud)
-    rng = start_generator(parameters.seed)
-    seed = int(rng.integers(2**31))
+    seed = int(start_generator(parameters.seed).integers(2**31))
     start = choose_start(sites, k, parameters.lambda_mu, seed, progress)
     prior, weight = start.prior, start.weight
     partition = Partition(sites, prior, start.labels, k)
     model = BlockModel(prior, parameters)
-    b = rng.uniform(0, model.b_max)
+    b = start_generator(parameters.seed).uniform(0, model.b_max)  # the same share as in TARC
     recorder = Recorder(cloud.n)
 
     def record(changes: tuple[float, float, float]) -> None:

@@ -120,7 +120,8 @@ def _skipping_notices(
     skipped = np.setdiff1d(filled, rows, assume_unique=True)
     skipped = skipped[skipped != header]
     if len(skipped):
-        notices.append(f"Skipped {rows_listed(skipped + 1)} as titles or comments.")
+        kind = "titles or comments" if len(skipped) > 1 else "a title or comment"
+        notices.append(f"Skipped {rows_listed(skipped + 1)} as {kind}.")
     inside = np.arange(rows[0], rows[-1])
     if len(blank := np.setdiff1d(inside, filled, assume_unique=True)):
         notices.append(f"Skipped blank {rows_listed(blank + 1)}.")

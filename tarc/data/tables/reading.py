@@ -93,7 +93,9 @@ def _read_workbook(
         choices = {name: name for name in sheets}
         raise TableError(f"Sheet {quoted(sheet)}: {error}", "sheet", choices) from error
     if options.sheet is None and (others := [name for name in sheets if name != sheet]):
-        raw.notices.insert(0, f"Read the sheet {quoted(sheet)}, and not {names_listed(others)}.")
+        raw.notices.insert(
+            0, f"Only the sheet {quoted(sheet)} was read, not {names_listed(others)}."
+        )
     return raw, ReadOptions(sheet=sheet), sheets
 
 

@@ -65,6 +65,11 @@ def select_data(table: Table, choices: Choices = Choices()) -> Selection:
     )
     standardised = rescale(points, names, choices.standardise, notices)
     truth, class_names = read_classes(labels, rows, notices) if labels else (None, ())
+    if labels and len(class_names) > max(len(rows) / 2, 10):
+        notices.append(
+            f"{quoted(labels.name)} has {len(class_names):,} different values in {len(rows):,} "
+            "rows, so scores against it mean little. Choose a column of classes as the true labels."
+        )
     labels_name = labels.name if labels else NO_LABELS
     made = Choices(names, labels_name, missing, standardised, bool(choices.keep_totals))
     dataset = DataSet(table.name, points, names, truth, class_names)
