@@ -48,7 +48,7 @@ class Blocks:
         return self.lambda_mu * max(self._half_residual(mu, self.gram(C), self._sums(C)), 0.0)
 
     def update_C(self, C: np.ndarray, mu: np.ndarray, L: Laplacian) -> np.ndarray:
-        gram = self.lambda_mu * (mu @ mu.T)
+        gram = self.lambda_mu * mu.dot(mu.T)
         pull = times(self.X, self.lambda_mu * mu.T)
         constant = self.lambda_mu * self._squared_norm / 2
 
@@ -68,14 +68,14 @@ class Blocks:
         return _descend(
             mu,
             objective=lambda mu: self._half_residual(mu, gram, sums),
-            gradient=lambda mu: gram @ mu - sums,
+            gradient=lambda mu: gram.dot(mu) - sums,
             lipschitz=_largest_eigenvalue(gram),
             project=self.project_mu,
         )
 
     def _half_residual(self, mu: np.ndarray, gram: np.ndarray, sums: np.ndarray) -> float:
         """½ ‖X − Cμ‖², from the moments of C."""
-        return float(self._squared_norm + np.vdot(mu, gram @ mu)) / 2 - float(np.vdot(mu, sums))
+        return float(self._squared_norm + np.vdot(mu, gram.dot(mu))) / 2 - float(np.vdot(mu, sums))
 
 
 def _descend(

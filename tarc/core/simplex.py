@@ -15,7 +15,8 @@ def onto_simplex(rows: np.ndarray) -> np.ndarray:
         first = np.subtract(rows[:, 0], rows[:, 1], out=projected[0])
         first += 1
         first *= 0.5
-        np.subtract(1, first.clip(0, 1, out=first), out=projected[1])
+        np.minimum(np.maximum(first, 0, out=first), 1, out=first)
+        np.subtract(1, first, out=projected[1])
     elif n <= SMALL:
         partial_sums = np.sort(rows.T, axis=0)[::-1].cumsum(axis=0)
         shift = ((partial_sums - 1) / np.arange(1.0, k + 1)[:, None]).max(axis=0)
