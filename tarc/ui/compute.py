@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from tarc.core.cloud import Cloud
-from tarc.core.fit import Progress, no_progress
+from tarc.core.fit import Progress
 from tarc.core.robust.suggestion import Suggestion, suggest_clusters
 from tarc.data.dataset import DataSet
 from tarc.study.methods import METHODS, Outcome, outcome_of, rivals_of, run_method
@@ -19,6 +19,8 @@ from tarc.ui.cache import cache_for
 
 PROGRESS_AFTER_SECONDS = 0.4
 PROGRESS_EVERY_SECONDS = 0.2
+PANELS_FIRST_SECONDS = 0.3
+"""The baselines wait this long: on a laptop they would slow the browser's drawing of the panels."""
 
 
 @contextmanager
@@ -71,12 +73,16 @@ def outcome_for(method: str, data: DataSet, settings: Settings) -> Outcome:
     return cache_for("outcome", settings).get(key, lambda: run_method(method, data, settings))
 
 
-def outcomes_for(run: Run, progress: Progress = no_progress) -> list[Outcome]:
+def outcomes_for(run: Run) -> list[Outcome]:
     """The run's own outcome, then every other method's."""
+    if st.session_state.get("compared") != (work := (run.data.digest, run.settings)):
+        st.session_state["compared"] = work
+        time.sleep(PANELS_FIRST_SECONDS)
     outcomes, rivals = [outcome_of(run)], rivals_of(run)
-    for done, method in enumerate(rivals):
-        progress(f"Running {METHODS[method].title}", done / len(rivals))
-        outcomes.append(outcome_for(method, run.data, run.settings))
+    with progress_bar() as progress:
+        for done, method in enumerate(rivals):
+            progress(f"Running {METHODS[method].title}", done / len(rivals))
+            outcomes.append(outcome_for(method, run.data, run.settings))
     return outcomes
 
 

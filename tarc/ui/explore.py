@@ -91,8 +91,7 @@ def panels(run: Run) -> None:
 
 def baselines(run: Run) -> list[Outcome]:
     st.header("Against the baselines", anchor=False)
-    with compute.progress_bar() as progress:
-        outcomes = compute.outcomes_for(run, progress)
+    outcomes = compute.outcomes_for(run)
     st.html(small_multiples(run, compute.projection_for(run.data, run.settings), outcomes))
     st.html(score_table_html(score_table(outcomes)))
     st.caption(captions.describe_scores(run))

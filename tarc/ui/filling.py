@@ -12,8 +12,9 @@ from tarc.study.spare_cores import measure_with_spare_cores
 from tarc.ui import own_data
 from tarc.ui.cache import cache_for, is_shared, turn
 
-PROGRESS_SECONDS = 0.25
-REDRAW_SECONDS = 1.5
+PROGRESS_SECONDS = 0.5
+REDRAW_SECONDS = 2.0
+LAST_DRAFT_SHARE = 0.85
 WORKERS_PAY_FROM = 100
 
 
@@ -99,7 +100,8 @@ def fill_in(
             if time.monotonic() - reported > PROGRESS_SECONDS:
                 bar.progress(*work.progress)
                 reported = time.monotonic()
-            if time.monotonic() - drawn > REDRAW_SECONDS:
+            # A draft just before the end would only delay the final drawing.
+            if time.monotonic() - drawn > REDRAW_SECONDS and work.progress[0] < LAST_DRAFT_SHARE:
                 preview(work.results)
                 drawn = time.monotonic()
     place.empty()

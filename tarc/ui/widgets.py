@@ -20,14 +20,20 @@ _TAKE_FOCUS = """<script>{
 }</script>"""
 
 
-def showing(key: str, value: object, apply: Callable[[Any], None]) -> dict[str, Any]:
-    """The `key` and `on_change` arguments of a widget that shows `value` and reports edits."""
-    # Set it even if unchanged: a widget that the browser builds anew would show its default.
-    st.session_state[key] = value
+def showing(
+    key: str, value: object, apply: Callable[[Any], None], is_default: bool = False
+) -> dict[str, Any]:
+    """The `key` and `on_change` arguments of a widget that shows `value` and reports edits.
+
+    A widget that the browser builds anew, as on another page, shows its default unless it is set
+    in that very run. Setting it redraws it, which a caller avoids if the value `is_default` too.
+    """
+    if not is_default or st.session_state.get(key) != value:
+        st.session_state[key] = value
     return {"key": key, "on_change": lambda: apply(st.session_state[key])}
 
 
-def bound(section: type[Section], name: str) -> dict[str, Any]:
+def bound(section: type[Section], name: str, is_default: bool = False) -> dict[str, Any]:
     """The same arguments for a widget that is tied to a field."""
 
     def apply(chosen: Any) -> None:
@@ -37,15 +43,16 @@ def bound(section: type[Section], name: str) -> dict[str, Any]:
             state.notify(str(refusal))
 
     value = getattr(state.current(section), name)
-    return showing(f"control_{name}", list(value) if isinstance(value, tuple) else value, apply)
+    shown = list(value) if isinstance(value, tuple) else value
+    return showing(f"control_{name}", shown, apply, is_default)
 
 
 def choice(
     section: type[Section], name: str, label: str, titles: Mapping[str, str], **options: Any
 ) -> None:
-    st.selectbox(
-        label, list(titles), format_func=titles.__getitem__, **bound(section, name), **options
-    )
+    index = list(titles).index(getattr(state.current(section), name))
+    options |= bound(section, name, is_default=True)
+    st.selectbox(label, list(titles), index, format_func=titles.__getitem__, **options)
 
 
 def several(
@@ -74,8 +81,9 @@ def stepped_slider(
     section: type[Section], name: str, label: str, steps: Sequence[float], **options: Any
 ) -> None:
     """A slider over uneven steps. A value from a link that lies between them becomes a step."""
-    values = sorted({*steps, getattr(state.current(section), name)})
-    st.select_slider(label, values, format_func=number_text, **bound(section, name), **options)
+    value = getattr(state.current(section), name)
+    options |= bound(section, name, is_default=True)
+    st.select_slider(label, sorted({*steps, value}), value, format_func=number_text, **options)
 
 
 def log_steps(lowest_power: int, highest_power: int, leads: Sequence[float]) -> list[float]:
