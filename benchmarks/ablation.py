@@ -4,7 +4,9 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 from unittest.mock import patch
 
-from tarc.core.robust import partition, selection, sites, starts, walk
+import numpy as np
+
+from tarc.core.robust import mixture, partition, selection, sites, starts, walk
 from tarc.core.robust.mixture import Mixture
 from tarc.core.robust.partition import Partition
 
@@ -15,6 +17,9 @@ ABLATIONS: dict[str, AbstractContextManager[Any]] = {
     "Trust in a decisive barcode": patch.object(starts, "decisive_cut", lambda *_: None),
     "The Gaussian mixture": patch.object(Mixture, "explains_data", lambda _: False),
     "The mixture's test (always trusted)": patch.object(Mixture, "explains_data", lambda _: True),
+    "Allowing for rounded columns": patch.object(
+        mixture, "rounding_steps", lambda sites: np.zeros(sites.points.shape[1])
+    ),
     "Tree cuts as starts": patch.object(starts, "tree_cuts", lambda *_: []),
     "Merged fragments as starts": patch.object(
         starts, "merged_fragments", lambda sites, k: starts.tree_cuts(sites, k)

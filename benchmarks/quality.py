@@ -106,7 +106,11 @@ def main() -> None:
     parser.add_argument("folder", nargs="?", type=Path, metavar="FOLDER")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     arguments = parser.parse_args()
-    batteries = {"Generated": quality_sets.generated(), "Examples": quality_sets.examples()}
+    batteries = {
+        "Generated": quality_sets.generated(),
+        "Examples": quality_sets.examples(),
+        "Whole numbers": quality_sets.in_whole_numbers(),
+    }
     if arguments.folder:
         try:
             public = quality_sets.from_folder(arguments.folder)

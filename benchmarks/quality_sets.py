@@ -1,12 +1,12 @@
 """The labelled data sets that quality.py scores. Label 0 is noise, which is not scored."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks import battery
+from benchmarks import battery, whole_numbers
 from tarc.data.examples import make_example
 
 HELD_OUT_SEEDS = range(100, 106)
@@ -35,12 +35,23 @@ def from_folder(folder: Path) -> list[Problem]:
     return problems
 
 
-def generated(seeds: Iterable[int] = HELD_OUT_SEEDS) -> list[Problem]:
+def generated(
+    seeds: Iterable[int] = HELD_OUT_SEEDS, families: Sequence[battery.Family] = battery.FAMILIES
+) -> list[Problem]:
     return [
         Problem(family.__name__.replace("_", " "), *battery.generate(family, seed))
         for seed in seeds
-        for family in battery.FAMILIES
+        for family in families
     ]
+
+
+def in_whole_numbers(seeds: Iterable[int] = range(100, 112)) -> list[Problem]:
+    """Scattered noise is rounded too, in the columns that are."""
+    problems = generated(seeds, whole_numbers.FAMILIES)
+    for problem in problems:
+        whole = (problem.points[problem.labels > 0] % 1 == 0).all(axis=0)
+        problem.points[:, whole] = problem.points[:, whole].round()
+    return problems
 
 
 def examples(seeds: Iterable[int] = range(100, 110)) -> list[Problem]:

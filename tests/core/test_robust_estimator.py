@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 from sklearn.cluster import KMeans
-from sklearn.datasets import make_blobs
+from sklearn.datasets import make_blobs, make_moons
 from sklearn.metrics import adjusted_rand_score
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
@@ -145,6 +145,28 @@ def test_any_table_gets_k_clusters_and_equal_rows_share_one(points, data):
 def test_whole_number_readings():
     points, truth = make_blobs(2_000, centers=[[0, 0], [7, 0], [0, 7]], random_state=0)
     assert score(points.round(), truth) > 0.98
+
+
+def ratings(seed):
+    rng = np.random.default_rng(seed)
+    truth = rng.integers(3, size=450)
+    return rng.normal(rng.uniform(1, 5, (3, 5))[truth], 0.9).round().clip(1, 5), truth
+
+
+def test_keeps_up_with_kmeans_on_ratings():
+    kmeans = KMeans(3, n_init=10, random_state=0)
+    leads = [score(*ratings(seed)) - score(*ratings(seed), kmeans) for seed in range(10)]
+    assert np.mean(leads) > -0.02
+
+
+def test_labels_of_ratings_depend_on_neither_unit_nor_offset():
+    points, _ = ratings(0)
+    assert score(points * 0.37 + 1e3, RobustTARC(3).fit_predict(points)) == 1
+
+
+def test_follows_coarsely_rounded_curves():
+    samples = [make_moons(1_000, noise=0.1, random_state=seed) for seed in range(6)]
+    assert np.mean([score((7 * points).round(), truth) for points, truth in samples]) > 0.95
 
 
 def test_too_few_distinct_rows_are_refused():

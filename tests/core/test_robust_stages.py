@@ -18,6 +18,7 @@ from tarc.core.robust.kmeans import kmeans
 from tarc.core.robust.mixture import Mixture
 from tarc.core.robust.partition import Partition
 from tarc.core.robust.prior import PrunedPersistence
+from tarc.core.robust.rounding import rounding_steps
 from tarc.core.robust.sites import Sites, sites_of
 from tarc.core.robust.solver import fit_robust
 from tarc.core.robust.starts import average_linkage
@@ -139,6 +140,14 @@ def test_mixture_matches_scikit_learn():
 )
 def test_mixture_does_not_explain(points):
     assert not mixture_of(points, 2)[1].explains_data()
+
+
+def test_rounding_steps_are_found_column_by_column():
+    rng = np.random.default_rng(0)
+    flag_with_a_stray_code = np.append(rng.integers(2, size=199), 999)
+    columns = rng.integers(5, size=200) / 4, rng.normal(size=200), np.ones(200)
+    cloud = Cloud(np.column_stack([*columns, flag_with_a_stray_code]))
+    assert rounding_steps(sites_of(cloud)) * cloud.scale == pytest.approx([0.25, 0, 0, 1])
 
 
 def test_the_examples_cover_all_three_priors():

@@ -8,6 +8,7 @@ from scipy.special import softmax
 from sklearn.utils.extmath import randomized_svd
 
 from tarc.core.history import sample_rows
+from tarc.core.robust.rounding import rounding_steps, unrounded
 from tarc.core.robust.sites import Sites
 from tarc.core.tall import cross, times
 
@@ -65,9 +66,13 @@ class Mixture:
         self, sites: Sites, k: int, round_start: np.ndarray, other_start: np.ndarray, seed: int
     ) -> None:
         sample = sample_rows(sites.count, max(MAX_POINTS, 10 * k))
-        self._all_points = _projected(sites.points, sample, round_start, k, seed)
+        self._all_points, axes = _projected(sites.points, sample, round_start, k, seed)
         self._points, self._mass = self._all_points[sample], sites.mass[sample]
+        steps = rounding_steps(sites)
+        self._cell = (steps[:, None] * axes)[steps > 0]
+        # Averaged over the rounding cell, or a Gaussian could shrink onto one repeated value.
         self._monomials = _monomials(self._points)
+        self._monomials[:, 1 + axes.shape[1] :] += (self._cell.T @ self._cell).ravel() / 12
         self._box = np.array([self._points.min(axis=0), self._points.max(axis=0)])
         self._k, self._seed = k, seed
         spacing = sites.spacing[sample]
@@ -93,6 +98,8 @@ class Mixture:
         draws = [self.gaussians.draw(n, self._box, rng) for _ in range(min(_DRAWS // n + 1, 8))]
         drawn = np.mean([_log_spacings(draw) for draw in draws], axis=0)
         nearest, near = drawn - _log_spacings(self._points)
+        if len(self._cell):
+            _, near = drawn - _log_spacings(unrounded(self._points, self._mass, self._cell, rng))
         # Rounding spaces points evenly too, but it leaves duplicates.
         laid_out_evenly = nearest < -MAX_EVENNESS and self._mass.max() == 1
         return bool(near < MAX_LOOSENESS and not laid_out_evenly)
@@ -100,7 +107,7 @@ class Mixture:
     def _fit(self, labels: np.ndarray, spherical: bool) -> tuple[float, Gaussians]:
         """EM from these labels, where k is noise. Returns the score by BIC, and the fit."""
         k, d, total = self._k, self._points.shape[1], self._mass.sum()
-        sides = np.ptp(self._box, axis=0)
+        sides = np.ptp(self._box, axis=0) + np.linalg.norm(self._cell, axis=0)
         log_volume = np.log(np.maximum(sides, 1e-3)).sum()
         belonging = (labels == np.arange(k)[:, None]) * (1 - 1e-3)
         likelihood = -np.inf
@@ -147,23 +154,25 @@ def _monomials(points: np.ndarray) -> np.ndarray:
 
 def _projected(
     points: np.ndarray, sample: np.ndarray, labels: np.ndarray, k: int, seed: int
-) -> np.ndarray:
-    """Centred and scaled by medians, so that a far point costs the rest no precision.
+) -> tuple[np.ndarray, np.ndarray]:
+    """The points in the mixture's coordinates, and the matrix that takes offsets there.
 
-    Of many dimensions it keeps those between the labels' means, then the principal components.
+    They are centred and scaled by medians, so that a far point costs the rest no precision. Of many
+    dimensions it keeps those between the labels' means, then the principal components.
     """
     centre = np.median(points[sample], axis=0)
     offsets = points[sample] - centre
     unit = np.median(np.linalg.norm(offsets, axis=1)) or 1.0
     count = int(np.clip(k, *DIMENSIONS))
     if points.shape[1] <= count:
-        return ((points - centre) / unit)[:, offsets.any(axis=0)]
+        varying = offsets.any(axis=0)
+        return ((points - centre) / unit)[:, varying], np.eye(len(centre))[:, varying] / unit
     offsets -= offsets.mean(axis=0)
     sums = (labels[sample] == np.arange(k)[:, None]) @ offsets
     between = np.linalg.svd(sums, full_matrices=False)[2][: k - 1]
     principal = randomized_svd(offsets, count, n_iter=3, random_state=seed)[2]
     axes = np.linalg.qr(np.vstack([between, principal])[:count].T)[0]
-    return (points @ axes - centre @ axes) / unit
+    return (points @ axes - centre @ axes) / unit, axes / unit
 
 
 def _log_spacings(points: np.ndarray) -> np.ndarray:
