@@ -106,7 +106,8 @@ def _axes(projection: Projection) -> Spec:
             f"{letter}axis": {"title": {"text": name}, "showticklabels": False, "showspikes": False}
             for letter, name in zip("xyz", names, strict=True)
         }
-        camera = {"eye": {"x": 0.5, "y": -1.6, "z": 0.85}}
+        # Looking below the middle leaves room for the nearest axis's title.
+        camera = {"eye": {"x": 0.55, "y": -1.8, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.2}}
         return {"scene": scene | {"aspectmode": "data", "camera": camera}}
     # Plotly would write a map coordinate as 5.603008M.
     ticks: Spec = {"showgrid": False}
