@@ -1,9 +1,5 @@
 """Retake the pictures in docs/screenshots: python -m benchmarks.screenshots"""
 
-import io
-
-from PIL import Image
-
 from benchmarks.local_app import PROJECT, chromium, serve, wait_until_idle
 from tarc.ui.navigation import PAGES
 
@@ -19,10 +15,7 @@ def main() -> None:
             if title == "Data":
                 page.get_by_role("button", name="leaves.csv").click()
                 wait_until_idle(page)
-            # A palette makes the files a third of the size.
-            picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
-            picture = picture.quantize(method=Image.Quantize.FASTOCTREE)
-            picture.save(folder / f"{title.lower()}.png", optimize=True)
+            page.screenshot(path=folder / f"{title.lower()}.png")
             page.close()
 
 
