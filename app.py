@@ -2,10 +2,12 @@
 
 import streamlit as st
 
-from tarc.study.settings import Settings
-from tarc.study.views import View
-from tarc.ui import controls, explore, gates, playback, state, takeaway
-from tarc.ui.page import page
+from tarc.settings import Settings
+from tarc.settings.view import View
+from tarc.ui.pages import explore
+from tarc.ui.parts import controls, playback, takeaway
+from tarc.ui.session import gates, state
+from tarc.ui.shell.page import page
 
 with page("Explore"):
     controls.sidebar(extra=explore.heatmap_order_control)

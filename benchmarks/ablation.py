@@ -6,9 +6,11 @@ from unittest.mock import patch
 
 import numpy as np
 
-from tarc.core.robust import mixture, partition, selection, sites, starts, walk
-from tarc.core.robust.mixture import Mixture
-from tarc.core.robust.partition import Partition
+from tarc.core.geometry import sites
+from tarc.core.priors import mixture, walk
+from tarc.core.priors.mixture import Mixture
+from tarc.core.solvers.robust import partition, selection, starts
+from tarc.core.solvers.robust.partition import Partition
 
 _merged = starts.merged_fragments
 

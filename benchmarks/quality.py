@@ -27,7 +27,7 @@ from benchmarks.quality_sets import Problem
 from benchmarks.speed import print_header, print_row
 from tarc import TARC, RobustTARC
 from tarc.core.cloud import Cloud
-from tarc.core.robust.suggestion import suggest_clusters
+from tarc.core.solvers.robust.suggestion import suggest_clusters
 
 Method = Callable[[int], Any]
 Batteries = dict[str, list[Problem]]

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import battery, whole_numbers
-from tarc.data.examples import make_example
+from tarc.examples.catalogue import make_example
 
 HELD_OUT_SEEDS = range(100, 106)
 """The method's constants were chosen on other seeds, and without the last four families."""

@@ -8,12 +8,12 @@ from unittest.mock import patch
 import numpy as np
 
 from tarc import TARC, algorithm1
-from tarc.core import soft_solver
 from tarc.core.cloud import Cloud
-from tarc.core.parameters import Parameters
-from tarc.study.paper import EXPERIMENTS, SEEDS
-from tarc.study.run import load_data
-from tarc.study.scores import agreement
+from tarc.core.solvers import descent
+from tarc.core.solvers.parameters import Parameters
+from tarc.experiments.paper import EXPERIMENTS, SEEDS
+from tarc.experiments.run import load_data
+from tarc.experiments.scores import agreement
 
 Method = Callable[[np.ndarray, int, int], np.ndarray]
 
@@ -29,12 +29,12 @@ def printed(X: np.ndarray, k: int, seed: int, threshold: float | None) -> np.nda
 def unscaled(X: np.ndarray, k: int, seed: int) -> np.ndarray:
     cloud = Cloud(X)
     cloud.points = cloud.points * cloud.scale
-    return soft_solver.fit_tarc(cloud, Parameters(k, seed=seed)).labels
+    return descent.fit_tarc(cloud, Parameters(k, seed=seed)).labels
 
 
 def undoing(name: str, as_printed: Callable[..., np.ndarray]) -> Method:
     def method(X: np.ndarray, k: int, seed: int) -> np.ndarray:
-        with patch.object(soft_solver, name, as_printed):
+        with patch.object(descent, name, as_printed):
             return repaired(X, k, seed)
 
     return method

@@ -1,7 +1,7 @@
 """Retake the pictures in docs/screenshots: python -m benchmarks.screenshots"""
 
 from benchmarks.local_app import PROJECT, chromium, serve, wait_until_idle
-from tarc.ui.navigation import PAGES
+from tarc.ui.shell.navigation import PAGES
 
 
 def main() -> None:

@@ -27,7 +27,7 @@ import numpy as np
 from sklearn.datasets import make_moons
 from sklearn.metrics import adjusted_rand_score
 
-from tarc.core.compiled import SMALL, thread_count
+from tarc.core.numerics.compiled import SMALL, thread_count
 
 OURS = ("TARC", "RobustTARC")
 SPECTRAL, HDBSCAN, GENIE, KMEANS = "Spectral", "fast_hdbscan", "Genie", "K-means"

@@ -2,12 +2,14 @@
 
 import streamlit as st
 
-from tarc.data.tables.wording import counted
-from tarc.study.scores import SCORE_TITLES
-from tarc.study.settings import Settings
-from tarc.study.views import Comparison
-from tarc.ui import compare, controls, state
-from tarc.ui.page import page
+from tarc.experiments.comparison import Comparison
+from tarc.experiments.scores import SCORE_TITLES
+from tarc.settings import Settings
+from tarc.ui.pages import compare
+from tarc.ui.parts import controls
+from tarc.ui.session import state
+from tarc.ui.shell.page import page
+from tarc.wording import counted
 
 with page("Compare", Comparison):
     controls.sidebar()

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from tarc.ui import draw, own_data, table_input, table_review
-from tarc.ui.page import page
+from tarc.ui.pages.data import draw, table_input, table_review
+from tarc.ui.session import own_data
+from tarc.ui.shell.page import page
 
 with page("Data"):
     st.title("Bring your own data", anchor=False)

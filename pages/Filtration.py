@@ -2,12 +2,14 @@
 
 import streamlit as st
 
-from tarc.study.lessons.texts import read_text
-from tarc.study.settings import Settings
-from tarc.ui import controls, filtration, gates, state
-from tarc.ui.navigation import link_to
-from tarc.ui.page import page
-from tarc.ui.text import plain
+from tarc.lessons.texts import read_text
+from tarc.settings import Settings
+from tarc.ui.pages import filtration
+from tarc.ui.parts import controls
+from tarc.ui.parts.text import plain
+from tarc.ui.session import gates, state
+from tarc.ui.shell.navigation import link_to
+from tarc.ui.shell.page import page
 
 with page("Filtration"):
     controls.sidebar(only=("data", "sigma", "seed", "n"))

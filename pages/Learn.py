@@ -1,8 +1,9 @@
 """Learn: short lessons, each a question, something to try and the answer."""
 
-from tarc.study.lessons import LessonView
-from tarc.ui import learn, state
-from tarc.ui.page import page
+from tarc.lessons import LessonView
+from tarc.ui.pages import learn
+from tarc.ui.session import state
+from tarc.ui.shell.page import page
 
 with page("Learn", LessonView):
     view = state.current(LessonView)

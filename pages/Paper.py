@@ -2,11 +2,12 @@
 
 import streamlit as st
 
+from tarc.experiments.paper import PaperView
+from tarc.experiments.published import CITATION
 from tarc.paths import read_asset
-from tarc.study.published import CITATION
-from tarc.study.views import PaperView
-from tarc.ui import paper, state
-from tarc.ui.page import page
+from tarc.ui.pages import paper
+from tarc.ui.session import state
+from tarc.ui.shell.page import page
 
 with page("Paper", PaperView):
     view = state.current(PaperView)

@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from tarc.study.settings import Settings
-from tarc.study.sweep import Grid, Sweep
-from tarc.ui import gates, regimes, state
-from tarc.ui.page import page
-from tarc.ui.text import plain
+from tarc.experiments.sweep import Grid, Sweep
+from tarc.settings import Settings
+from tarc.ui.pages import regimes
+from tarc.ui.parts.text import plain
+from tarc.ui.session import gates, state
+from tarc.ui.shell.page import page
 
 regimes.follow_data()
 with page("Regimes", Sweep):

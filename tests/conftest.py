@@ -2,7 +2,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from tarc.paths import APP_FOLDER
-from tarc.ui.navigation import PAGES
+from tarc.ui.shell.navigation import PAGES
 
 
 @pytest.fixture

@@ -11,13 +11,20 @@ import pytest
 import tarc
 
 ROOT = Path(__file__).parent.parent
+# A layer may import those in the rows above it.
+LAYERS = [
+    ("core", "dataset", "paths", "wording"),
+    ("examples", "tables"),
+    ("settings",),
+    ("experiments",),
+    ("lessons",),
+    ("figures",),
+    ("links",),
+    ("commands", "ui"),
+    ("cli",),
+]
 MAY_IMPORT = {
-    "core": {"core"},
-    "data": {"data"},
-    "study": {"core", "data", "study", "paths"},
-    "figures": {"core", "data", "study", "figures", "paths"},
-    "commands": {"core", "data", "study", "figures", "commands", "paths"},
-    "ui": {"core", "data", "study", "figures", "ui", "paths"},
+    layer: {layer}.union(*LAYERS[:level]) for level, row in enumerate(LAYERS) for layer in row
 }
 AGPL = {"genieclust", "lumbermark", "quitefastmst"}
 
@@ -33,13 +40,18 @@ def imports_of(path):
 
 @pytest.mark.parametrize("layer", MAY_IMPORT)
 def test_imports_go_one_way(layer):
-    paths = list((ROOT / "tarc" / layer).rglob("*.py"))
+    paths = [*(ROOT / "tarc" / layer).rglob("*.py"), *(ROOT / "tarc").glob(f"{layer}.py")]
     assert paths
     for path in paths:
         for package, *rest in imports_of(path):
             assert package != "tarc" or rest[0] in MAY_IMPORT[layer], f"{path} imports {rest}"
             assert package != "streamlit" or layer == "ui", f"{path} imports Streamlit"
             assert package not in AGPL, f"{path} imports {package}"
+
+
+def test_every_part_of_the_package_has_a_layer():
+    parts = {path.relative_to(ROOT / "tarc").parts[0] for path in (ROOT / "tarc").rglob("*.py")}
+    assert {part.removesuffix(".py") for part in parts} == {*MAY_IMPORT, "__init__", "__main__"}
 
 
 def test_a_small_fit_loads_neither_streamlit_nor_numba():

@@ -1,4 +1,4 @@
-// Look-ups in a filtration. tarc/study/filtration.py explains places, bars and the arrays.
+// Look-ups in a filtration. tarc/figures/players/filtration.py explains places, bars and the arrays.
 
 /** The bar that each place belongs to at ε. */
 export function groupsAt({ ends }, epsilon) {

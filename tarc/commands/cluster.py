@@ -9,16 +9,16 @@ from pathlib import Path
 import numpy as np
 from tqdm import tqdm
 
+from tarc import tables
 from tarc.commands.output import check_output, write_output
 from tarc.commands.table_flags import STANDARD_STREAM, add_table_flags, read_file, select_with_flags
 from tarc.core.cloud import Cloud
-from tarc.core.fit import Progress
-from tarc.core.parameters import Parameters
-from tarc.core.robust.suggestion import suggest_clusters
-from tarc.data import tables
-from tarc.data.tables.wording import counted, listed, quoted
-from tarc.study.run import Run, is_large, run_settings
-from tarc.study.settings import MAX_CLUSTERS, OWN_DATA, Settings
+from tarc.core.solvers.fit import Progress
+from tarc.core.solvers.parameters import Parameters
+from tarc.core.solvers.robust.suggestion import suggest_clusters
+from tarc.experiments.run import Run, is_large, run_settings
+from tarc.settings import MAX_CLUSTERS, OWN_DATA, Settings
+from tarc.wording import counted, listed, quoted
 
 SUMMARY = "Cluster the rows of a table, and write it out with a cluster column."
 EXAMPLES = """\

@@ -4,8 +4,8 @@ import argparse
 
 from tarc.commands.output import write_output
 from tarc.commands.running import add_jobs_flag, run_jobs
-from tarc.study import paper
-from tarc.study.published import CITATION
+from tarc.experiments import paper
+from tarc.experiments.published import CITATION
 
 SUMMARY = "Run the paper's experiments and print its tables beside ours."
 

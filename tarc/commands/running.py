@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from joblib import parallel_config
 from tqdm import tqdm
 
-from tarc.data.dataset import DataSet
-from tarc.study.jobs import Job, Results, measure_in_parallel, refusals
+from tarc.dataset import DataSet
+from tarc.experiments.jobs import Job, Results, measure_in_parallel, refusals
 
 CONNECT_SECONDS = 10
 

@@ -4,14 +4,14 @@ import argparse
 import sys
 from pathlib import Path
 
+from tarc import links
 from tarc.commands.output import check_output, write_output
 from tarc.commands.running import add_jobs_flag, run_jobs
 from tarc.commands.table_flags import STANDARD_STREAM, add_table_flags, read_file, select_with_flags
-from tarc.data.tables import frame_csv
-from tarc.study import links
-from tarc.study.fields import S, read_value
-from tarc.study.settings import NAMES, OWN_DATA, Settings
-from tarc.study.sweep import Grid, Sweep
+from tarc.experiments.sweep import Grid, Sweep
+from tarc.settings import NAMES, OWN_DATA, Settings
+from tarc.settings.fields import S, read_value
+from tarc.tables import frame_csv
 
 SUMMARY = "Score a grid of one or two settings over several seeds, and write it as CSV."
 EXAMPLES = """\

@@ -6,8 +6,8 @@ import sys
 from contextlib import nullcontext
 from pathlib import Path
 
-from tarc.data import tables
-from tarc.data.tables import Choices, ReadOptions, Selection, Table, TableError
+from tarc import tables
+from tarc.tables import Choices, ReadOptions, Selection, Table, TableError
 
 STANDARD_STREAM = "-"
 

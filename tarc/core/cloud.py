@@ -3,14 +3,14 @@
 import numpy as np
 from scipy.linalg import eigvalsh
 
-from tarc.core.dense_similarity import euclidean_similarity
-from tarc.core.duplicates import first_copies
-from tarc.core.lazy import cached_property
-from tarc.core.merge_tree import MergeTree, merge_tree
-from tarc.core.prior import BalancedSimilarity
-from tarc.core.spanning_tree import SpanningTree, spanning_tree
-from tarc.core.tall import cross
-from tarc.core.tree_similarity import TreeSimilarity
+from tarc.core.geometry.duplicates import first_copies
+from tarc.core.geometry.merge_tree import MergeTree, merge_tree
+from tarc.core.geometry.spanning_tree import SpanningTree, spanning_tree
+from tarc.core.numerics.lazy import cached_property
+from tarc.core.numerics.tall import cross
+from tarc.core.priors.balanced import BalancedSimilarity
+from tarc.core.priors.dense import euclidean_similarity
+from tarc.core.priors.persistence import TreeSimilarity
 
 
 class Cloud:

@@ -3,8 +3,8 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from tarc.data.drawing import HEIGHT, WIDTH
-from tarc.figures.clusters import marker_size
+from tarc.examples.drawing import HEIGHT, WIDTH
+from tarc.figures.panels.scatter import marker_size
 from tarc.figures.style import ACCENT, Spec, axis, cluster_colour, figure
 
 

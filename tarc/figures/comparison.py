@@ -5,11 +5,11 @@ from html import escape
 
 import numpy as np
 
+from tarc.experiments.comparison import ComparedData, Entry
+from tarc.experiments.scores import matched_labels
 from tarc.figures.markup import duration, html_table
+from tarc.figures.projection import Projection, project
 from tarc.figures.thumbnail import thumbnail
-from tarc.study.comparison import ComparedData, Entry
-from tarc.study.projection import Projection, project
-from tarc.study.scores import matched_labels
 
 
 def grid_row(row: ComparedData, score: str) -> list[str]:

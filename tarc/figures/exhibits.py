@@ -5,11 +5,13 @@ from collections.abc import Callable
 import numpy as np
 import plotly.graph_objects as go
 
-from tarc.core.history import sample_rows
-from tarc.data.tables.wording import counted
-from tarc.figures.clusters import cluster_figure
-from tarc.figures.heatmap import LEVELS
-from tarc.figures.panels import Panel, five_panels
+from tarc.core.numerics.sampling import sample_rows
+from tarc.experiments.run import misplaced
+from tarc.figures.panels.captions import describe_clusters
+from tarc.figures.panels.catalogue import Panel, five_panels
+from tarc.figures.panels.heatmap import LEVELS
+from tarc.figures.panels.scatter import cluster_figure
+from tarc.figures.projection import project
 from tarc.figures.style import (
     ACCENT,
     GREY,
@@ -20,12 +22,10 @@ from tarc.figures.style import (
     cluster_colour,
     figure,
 )
-from tarc.study.captions import describe_clusters
-from tarc.study.lessons.lesson import Lesson
-from tarc.study.lessons.trial import Trial
-from tarc.study.projection import project
-from tarc.study.run import misplaced
-from tarc.study.settings import NAMES
+from tarc.lessons.lesson import Lesson
+from tarc.lessons.trial import Trial
+from tarc.settings import NAMES
+from tarc.wording import counted
 
 MOST_LINKS = 1_000
 MOST_LOOPS = 12

@@ -6,11 +6,11 @@ from html import escape
 import numpy as np
 import pandas as pd
 
+from tarc.experiments.methods import Outcome
+from tarc.experiments.run import Run
+from tarc.experiments.scores import SCORE_TITLES
+from tarc.figures.projection import Projection
 from tarc.figures.thumbnail import thumbnail
-from tarc.study.methods import Outcome
-from tarc.study.projection import Projection
-from tarc.study.run import Run
-from tarc.study.scores import SCORE_TITLES
 
 
 def html_table(

@@ -4,11 +4,11 @@ from html import escape
 
 import plotly.graph_objects as go
 
-from tarc.core.estimator import persistence_similarity
-from tarc.data.dataset import DataSet
+from tarc.core.estimators.repaired import persistence_similarity
+from tarc.dataset import DataSet
+from tarc.experiments.paper import PAPER_SOURCE, Table
 from tarc.figures.markup import html_table
 from tarc.figures.style import Spec, axis, figure
-from tarc.study.paper import PAPER_SOURCE, Table
 
 
 def table_html(table: Table) -> str:

@@ -3,6 +3,10 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from tarc.experiments.methods import METHODS
+from tarc.experiments.scores import SCORE_TITLES
+from tarc.experiments.sweep import AXES
+from tarc.experiments.sweep_summary import Summary, symbol
 from tarc.figures.style import (
     ACCENT,
     ACCENT_WASH,
@@ -13,11 +17,7 @@ from tarc.figures.style import (
     axis,
     figure,
 )
-from tarc.study.methods import METHODS
-from tarc.study.scores import SCORE_TITLES
-from tarc.study.settings import NAMES
-from tarc.study.sweep import AXES
-from tarc.study.sweep_summary import Summary, symbol
+from tarc.settings import NAMES
 
 MOST_LABELLED_STEPS = 12
 BEHIND_TO_AHEAD = [[0, "#B34700"], [0.5, "#F1EFF4"], [1, "#005A8F"]]

@@ -6,17 +6,17 @@ from string import Template
 
 from plotly.offline import get_plotlyjs
 
+from tarc.experiments.methods import Outcome
+from tarc.experiments.published import CITATION
+from tarc.experiments.results import score_table
+from tarc.experiments.run import Run
+from tarc.experiments.snippet import snippet
 from tarc.figures.markup import score_table_html, small_multiples
-from tarc.figures.panels import Panel, five_panels
+from tarc.figures.panels.captions import describe_scores, describe_size
+from tarc.figures.panels.catalogue import Panel, five_panels
+from tarc.figures.projection import project
 from tarc.figures.style import CHART_CONFIG
 from tarc.paths import read_asset
-from tarc.study.captions import describe_scores, describe_size
-from tarc.study.methods import Outcome
-from tarc.study.projection import project
-from tarc.study.published import CITATION
-from tarc.study.results import score_table
-from tarc.study.run import Run
-from tarc.study.snippet import snippet
 
 
 def report_html(run: Run, outcomes: Sequence[Outcome], notices: Sequence[str] = ()) -> str:

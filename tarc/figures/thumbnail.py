@@ -5,10 +5,10 @@ import html
 
 import numpy as np
 
-from tarc.core.history import sample_rows
+from tarc.core.numerics.sampling import sample_rows
+from tarc.experiments.run import misplaced
+from tarc.figures.projection import Projection
 from tarc.figures.style import cluster_colour
-from tarc.study.projection import Projection
-from tarc.study.run import misplaced
 
 WIDTH, HEIGHT, MARGIN = 400, 280, 12
 MOST_POINTS = 1_200

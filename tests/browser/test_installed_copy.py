@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from tarc.paths import APP_FOLDER, ASSETS
-from tarc.ui.navigation import PAGES
+from tarc.ui.shell.navigation import PAGES
 
 LIGHT_SIDEBAR = "rgb(244, 243, 249)"
 

@@ -18,17 +18,20 @@ from scipy.spatial import Delaunay, KDTree
 from scipy.spatial.distance import squareform
 from sklearn.datasets import make_moons
 
-from tarc.core import compiled, duplicates, simplex, tall, tree_similarity
 from tarc.core.cloud import Cloud
-from tarc.core.lazy import cached_property
-from tarc.core.merge_tree import merge_tree
-from tarc.core.neighbours import nearest_neighbours
-from tarc.core.parameters import Parameters
-from tarc.core.search.blocks import BlockSearch
-from tarc.core.search.choice import choose_search
-from tarc.core.search.kd_search import KdSearch
-from tarc.core.soft_solver import fit_tarc
-from tarc.core.spanning_tree import spanning_tree
+from tarc.core.geometry import duplicates
+from tarc.core.geometry.merge_tree import merge_tree
+from tarc.core.geometry.neighbours import nearest_neighbours
+from tarc.core.geometry.search.blocks import BlockSearch
+from tarc.core.geometry.search.choice import choose_search
+from tarc.core.geometry.search.kd_search import KdSearch
+from tarc.core.geometry.spanning_tree import spanning_tree
+from tarc.core.numerics import compiled, tall
+from tarc.core.numerics.lazy import cached_property
+from tarc.core.priors import persistence as tree_similarity
+from tarc.core.solvers import simplex
+from tarc.core.solvers.descent import fit_tarc
+from tarc.core.solvers.parameters import Parameters
 
 ROOT = Path(__file__).parents[2]
 GRID = np.random.default_rng(0).permutation(np.indices((130, 130)).reshape(2, -1).T).astype(float)
@@ -130,7 +133,7 @@ print("numba" in sys.modules)
 
 def test_kernels_run_where_nothing_can_be_cached():
     # Numba finds no cache folder for code without a file, just as for a read-only install.
-    code = "from tarc.core.compiled import Kernel; print(Kernel(lambda x: x + 1)(41))"
+    code = "from tarc.core.numerics.compiled import Kernel; print(Kernel(lambda x: x + 1)(41))"
     assert run_python(code) == "42"
 
 
@@ -144,7 +147,7 @@ def test_wide_search_keeps_no_square_matrix():
 
 
 def test_hopeless_input_is_refused_and_easy_input_of_the_same_shape_is_not(monkeypatch):
-    monkeypatch.setattr("tarc.core.search.choice._TOO_LONG", 5.0)
+    monkeypatch.setattr("tarc.core.geometry.search.choice._TOO_LONG", 5.0)
     with pytest.raises(ValueError, match=r"50,000 rows of 40 columns would take hours.*PCA"):
         spanning_tree(normal(50_000, 40))
     assert isinstance(choose_search(normal(50_000, 2) @ normal(2, 40)), KdSearch)

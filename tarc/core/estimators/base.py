@@ -1,0 +1,78 @@
+"""What the scikit-learn estimators share: checking input, fitted attributes and `predict`."""
+
+import warnings
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sklearn.base import BaseEstimator, ClusterMixin
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.neighbors import NearestNeighbors
+from sklearn.utils import check_array
+from sklearn.utils.validation import check_is_fitted, validate_data
+
+from tarc.core.cloud import Cloud
+from tarc.core.solvers.fit import Fit
+
+RandomState = int | np.random.RandomState | np.random.Generator | None
+
+_AS_FLOATS: dict[str, Any] = {"dtype": np.float64, "ensure_all_finite": False}
+
+
+def seed_from(random_state: RandomState) -> int:
+    if isinstance(random_state, np.random.RandomState):
+        return int(random_state.randint(2**31 - 1))
+    if random_state is None or isinstance(random_state, np.random.Generator):
+        return int(np.random.default_rng(random_state).integers(2**31 - 1))
+    if not isinstance(random_state, Integral):
+        raise ValueError(
+            f"random_state must be a whole number, a NumPy generator or None, not {random_state!r}."
+        )
+    return int(random_state)
+
+
+def checked_points(X: ArrayLike) -> np.ndarray:
+    return _require_finite(check_array(X, ensure_min_samples=2, input_name="X", **_AS_FLOATS))
+
+
+def _require_finite(X: np.ndarray) -> np.ndarray:
+    finite = np.isfinite(X)
+    if not finite.all():
+        row, column = np.unravel_index(finite.argmin(), X.shape)
+        cause = "NaN" if np.isnan(X[row, column]) else "infinity"
+        raise ValueError(
+            f"X contains {cause}, first at X[{row}, {column}]. "
+            "Drop such rows or fill them in, for example with sklearn.impute.SimpleImputer."
+        )
+    return X
+
+
+class BaseTARC(ClusterMixin, BaseEstimator):
+    def predict(self, X: ArrayLike) -> np.ndarray:
+        """Give each row of X the label of the nearest fitted point, so that shapes carry over."""
+        check_is_fitted(self)
+        points = self._cloud.normalise(
+            _require_finite(validate_data(self, X, reset=False, **_AS_FLOATS))
+        )
+        search = NearestNeighbors(n_neighbors=1).fit(self._cloud.points)
+        return self.labels_[search.kneighbors(points, return_distance=False)[:, 0]]
+
+    def _checked_cloud(self, X: ArrayLike) -> Cloud:
+        return Cloud(_require_finite(validate_data(self, X, ensure_min_samples=2, **_AS_FLOATS)))
+
+    def _keep(self, fit: Fit) -> None:
+        self._cloud = fit.cloud
+        self.labels_ = fit.labels
+        self.n_clusters_ = fit.n_clusters
+        self.cluster_centers_ = fit.centres
+        self.b_max_ = fit.b_max
+        self.history_ = fit.history
+        self.n_iter_ = len(fit.history.objective) - 1
+        if not fit.converged:
+            warnings.warn(
+                f"The objective was still changing after {self.n_iter_} iterations. "
+                "Raise max_iter to let it settle.",
+                ConvergenceWarning,
+                stacklevel=3,
+            )

@@ -1,0 +1,79 @@
+"""`RobustTARC`."""
+
+import warnings
+from typing import Self
+
+from numpy.typing import ArrayLike
+
+from tarc.core.cloud import Cloud
+from tarc.core.estimators.base import BaseTARC, RandomState, seed_from
+from tarc.core.solvers.parameters import Parameters
+from tarc.core.solvers.robust.descent import DEFAULTS, fit_robust
+from tarc.core.solvers.robust.suggestion import suggest_clusters
+
+
+class RobustTARC(BaseTARC):
+    """T-ARC for data with outliers, bridges, overlap or many clusters.
+
+    Minimises the graph cut plus K-means objective of `TARC` over hard memberships, from the best
+    of several starts. Its prior joins a pruned barcode to a walk between neighbours, or to a
+    Gaussian mixture where one explains the data.
+
+    Parameters
+    ----------
+    n_clusters : how many clusters to find, or "auto" to read that from the pruned barcode.
+        "auto" warns when the barcode has no clear gap.
+    lambda_mu : weight of the K-means term, against the cut that K-means itself would make.
+        Small follows shapes; 10 or more gives round clusters.
+    radius, tau, b_update, max_iter, tol : as in `TARC`.
+    random_state : seeds K-means, the mixture's test and the first b.
+
+    Attributes
+    ----------
+    Those of `TARC`. No cluster is ever empty, so `n_clusters_` is the number asked for or chosen.
+    """
+
+    def __init__(
+        self,
+        n_clusters: int | str = 2,
+        *,
+        lambda_mu: float = DEFAULTS.lambda_mu,
+        radius: float = DEFAULTS.radius,
+        tau: float = DEFAULTS.tau,
+        b_update: str = DEFAULTS.b_update,
+        max_iter: int = DEFAULTS.max_iter,
+        tol: float = DEFAULTS.tol,
+        random_state: RandomState = DEFAULTS.seed,
+    ) -> None:
+        self.n_clusters = n_clusters
+        self.lambda_mu = lambda_mu
+        self.radius = radius
+        self.tau = tau
+        self.b_update = b_update
+        self.max_iter = max_iter
+        self.tol = tol
+        self.random_state = random_state
+
+    def fit(self, X: ArrayLike, y: object = None) -> Self:
+        """Cluster X, of shape (n, d)."""
+        cloud = self._checked_cloud(X)
+        arguments = self.get_params() | {"n_clusters": self._resolved_clusters(cloud)}
+        parameters = Parameters(seed=seed_from(arguments.pop("random_state")), **arguments)
+        self._keep(fit_robust(cloud, parameters))
+        return self
+
+    def _resolved_clusters(self, cloud: Cloud) -> int:
+        if not isinstance(self.n_clusters, str):
+            return self.n_clusters
+        if self.n_clusters != "auto":
+            raise ValueError(
+                f"n_clusters must be a whole number or 'auto', not {self.n_clusters!r}."
+            )
+        suggestion = suggest_clusters(cloud)
+        if not suggestion.clear:
+            warnings.warn(
+                f"The barcode has no clear gap, so n_clusters={suggestion.n_clusters} is only a "
+                "guess and the data may have no clusters. Set n_clusters if you know it.",
+                stacklevel=3,
+            )
+        return suggestion.n_clusters

@@ -1,0 +1,1 @@
+"""The shape of a point cloud: neighbours, spanning and merge trees, and barcodes."""

@@ -1,0 +1,111 @@
+"""Cut a spanning tree from its longest edge down, but never leave a small piece.
+
+Cutting by size is the idea behind Marek Gagolewski's Lumbermark.
+"""
+
+import heapq
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import depth_first_order
+
+from tarc.core.geometry.spanning_tree import SpanningTree
+
+PRUNING_FLOOR = 1 / 3
+"""A bar is kept if both its sides hold this share of an average cluster."""
+_RELAXATION = 0.7
+
+
+def depth_first(tree: SpanningTree) -> np.ndarray:
+    """The points in an order in which every branch is a run."""
+    n = len(tree.lengths) + 1
+    graph = coo_array((np.ones(n - 1), tuple(tree.edges.T)), shape=(n, n))
+    return depth_first_order(graph, 0, directed=False, return_predecessors=False)
+
+
+@dataclass(frozen=True, eq=False)
+class _Piece:
+    """A connected part of the tree, with the edges at which it could still be cut."""
+
+    mass: float
+    edges: np.ndarray
+    below: np.ndarray
+    """The piece's mass on the far side of each edge from the root."""
+
+
+class RootedTree:
+    """A spanning tree whose points are numbered depth first, each with a mass.
+
+    Edge e holds up the branch of points from `first[e]` to just before `stop[e]`.
+    """
+
+    def __init__(self, tree: SpanningTree, mass: np.ndarray) -> None:
+        self.n = len(mass)
+        self.lengths = tree.lengths
+        self.above = np.minimum(*tree.edges.T)
+        self.first = np.maximum(*tree.edges.T)
+        self.stop = _last_descendants(self.above, self.first)[self.first] + 1
+        running = np.concatenate([[0], np.cumsum(mass)])
+        self.mass = float(running[-1])
+        self._below = running[self.stop] - running[self.first]
+
+    def cuts(self, floor: float, most: int | None = None) -> np.ndarray:
+        """The edges, longest first, that leave a mass of at least `floor` on both sides."""
+        queue: list[tuple[int, _Piece]] = []
+
+        def offer(mass: float, edges: np.ndarray, below: np.ndarray) -> None:
+            allowed = (below >= floor) & (below <= mass - floor)
+            if len(edges := edges[allowed]):
+                heapq.heappush(queue, (-int(edges[-1]), _Piece(mass, edges, below[allowed])))
+
+        offer(self.mass, np.arange(self.n - 1), self._below)
+        cuts: list[int] = []
+        while queue and len(cuts) != most:
+            piece = heapq.heappop(queue)[1]
+            cut, branch = piece.edges[-1], piece.below[-1]
+            edges, below = piece.edges[:-1], piece.below[:-1]
+            before, reaches = (
+                self.first[edges] < self.first[cut],
+                self.stop[edges] > self.first[cut],
+            )
+            inside = ~before & (self.first[edges] < self.stop[cut])
+            offer(branch, edges[inside], below[inside])
+            offer(
+                piece.mass - branch, edges[~inside], (below - branch * (before & reaches))[~inside]
+            )
+            cuts.append(cut)
+        return np.array(cuts, dtype=np.intp)
+
+    def gap(self, count: int, floor: float) -> float:
+        """How many times longer the last of `count` − 1 cuts is than the next; 0 with too few.
+
+        If no next cut is allowed, the median of the edges left stands in for it.
+        """
+        cuts = self.cuts(floor, count)
+        if len(cuts) < count - 1 or count >= self.n:
+            return 0.0
+        rest = cuts[-1:] if len(cuts) == count else np.delete(np.arange(self.n - 1), cuts)
+        return float(self.lengths[cuts[count - 2]] / max(np.median(self.lengths[rest]), 1e-100))
+
+    def pieces(self, cuts: np.ndarray) -> np.ndarray:
+        """(n,) the piece of each point: 0 holds the root, and c + 1 hangs from cuts[c]."""
+        labels = np.zeros(self.n, dtype=np.intp)
+        for c in np.argsort(self.first[cuts]):
+            labels[self.first[cuts[c]] : self.stop[cuts[c]]] = c + 1
+        return labels
+
+    def split(self, count: int, floor: float) -> np.ndarray:
+        """(n,) labels of exactly `count` ≤ n pieces, lowering the floor if it allows too few."""
+        while len(cuts := self.cuts(floor, count - 1)) < count - 1:
+            floor *= _RELAXATION
+        return self.pieces(cuts)
+
+
+def _last_descendants(parents: np.ndarray, children: np.ndarray) -> np.ndarray:
+    """Follow each point's last child to the end, in strides that double."""
+    last = np.arange(len(children) + 1)
+    np.maximum.at(last, parents, children)
+    while not np.array_equal(further := last[last], last):
+        last = further
+    return last

@@ -1,0 +1,1 @@
+"""Similarities between points, and the scaling that makes each one a prior."""

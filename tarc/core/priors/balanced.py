@@ -1,0 +1,78 @@
+"""A prior is a similarity made doubly stochastic: the centre of the block model."""
+
+from typing import Protocol
+
+import numpy as np
+
+from tarc.core.numerics.lazy import cached_property
+from tarc.core.numerics.tall import inner
+
+SINKHORN_TOLERANCE = 1e-9
+SINKHORN_MAX_ITER = 2_000
+
+
+class Similarity(Protocol):
+    """A symmetric, non-negative n × n operator. Products take and give (n, k) arrays."""
+
+    n: int
+    positive_semidefinite: bool
+
+    def apply(self, vectors: np.ndarray) -> np.ndarray: ...
+    def apply_squared(self, vectors: np.ndarray) -> np.ndarray: ...
+    def dense(self) -> np.ndarray: ...
+
+
+class Prior(Protocol):
+    """A symmetric, non-negative n × n operator S with S 1 = 1."""
+
+    n: int
+    positive_semidefinite: bool
+
+    @property
+    def squared_norm(self) -> float:
+        """S₂ = Σ S_ij²."""
+
+    def apply(self, vectors: np.ndarray) -> np.ndarray: ...
+
+
+class BalancedSimilarity:
+    """Diag(d) S Diag(d), where d is Sinkhorn's scaling."""
+
+    def __init__(self, similarity: Similarity, scaling: np.ndarray | None = None) -> None:
+        self.similarity = similarity
+        self.n = similarity.n
+        self.positive_semidefinite = similarity.positive_semidefinite
+        self.scaling = sinkhorn_scaling(similarity) if scaling is None else scaling
+
+    @cached_property
+    def squared_norm(self) -> float:
+        squares = self.scaling**2
+        return inner(squares, self.similarity.apply_squared(squares))
+
+    def apply(self, vectors: np.ndarray) -> np.ndarray:
+        product = self.similarity.apply(self.scaling * vectors)
+        product *= self.scaling
+        return product
+
+    def dense(self) -> np.ndarray:
+        return self.scaling * self.similarity.dense() * self.scaling.T
+
+
+def sinkhorn_scaling(similarity: Similarity) -> np.ndarray:
+    """Find d > 0, of shape (n, 1), with d ∘ S d = 1.
+
+    The step d ← d / √(d ∘ S d) wipes out errors along eigenvalues near 1, and d ← d / (d ∘ S d)
+    those along eigenvalues near 0. Taking them in turn needs far fewer products than either.
+    """
+    d = np.ones((similarity.n, 1))
+    for step in range(SINKHORN_MAX_ITER):
+        row_sums = d * similarity.apply(d)
+        if max(row_sums.max() - 1, 1 - row_sums.min()) < SINKHORN_TOLERANCE:
+            return d
+        d /= row_sums if step % 2 else np.sqrt(row_sums)
+        if d.max() > 1e100:
+            break
+    raise ValueError(
+        "The similarity cannot be scaled so that every row sums to 1: it has too many zeros. "
+        "Put a larger positive value on its diagonal."
+    )

@@ -1,0 +1,181 @@
+"""Fit k Gaussians over even noise, and test whether they explain the data."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+from scipy.special import softmax
+from sklearn.utils.extmath import randomized_svd
+
+from tarc.core.geometry.sites import Sites
+from tarc.core.numerics.sampling import sample_rows
+from tarc.core.numerics.tall import cross, times
+from tarc.core.priors.rounding import rounding_steps, unrounded
+
+MAX_POINTS = 4_000
+DIMENSIONS = (10, 32)
+"""The mixture sees k dimensions, but no fewer and no more than these."""
+MAX_STEPS = 50
+TOLERANCE = 3e-4
+STARTING_NOISE = 0.03
+MAX_NOISE = 0.3
+MAX_LOOSENESS = 0.05
+"""How much further apart the mixture's own draws may lie than the data, as a log ratio."""
+MAX_EVENNESS = 0.25
+"""How much closer their nearest neighbours may be: a random sample is never evenly spaced."""
+IMAGINED_ROWS = 0.25
+EVEN_ROWS = 20
+"""Counted into each round Gaussian's share, so that on few rows they behave like K-means."""
+_DRAWS = 1_500
+
+
+@dataclass(frozen=True, eq=False)
+class Gaussians:
+    shares: np.ndarray
+    """(k,). What is missing from 1 is noise, spread evenly over the data's box."""
+    means: np.ndarray
+    covariances: np.ndarray
+
+    def log_densities(self, monomials: np.ndarray) -> np.ndarray:
+        """(k, n) log of share × density."""
+        precisions = np.linalg.inv(self.covariances)
+        linear = np.einsum("cij,cj->ci", precisions, self.means)
+        volume = np.linalg.slogdet(2 * np.pi * self.covariances)[1]
+        constant = np.log(self.shares) - ((linear * self.means).sum(axis=1) + volume) / 2
+        quadratic = -precisions.reshape(len(linear), -1) / 2
+        return times(monomials, np.column_stack([constant, linear, quadratic]).T).T
+
+    def posterior(self, points: np.ndarray) -> np.ndarray:
+        """(n, k) the chance of each Gaussian, leaving the noise aside."""
+        chunks = np.array_split(points, len(points) // MAX_POINTS + 1)
+        return np.vstack([softmax(self.log_densities(_monomials(c)), axis=0).T for c in chunks])
+
+    def draw(self, n: int, box: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+        source = np.searchsorted(np.cumsum(self.shares), (np.arange(n) + 0.5) / n)
+        source = source[source < len(self.shares)]
+        normal = rng.normal(size=(len(source), box.shape[1]))
+        offsets = np.einsum("nij,nj->ni", np.linalg.cholesky(self.covariances)[source], normal)
+        noise = rng.uniform(box[0], box[1], (n - len(source), box.shape[1]))
+        return np.vstack([self.means[source] + offsets, noise])
+
+
+class Mixture:
+    """The best of a few EM fits to a bounded sample, in a bounded number of dimensions."""
+
+    def __init__(
+        self, sites: Sites, k: int, round_start: np.ndarray, other_start: np.ndarray, seed: int
+    ) -> None:
+        sample = sample_rows(sites.count, max(MAX_POINTS, 10 * k))
+        self._all_points, axes = _projected(sites.points, sample, round_start, k, seed)
+        self._points, self._mass = self._all_points[sample], sites.mass[sample]
+        steps = rounding_steps(sites)
+        self._cell = (steps[:, None] * axes)[steps > 0]
+        # Averaged over the rounding cell, or a Gaussian could shrink onto one repeated value.
+        self._monomials = _monomials(self._points)
+        self._monomials[:, 1 + axes.shape[1] :] += (self._cell.T @ self._cell).ravel() / 12
+        self._box = np.array([self._points.min(axis=0), self._points.max(axis=0)])
+        self._k, self._seed = k, seed
+        spacing = sites.spacing[sample]
+        stray = spacing > np.quantile(spacing, 1 - STARTING_NOISE)
+        fits = [
+            self._fit(np.where(stray, k, start[sample]), spherical)
+            for start, spherical in [
+                (round_start, True),
+                (round_start, False),
+                (other_start, False),
+            ]
+        ]
+        self.gaussians = max(fits, key=lambda fit: fit[0])[1]
+
+    def posterior(self) -> np.ndarray:
+        return self.gaussians.posterior(self._all_points)
+
+    def explains_data(self) -> bool:
+        """Whether its own draws pack as tightly as the data. Curves and edges pack tighter."""
+        if 1 - self.gaussians.shares.sum() >= MAX_NOISE:
+            return False
+        n, rng = len(self._points), np.random.default_rng(self._seed)
+        draws = [self.gaussians.draw(n, self._box, rng) for _ in range(min(_DRAWS // n + 1, 8))]
+        drawn = np.mean([_log_spacings(draw) for draw in draws], axis=0)
+        nearest, near = drawn - _log_spacings(self._points)
+        if len(self._cell):
+            _, near = drawn - _log_spacings(unrounded(self._points, self._mass, self._cell, rng))
+        # Rounding spaces points evenly too, but it leaves duplicates.
+        laid_out_evenly = nearest < -MAX_EVENNESS and self._mass.max() == 1
+        return bool(near < MAX_LOOSENESS and not laid_out_evenly)
+
+    def _fit(self, labels: np.ndarray, spherical: bool) -> tuple[float, Gaussians]:
+        """EM from these labels, where k is noise. Returns the score by BIC, and the fit."""
+        k, d, total = self._k, self._points.shape[1], self._mass.sum()
+        sides = np.ptp(self._box, axis=0) + np.linalg.norm(self._cell, axis=0)
+        log_volume = np.log(np.maximum(sides, 1e-3)).sum()
+        belonging = (labels == np.arange(k)[:, None]) * (1 - 1e-3)
+        likelihood = -np.inf
+        for _ in range(MAX_STEPS):
+            moments = cross((belonging * self._mass).T, self._monomials)
+            gaussians = _estimate(moments, total, d, spherical)
+            noise = np.log(max(1 - gaussians.shares.sum(), 1e-12)) - log_volume
+            logs = gaussians.log_densities(self._monomials)
+            peak = np.maximum(logs.max(axis=0), noise)
+            belonging = np.exp(np.maximum(logs - peak, -50))
+            density = belonging.sum(axis=0) + np.exp(noise - peak)
+            belonging /= density
+            previous, likelihood = likelihood, (peak + np.log(density)) @ self._mass / total
+            if abs(likelihood - previous) < TOLERANCE:
+                break
+        free = k * (d + 1) + (1 if spherical else k * d * (d + 1) / 2)
+        return likelihood - free * np.log(total) / (2 * total), gaussians
+
+
+def _estimate(moments: np.ndarray, total: float, d: int, spherical: bool) -> Gaussians:
+    """EM's maximisation step. A touch of the pooled variance steadies small clusters."""
+    mass = moments[:, 0] + 1e-9
+    means = moments[:, 1 : d + 1] / mass[:, None]
+    scatter = moments[:, d + 1 :].reshape(-1, d, d)
+    floor = 1e-9 * np.einsum("cii->c", scatter) / mass + 1e-9
+    scatter = scatter - mass[:, None, None] * means[:, :, None] * means[:, None]
+    pooled = np.einsum("cii->i", scatter) / mass.sum()
+    even = EVEN_ROWS if spherical else 0
+    shares = (mass + even) / (total + even * len(mass))
+    if spherical:
+        covariances = pooled.mean() * np.eye(d)
+    else:
+        covariances = (scatter + IMAGINED_ROWS * np.diag(pooled)) / (mass + IMAGINED_ROWS)[
+            :, None, None
+        ]
+    return Gaussians(shares, means, covariances + floor[:, None, None] * np.eye(d))
+
+
+def _monomials(points: np.ndarray) -> np.ndarray:
+    """1, x and xxᵀ for each point, which turn both steps of EM into one matrix product."""
+    products = (points[:, :, None] * points[:, None]).reshape(len(points), -1)
+    return np.column_stack([np.ones(len(points)), points, products])
+
+
+def _projected(
+    points: np.ndarray, sample: np.ndarray, labels: np.ndarray, k: int, seed: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """The points in the mixture's coordinates, and the matrix that takes offsets there.
+
+    They are centred and scaled by medians, so that a far point costs the rest no precision. Of many
+    dimensions it keeps those between the labels' means, then the principal components.
+    """
+    centre = np.median(points[sample], axis=0)
+    offsets = points[sample] - centre
+    unit = np.median(np.linalg.norm(offsets, axis=1)) or 1.0
+    count = int(np.clip(k, *DIMENSIONS))
+    if points.shape[1] <= count:
+        varying = offsets.any(axis=0)
+        return ((points - centre) / unit)[:, varying], np.eye(len(centre))[:, varying] / unit
+    offsets -= offsets.mean(axis=0)
+    sums = (labels[sample] == np.arange(k)[:, None]) @ offsets
+    between = np.linalg.svd(sums, full_matrices=False)[2][: k - 1]
+    principal = randomized_svd(offsets, count, n_iter=3, random_state=seed)[2]
+    axes = np.linalg.qr(np.vstack([between, principal])[:count].T)[0]
+    return (points @ axes - centre @ axes) / unit, axes / unit
+
+
+def _log_spacings(points: np.ndarray) -> np.ndarray:
+    """The mean log distance to the nearest neighbour, and to the five nearest."""
+    distance = KDTree(points).query(points, min(6, len(points)))[0][:, 1:] + 1e-12
+    return np.log([distance[:, 0], distance.mean(axis=1)]).mean(axis=1)

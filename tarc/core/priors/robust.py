@@ -1,0 +1,125 @@
+"""RobustTARC's prior: pruned persistence plus a geometric part."""
+
+from typing import Protocol
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from tarc.core.geometry.merge_tree import merge_tree
+from tarc.core.geometry.sites import Sites
+from tarc.core.geometry.spanning_tree import SpanningTree
+from tarc.core.numerics.lazy import cached_property
+from tarc.core.numerics.sampling import sample_rows
+from tarc.core.numerics.tall import cross, times
+from tarc.core.priors.balanced import SINKHORN_MAX_ITER, SINKHORN_TOLERANCE
+from tarc.core.priors.persistence import TreeSimilarity
+from tarc.core.priors.walk import Walk
+
+NORM_SAMPLE = 5_000  # sites from which S₂ is estimated
+
+
+class Spreader(Protocol):
+    """A doubly stochastic matrix S over rows, in which the rows at one site are alike."""
+
+    def spread(self, amounts: np.ndarray) -> np.ndarray:
+        """(sites, k) S V at each site, where `amounts` sums V over each site's rows."""
+
+
+class Blocks:
+    """U K Uᵀ, for memberships U of shape (sites, m) and a small m × m matrix K."""
+
+    def __init__(self, U: np.ndarray | csr_array, K: np.ndarray) -> None:
+        self.U, self.K = U, K
+
+    def spread(self, amounts: np.ndarray) -> np.ndarray:
+        if isinstance(self.U, np.ndarray):
+            return times(self.U, self.K @ cross(self.U, amounts))
+        return self.U @ (self.K @ (self.U.T @ amounts))
+
+
+def mixture_blocks(posterior: np.ndarray, mass: np.ndarray) -> Blocks:
+    """The chance that a row drawn from i's Gaussian is row j."""
+    return Blocks(posterior, np.diag(1 / np.maximum(mass @ posterior, 1e-300)))
+
+
+class PrunedPersistence(Blocks):
+    """The paper's 1 − ε_ij / ε_max after Sinkhorn, with the pruned bars' heights set to 0.
+
+    The filtration stops where k pieces are left: ε_max is the (k − 1)th longest kept bar.
+    """
+
+    def __init__(self, sites: Sites, n_clusters: int, floor: float) -> None:
+        tree = sites.tree
+        self.kept = tree.cuts(floor, 3 * n_clusters)[::-1]
+        piece = tree.pieces(self.kept)
+        K = np.ones((1, 1))
+        if len(self.kept):
+            ends = np.column_stack([piece[tree.above[self.kept]], piece[tree.first[self.kept]]])
+            merges = merge_tree(SpanningTree(ends, tree.lengths[self.kept]))
+            top = merges.heights[-min(max(n_clusters - 1, 1), len(self.kept))] or 1.0
+            K = TreeSimilarity(merges, np.maximum(1 - merges.heights / top, 0)).dense()
+        U = csr_array((np.ones(sites.count), piece, np.arange(sites.count + 1)))
+        super().__init__(U, _balanced(K, np.bincount(piece, sites.mass)))
+
+
+def _balanced(K: np.ndarray, mass: np.ndarray) -> np.ndarray:
+    d = np.ones(len(K))
+    for _ in range(SINKHORN_MAX_ITER):
+        totals = d * (K @ (mass * d))
+        if np.abs(totals - 1).max() < SINKHORN_TOLERANCE:
+            break
+        d /= np.sqrt(totals)
+    return d[:, None] * K * d
+
+
+class RobustPrior:
+    """S = α S_persistence + (1 − α) S_geometry: doubly stochastic, positive semi-definite."""
+
+    positive_semidefinite = True
+
+    def __init__(
+        self, sites: Sites, persistence: PrunedPersistence, geometry: Walk | Blocks, share: float
+    ) -> None:
+        self.share = share
+        self.n = sites.n_rows
+        self.persistence, self.geometry = persistence, geometry
+        self._of_row, self._mass = sites.of_row, sites.mass
+
+    def spread(self, amounts: np.ndarray) -> np.ndarray:
+        product = self.geometry.spread(amounts)
+        product *= 1 - self.share
+        product += self.share * self.persistence.spread(amounts)
+        return product
+
+    def apply(self, vectors: np.ndarray) -> np.ndarray:
+        """S V, for V of shape (n, k)."""
+        gather = csr_array((np.ones(self.n), self._of_row, np.arange(self.n + 1)))
+        return self.spread(gather.T @ vectors)[self._of_row]
+
+    @cached_property
+    def squared_norm(self) -> float:
+        """S₂ = Σ S_ij². Above 5,000 sites, the walk's share is estimated from a sample of rows."""
+        tree, geometry, mass = self.persistence, self.geometry, self._mass
+        if isinstance(geometry, Walk):
+            own, shared = _walk_products(geometry, tree, mass)
+        else:
+            own, shared = _inner(geometry, geometry, mass), _inner(geometry, tree, mass)
+        a = self.share
+        return a**2 * _inner(tree, tree, mass) + 2 * a * (1 - a) * shared + (1 - a) ** 2 * own
+
+
+def _inner(first: Blocks, second: Blocks, mass: np.ndarray) -> float:
+    """The Frobenius product over rows."""
+    overlap = (first.U * mass[:, None]).T @ second.U
+    return float(np.vdot(first.K @ overlap, overlap @ second.K))
+
+
+def _walk_products(walk: Walk, tree: Blocks, mass: np.ndarray) -> tuple[float, float]:
+    """The walk's Frobenius products with itself and with the persistence part."""
+    sample = sample_rows(len(mass), NORM_SAMPLE)
+    rows = walk.rows(sample)
+    share = mass[sample] * len(mass) / len(sample)
+    own = share @ (rows.power(2) @ mass)
+    rows.data *= mass[rows.indices]
+    shared = share @ ((rows @ tree.U) * (tree.U[sample] @ tree.K)).sum(axis=1)
+    return float(own), float(shared)

@@ -1,0 +1,32 @@
+"""Ratings, counts and coarse readings: each value stands for any within half a step of it."""
+
+import numpy as np
+
+from tarc.core.geometry.sites import Sites
+from tarc.core.numerics.sampling import sample_rows
+
+STEP_SAMPLE = 5_000  # rows in which a column's step is sought
+
+ROWS_PER_VALUE = 4
+"""A column counts as rounded if its values repeat at least this often, on average."""
+
+
+def rounding_steps(sites: Sites) -> np.ndarray:
+    """(d,) the usual gap between a column's values, or 0 if it is not rounded."""
+    rows = sites.points[sites.of_row[sample_rows(sites.n_rows, STEP_SAMPLE)]]
+    gaps = np.diff(np.sort(rows, axis=0), axis=0)
+    values = 1 + np.count_nonzero(gaps, axis=0)
+    steps = np.zeros(rows.shape[1])
+    for column in np.flatnonzero((values > 1) & (values * ROWS_PER_VALUE <= len(rows))):
+        found = np.sort(gaps[gaps[:, column] > 0, column])
+        # The lower median, so that one far value beside two near ones does not count.
+        steps[column] = found[(len(found) - 1) // 2]
+    return steps
+
+
+def unrounded(
+    points: np.ndarray, mass: np.ndarray, cell: np.ndarray, rng: np.random.Generator
+) -> np.ndarray:
+    """As many rows as there are points, each moved at random within the cell around it."""
+    rows = rng.choice(np.repeat(np.arange(len(mass)), mass.astype(int)), len(mass), replace=False)
+    return points[rows] + rng.uniform(-0.5, 0.5, (len(rows), len(cell))) @ cell

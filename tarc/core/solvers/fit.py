@@ -1,0 +1,49 @@
+"""The result that every solver returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from tarc.core.cloud import Cloud
+from tarc.core.geometry.merge_tree import MergeTree
+from tarc.core.priors.balanced import Prior
+from tarc.core.solvers.history import History
+
+Progress = Callable[[str, float], None]
+"""Called with the stage in plain words and a rough share of the whole fit, from 0 to 1."""
+
+
+def no_progress(stage: str, share: float) -> None:
+    """The default Progress."""
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    cloud: Cloud
+    labels: np.ndarray
+    """(n,) from 0 to n_clusters − 1, with none unused."""
+    history: History
+    converged: bool
+    b_max: float
+    prior: Prior
+    tree: MergeTree
+    """Its heights, times cloud.scale, are the barcode."""
+    pruned: np.ndarray | None = None
+    """(n − 1,) true for the merges of `tree` that the prior ignores."""
+
+    @property
+    def n_clusters(self) -> int:
+        return int(self.labels.max()) + 1
+
+    @property
+    def centres(self) -> np.ndarray:
+        """(n_clusters, d) the mean of each cluster, in the data's units."""
+        sums = [np.bincount(self.labels, column) for column in self.cloud.points.T]
+        return self.cloud.in_data_units(np.transpose(sums) / np.bincount(self.labels)[:, None])
+
+
+def renaming_without_gaps(labels: np.ndarray, n_clusters: int) -> np.ndarray:
+    """New names for clusters 0 … n_clusters − 1 that put the empty ones last."""
+    empty = np.bincount(labels, minlength=n_clusters) == 0
+    return np.argsort(np.argsort(empty, kind="stable"))

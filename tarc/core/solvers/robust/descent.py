@@ -1,0 +1,61 @@
+"""RobustTARC's block coordinate descent, with hard memberships."""
+
+import numpy as np
+
+from tarc.core.cloud import Cloud
+from tarc.core.geometry.sites import sites_of
+from tarc.core.numerics.tall import distance
+from tarc.core.solvers.block_model import BlockModel
+from tarc.core.solvers.descent import start_generator
+from tarc.core.solvers.fit import Fit, Progress, no_progress
+from tarc.core.solvers.history import Recorder
+from tarc.core.solvers.parameters import Parameters
+from tarc.core.solvers.robust.partition import Partition
+from tarc.core.solvers.robust.selection import choose_start
+
+DEFAULTS = Parameters(lambda_mu=0.01)
+
+
+def fit_robust(cloud: Cloud, parameters: Parameters, progress: Progress = no_progress) -> Fit:
+    """Minimise ½ Tr(Ĉᵀ L Ĉ) + (w/2) ‖X − Zμ‖² over one-hot Z, where w is in proportion to λμ.
+
+    The parameters' `prior`, `graph` and `init` belong to TARC and are not read.
+    """
+    k = parameters.n_clusters
+    cloud.require_distinct(k)
+    progress("Finding neighbours and the spanning tree", 0.0)
+    sites = sites_of(cloud)
+    seed = int(start_generator(parameters.seed).integers(2**31))
+    start = choose_start(sites, k, parameters.lambda_mu, seed, progress)
+    prior, weight = start.prior, start.weight
+    partition = Partition(sites, prior, start.labels, k)
+    model = BlockModel(prior, parameters)
+    b = start_generator(parameters.seed).uniform(0, model.b_max)  # the same share as in TARC
+    recorder = Recorder(cloud.n)
+
+    def record(changes: tuple[float, float, float]) -> None:
+        recorder.record(
+            graph_term=partition.cut(b) / 2,
+            kmeans_term=weight * partition.scatter / 2,
+            b=b,
+            gamma=partition.gamma,
+            labels=partition.labels[sites.of_row[recorder.rows]],
+            changes=changes,
+        )
+
+    record((0.0, 0.0, 0.0))
+    for iteration in range(1, parameters.max_iter + 1):
+        previous, previous_b = partition, b
+        partition = partition.improved(b, weight)
+        b = model.step(b, partition.gamma)
+        change_mu = distance(partition.means, previous.means)
+        record((partition.distance_to(previous), change_mu, model.laplacian_change(previous_b, b)))
+        progress("Descending", 0.8 + 0.2 * iteration / (iteration + 5))
+        before, after = recorder.objective[-2:]
+        if converged := abs(before - after) <= parameters.tol * before:
+            break
+
+    pruned = np.ones(cloud.n - 1, dtype=bool)
+    pruned[cloud.n - sites.count + prior.persistence.kept] = False
+    labels, history = partition.labels[sites.of_row], recorder.history(np.arange(k))
+    return Fit(cloud, labels, history, converged, model.b_max, prior, sites.merge_tree, pruned)

@@ -1,0 +1,56 @@
+"""The K-means start.
+
+scikit-learn's KMeans meets its threads in every step, which on a busy machine takes far longer
+than a whole small fit. Only its seeding is used here.
+"""
+
+import numpy as np
+from scipy.sparse import csc_array
+from sklearn.cluster import kmeans_plusplus
+
+from tarc.core.geometry.sites import Sites
+from tarc.core.numerics.sampling import sample_rows
+from tarc.core.numerics.tall import times
+
+RUNS = 10
+TRIAL_STEPS = 4
+MAX_STEPS = 50
+MAX_POINTS = 5_000
+
+
+def kmeans(sites: Sites, k: int, seed: int) -> np.ndarray:
+    """The best of ten short runs on a bounded sample, run to its end."""
+    sample = sample_rows(sites.count, max(MAX_POINTS, 10 * k))
+    points, mass = sites.points[sample], sites.mass[sample]
+    state = np.random.RandomState(seed)
+    seedings = [
+        kmeans_plusplus(points, k, sample_weight=mass, random_state=state)[0] for _ in range(RUNS)
+    ]
+    trials = [_lloyd(points, mass, centres, TRIAL_STEPS) for centres in seedings]
+    best = max(trials, key=lambda centres: mass @ _closeness(points, centres).max(axis=1))
+    centres = _lloyd(points, mass, best, MAX_STEPS)
+    labels = _closeness(sites.points, centres).argmax(axis=1)
+    # Rounding can leave a centre with no site when one far point dwarfs all other distances.
+    return labels if uses_all(labels, k) else sites.tree.split(k, 1)
+
+
+def uses_all(labels: np.ndarray, k: int) -> bool:
+    return bool(np.bincount(labels, minlength=k).all())
+
+
+def _lloyd(points: np.ndarray, mass: np.ndarray, centres: np.ndarray, steps: int) -> np.ndarray:
+    k, n = len(centres), len(points)
+    for _ in range(steps):
+        labels = _closeness(points, centres).argmax(axis=1)
+        if not uses_all(labels, k):
+            break
+        sums = csc_array((mass, labels, np.arange(n + 1)), shape=(k, n)) @ points
+        previous, centres = centres, sums / np.bincount(labels, mass)[:, None]
+        if np.array_equal(centres, previous):
+            break
+    return centres
+
+
+def _closeness(points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+    """(n, k) −½ ‖x − μ‖², up to a constant in each row."""
+    return times(points, centres.T) - np.square(centres).sum(axis=1) / 2

@@ -1,0 +1,104 @@
+"""Decide what the prior should trust, and where the descent starts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tarc.core.geometry.pruning import PRUNING_FLOOR
+from tarc.core.geometry.sites import Sites
+from tarc.core.priors.mixture import Mixture
+from tarc.core.priors.robust import Blocks, PrunedPersistence, RobustPrior, Spreader, mixture_blocks
+from tarc.core.priors.walk import Walk
+from tarc.core.solvers.fit import Progress
+from tarc.core.solvers.robust import starts
+from tarc.core.solvers.robust.kmeans import kmeans, uses_all
+from tarc.core.solvers.robust.partition import Partition
+
+MAJOR_SHARE = 0.9
+MINOR_SHARE = 0.1
+"""The persistence part's share of the prior where the barcode is decisive, and elsewhere."""
+TOUCHING_LEAK = 1.0
+"""Pieces touch if the walk carries more rows than this between them."""
+AGREEMENT = 0.9
+
+
+@dataclass(frozen=True, eq=False)
+class Start:
+    prior: RobustPrior
+    labels: np.ndarray
+    weight: float
+    """w, the weight of the K-means term."""
+
+
+def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Progress) -> Start:
+    """Trust a mixture that explains touching clusters, else a decisive barcode, else the walk."""
+    if k in (1, sites.count):
+        only = np.arange(sites.count) % k
+        return Start(_prior(sites, only, sites.walk, MINOR_SHARE), only, lambda_mu / sites.n_rows)
+
+    progress("Trying starts", 0.55)
+    round_start = kmeans(sites, k, seed)
+    decisive = starts.decisive_cut(sites, k)
+    shapes = starts.merged_fragments(sites, k) if decisive is None else [decisive]
+    if decisive is None or Partition(sites, sites.walk, decisive, k).leak > TOUCHING_LEAK:
+        progress("Testing a Gaussian mixture", 0.65)
+        mixture = Mixture(sites, k, round_start, shapes[0], seed)
+        if mixture.explains_data():
+            posterior = mixture.posterior()
+            labels = posterior.argmax(axis=1)
+            # Against a decisive barcode, the mixture may only move the borders.
+            if uses_all(labels, k) and (decisive is None or _purity(labels, decisive) > AGREEMENT):
+                prior = _prior(sites, labels, mixture_blocks(posterior, sites.mass), MINOR_SHARE)
+                return Start(prior, *_best(sites, prior, round_start, [labels], lambda_mu))
+
+    progress("Comparing starts", 0.7)
+    if decisive is not None:
+        prior = _prior(sites, decisive, sites.walk, MAJOR_SHARE)
+        return Start(prior, *_best(sites, prior, round_start, shapes, lambda_mu))
+    rivals = [*starts.tree_cuts(sites, k), *shapes]
+    labels, weight = _best(sites, sites.walk, round_start, rivals, lambda_mu)
+    return Start(_prior(sites, labels, sites.walk, MINOR_SHARE), labels, weight)
+
+
+def _prior(sites: Sites, labels: np.ndarray, geometry: Walk | Blocks, share: float) -> RobustPrior:
+    """A small cluster among the labels lowers the floor, so that its bar is not pruned."""
+    sizes = np.bincount(labels, sites.mass)
+    floor = min(PRUNING_FLOOR * sizes.mean(), sizes.min())
+    return RobustPrior(sites, PrunedPersistence(sites, len(sizes), floor), geometry, share)
+
+
+def _best(
+    sites: Sites,
+    judge: Spreader,
+    round_start: np.ndarray,
+    rivals: list[np.ndarray],
+    lambda_mu: float,
+) -> tuple[np.ndarray, float]:
+    """The most promising labels, and the weight w.
+
+    w prices the scatter of the cleanest start at λμ times the cut that K-means makes. Cuts shrink
+    as points are added, so no fixed w would suit every n.
+    """
+    k = int(round_start.max()) + 1
+    candidates = _distinct([round_start, *rivals], k)
+    partitions = (Partition(sites, judge, labels, k) for labels in candidates)
+    cuts, valley_cuts, scatters = np.transpose(
+        [(p.cut(), p.valley_cut(), p.scatter) for p in partitions]
+    )
+    weight = float(lambda_mu * cuts[0] / (scatters[valley_cuts.argmin()] or 1.0))
+    return candidates[int(np.argmin(valley_cuts + weight * scatters))], weight
+
+
+def _distinct(candidates: list[np.ndarray], k: int) -> list[np.ndarray]:
+    kept: list[np.ndarray] = []
+    for labels in candidates:
+        if uses_all(labels, k) and all(_purity(labels, other) < 1 for other in kept):
+            kept.append(labels)
+    return kept
+
+
+def _purity(first: np.ndarray, second: np.ndarray) -> float:
+    """The share of sites that have the commonest second label of their first cluster."""
+    k = int(max(first.max(), second.max())) + 1
+    table = np.bincount(first * k + second, minlength=k * k).reshape(k, k)
+    return float(table.max(axis=1).sum() / len(first))

@@ -1,0 +1,54 @@
+"""Partitions of the sites that follow the spanning tree, from which the descent can start."""
+
+import numpy as np
+
+from tarc.core.geometry.sites import Sites
+from tarc.core.solvers.robust.fragments import Fragments
+
+CUT_FLOORS = (0.4, 0.0)
+"""The smallest piece of each tree cut. Floors are shares of an average cluster."""
+DECISIVE_FLOOR = 0.05
+DECISIVE_GAP = 1.2
+
+
+def tree_cuts(sites: Sites, k: int) -> list[np.ndarray]:
+    return [sites.tree.split(k, max(share * sites.n_rows / k, 2)) for share in CUT_FLOORS]
+
+
+def decisive_cut(sites: Sites, k: int) -> np.ndarray | None:
+    """The pieces at k − 1 bars that stand clear of the rest, unless one of them is small."""
+    average = sites.n_rows / k
+    floor = max(DECISIVE_FLOOR * average, 2)
+    if sites.tree.gap(k, floor) < DECISIVE_GAP:
+        return None
+    labels = sites.tree.split(k, floor)
+    return labels if np.bincount(labels, sites.mass).min() >= CUT_FLOORS[0] * average else None
+
+
+def merged_fragments(sites: Sites, k: int) -> list[np.ndarray]:
+    """Cut the tree into small fragments, and join those between which the walk flows most."""
+    fragments = Fragments(sites, k)
+    if len(fragments.mass) < k:
+        return [sites.tree.split(k, 2)]
+    flows = fragments.flow, fragments.valley_flow()
+    return [average_linkage(flow, fragments.mass, k)[fragments.of_site] for flow in flows]
+
+
+def average_linkage(flow: np.ndarray, mass: np.ndarray, k: int) -> np.ndarray:
+    """Join the two groups with the most flow for each pair of rows, until k are left."""
+    mass, group = mass.copy(), np.arange(len(mass))
+    affinity = flow / np.outer(mass, mass)
+    np.fill_diagonal(affinity, -np.inf)
+    partner = affinity.argmax(axis=1)
+    everyone = np.arange(len(mass))
+    for _ in range(len(mass) - k):
+        a = affinity[everyone, partner].argmax()
+        b = partner[a]
+        joined = (mass[a] * affinity[a] + mass[b] * affinity[b]) / (mass[a] + mass[b])
+        affinity[a] = affinity[:, a] = joined
+        affinity[b] = affinity[:, b] = -np.inf
+        mass[a] += mass[b]
+        group[group == b] = a
+        stale = (partner == a) | (partner == b)
+        partner[stale] = affinity[stale].argmax(axis=1)
+    return np.unique(group, return_inverse=True)[1]

@@ -1,1 +1,0 @@
-"""Example data sets, and reading and writing tables."""

@@ -1,0 +1,150 @@
+"""The catalogue of example data sets. Adding one is one entry in EXAMPLES."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tarc.dataset import NO_CLASS, DataSet
+from tarc.examples import real, shapes
+
+MIN_POINTS = 20
+MAX_POINTS = 200_000
+
+Draw = Callable[[int, float, np.random.Generator], DataSet]
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    about: str
+    hint: str
+    """What to try on it with T-ARC."""
+    draw: Draw
+    k: int
+    n: int
+    sigma: float = 0.0
+    max_sigma: float = 1.0
+    max_n: int = MAX_POINTS
+    real: bool = False
+
+
+def _shape(shape: Callable[[int, float, np.random.Generator], shapes.Sample], *names: str) -> Draw:
+    def draw(n: int, sigma: float, rng: np.random.Generator) -> DataSet:
+        points, truth = shape(n, sigma, rng)
+        return DataSet(
+            "", points, ("x", "y", "z")[: points.shape[1]], truth if names else None, names
+        )
+
+    return draw
+
+
+def _real(load: Callable[[int, np.random.Generator], DataSet]) -> Draw:
+    return lambda n, sigma, rng: real.with_noise(load(n, rng), sigma, rng)
+
+
+_MOONS = ("Upper moon", "Lower moon")
+
+# The keys are in share links and on the command line, so they never change.
+# fmt: off
+EXAMPLES = {
+    "moons": Example(
+        "Two moons", "Two interleaved half circles, which K-means cuts across.",
+        "raise the noise σ until the barcode's gap closes.",
+        _shape(shapes.moons, *_MOONS), k=2, n=160, sigma=0.02, max_sigma=0.15),
+    "two_sets": Example(
+        "Two sets", "Two round clouds, which overlap as the noise grows.",
+        "set σ to 0.2, then lower λμ to 0.003: overlap misleads the prior.",
+        _shape(shapes.two_sets, "Lower set", "Upper set"), k=2, n=160, sigma=0.05, max_sigma=0.3),
+    "spirals": Example(
+        "Two spirals", "Two arms that wind around each other.",
+        "raise λμ towards 1 and watch K-means take over.",
+        _shape(shapes.spirals, "First arm", "Second arm"), k=2, n=120, sigma=0.03, max_sigma=1.0),
+    "eights": Example(
+        "Two eights", "Four circles that touch in pairs.",
+        "lower λμ to 0.01, and four clusters collapse into two.",
+        _shape(shapes.eights, "Upper left", "Lower left", "Upper right", "Lower right"),
+        k=4, n=160, sigma=0.01, max_sigma=0.06),
+    "chain_link": Example(
+        "Chain-link (3-D)", "Two rings that touch at one point; one is sparser and noisier.",
+        "drag the picture to turn it.",
+        _shape(shapes.chain_link, "Dense ring", "Sparse ring"),
+        k=2, n=160, sigma=0.03, max_sigma=0.15),
+    "interlocked": Example(
+        "Interlocked rings (3-D)", "Two rings that pass through each other without touching.",
+        "change the prior to Euclidean.",
+        _shape(shapes.interlocked_rings, "Dense ring", "Sparse ring"),
+        k=2, n=160, sigma=0.03, max_sigma=0.15),
+    "rings": Example(
+        "Nested rings", "One ring inside another, with the same centre.",
+        "lower λμ to 0.001, so that shape outweighs roundness.",
+        _shape(shapes.rings, "Inner ring", "Outer ring"), k=2, n=180, sigma=0.015, max_sigma=0.1),
+    "uneven_blobs": Example(
+        "Uneven blobs", "One wide cloud beside two small, tight ones.",
+        "change the method to RobustTARC.",
+        _shape(shapes.uneven_blobs, "Wide", "Upper small", "Lower small"),
+        k=3, n=200, sigma=0.1, max_sigma=0.3),
+    "bridge": Example(
+        "Bridge", "Two clouds joined by a thin line of points, which are not scored.",
+        "see how the bridge hides the barcode's gap.",
+        _shape(shapes.bridge, "Left", "Right"), k=2, n=160, sigma=0.06, max_sigma=0.3),
+    "moons_far_point": Example(
+        "Moons and a far point", "The two moons and one distant point, which is not scored.",
+        "change the method to RobustTARC.",
+        _shape(shapes.moons_with_far_point, *_MOONS), k=2, n=161, sigma=0.02, max_sigma=0.15),
+    "moons_outliers": Example(
+        "Moons with outliers", "The two moons with 5% scattered points, which are not scored.",
+        "change the method to RobustTARC.",
+        _shape(shapes.moons_with_outliers, *_MOONS), k=2, n=168, sigma=0.02, max_sigma=0.15),
+    "noise": Example(
+        "Pure noise", "Points spread at random over a square: there is nothing to find.",
+        "press New sample and watch the split change.",
+        _shape(shapes.pure_noise), k=2, n=160, max_sigma=0.3),
+    "fashion": Example(
+        "Fashion-MNIST", "Photographs of trousers, sneakers and bags, 28 × 28 pixels (Zalando).",
+        "add noise with σ.",
+        _real(real.fashion), k=3, n=150, max_n=3_000, real=True),
+    "iris": Example(
+        "Iris", "Four measurements of three species of iris (Anderson and Fisher).",
+        "find the one species that the barcode sets apart; the other two touch.",
+        _real(real.iris), k=3, n=150, max_n=150, real=True),
+    "wine": Example(
+        "Wine", "Thirteen standardised chemical measurements of three cultivars (Forina et al.).",
+        "change the method to RobustTARC.",
+        _real(real.wine), k=3, n=178, max_n=178, real=True),
+    "digits": Example(
+        "Digits", "Handwritten digits, 8 × 8 pixels (Alpaydin and Kaynak).",
+        "change the method to RobustTARC.",
+        _real(real.digits), k=10, n=600, max_n=1_797, real=True),
+}
+# fmt: on
+
+
+def make_example(
+    key: str, *, n: int | None = None, sigma: float | None = None, seed: int = 55
+) -> DataSet:
+    """Draw an example; n and σ default to its own."""
+    if key not in EXAMPLES:
+        raise ValueError(f"There is no data set {key!r}. Choose from {', '.join(EXAMPLES)}.")
+    example = EXAMPLES[key]
+    n = example.n if n is None else n
+    sigma = example.sigma if sigma is None else sigma
+    if not MIN_POINTS <= n <= example.max_n:
+        raise ValueError(
+            f"{example.title} has from {MIN_POINTS} to {example.max_n:,} points, not {n:,}."
+        )
+    if not 0 <= sigma < np.inf:
+        raise ValueError(f"The noise σ must be a finite number of at least 0, not {sigma}.")
+    return replace(example.draw(n, sigma, np.random.default_rng(seed)), name=example.title)
+
+
+def load_example(
+    name: str, *, n: int | None = None, sigma: float | None = None, seed: int = 55
+) -> tuple[np.ndarray, np.ndarray]:
+    """One of the app's data sets, such as "moons", as points (n, d) and true classes (n,).
+
+    A class of −1 means that the point has none. On real data σ is added noise, as a share of the
+    columns' typical spread. An unknown name raises an error that lists the names.
+    """
+    data = make_example(name, n=n, sigma=sigma, seed=seed)
+    return data.points, np.full(len(data.points), NO_CLASS) if data.truth is None else data.truth

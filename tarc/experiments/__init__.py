@@ -1,0 +1,1 @@
+"""One run, baselines, scores, comparisons, sweeps and the paper's tables."""

@@ -1,0 +1,97 @@
+"""Many fits, each reduced to its scores. Fits of the same sample share its trees and priors."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from joblib import Parallel, delayed, effective_n_jobs
+
+from tarc.core.cloud import Cloud
+from tarc.dataset import DataSet
+from tarc.experiments.methods import METHODS, Variant, require_scale
+from tarc.experiments.run import load_data, run_settings
+from tarc.experiments.scores import Scores, score
+from tarc.settings import Settings
+
+
+@dataclass(frozen=True)
+class Job:
+    settings: Settings
+    baseline: str = ""
+    """A key of METHODS; empty for the method that the settings name."""
+    squared_silhouette: bool = False
+
+    @classmethod
+    def of(cls, key: str, settings: Settings, squared_silhouette: bool = False) -> "Job":
+        """Jobs that must give the same result are equal, so that only one of them runs."""
+        method = METHODS[key]
+        baseline = "" if isinstance(method, Variant) else key
+        return cls(method.depends_on(settings), baseline, squared_silhouette)
+
+
+@dataclass(frozen=True)
+class Measurement:
+    scores: Scores
+    gap: float = np.nan
+    """The barcode's gap at k, from 0 to 1."""
+    n_clusters: int = 0
+    refusal: str = ""
+
+
+Results = Mapping[Job, Measurement]
+
+
+def batches(jobs: Iterable[Job], at_least: int = 1) -> list[list[Job]]:
+    """Distinct jobs by the sample that they fit. Batches are split only to reach `at_least`."""
+    by_sample = defaultdict(list)
+    for job in dict.fromkeys(jobs):
+        settings = job.settings
+        by_sample[settings.data, settings.n, settings.sigma, settings.seed].append(job)
+    parts = math.ceil(at_least / max(len(by_sample), 1))
+    return [batch[i::parts] for batch in by_sample.values() for i in range(min(parts, len(batch)))]
+
+
+def measure(batch: list[Job], own: DataSet | None = None) -> Iterator[tuple[Job, Measurement]]:
+    data = load_data(batch[0].settings, own)
+    cloud = Cloud(data.points)
+    for job in batch:
+        try:
+            measurement = _measure(job, data, cloud)
+        except ValueError as refusal:
+            measurement = Measurement(Scores(np.nan, np.nan, np.nan, np.nan), refusal=str(refusal))
+        yield job, measurement
+
+
+def measure_in_parallel(
+    jobs: Iterable[Job], workers: int, own: DataSet | None = None
+) -> Iterator[tuple[Job, Measurement]]:
+    """Results as they finish, from whichever joblib backend is active."""
+    tasks = (delayed(measure_all)(batch, own) for batch in batches(jobs, effective_n_jobs(workers)))
+    for finished in Parallel(workers, return_as="generator_unordered")(tasks):
+        yield from finished
+
+
+def refusals(results: Results) -> list[str]:
+    """Each distinct reason for which a fit has no score."""
+    reasons = (
+        f"{METHODS[job.baseline].title} was skipped: {m.refusal}" if job.baseline else m.refusal
+        for job, m in results.items()
+        if m.refusal
+    )
+    return list(dict.fromkeys(reasons))
+
+
+def measure_all(batch: list[Job], own: DataSet | None = None) -> list[tuple[Job, Measurement]]:
+    return list(measure(batch, own))
+
+
+def _measure(job: Job, data: DataSet, cloud: Cloud) -> Measurement:
+    if job.baseline:
+        require_scale(job.baseline, data, job.settings)
+        labels = METHODS[job.baseline].labels(data, cloud, job.settings)
+        return Measurement(score(data, labels, job.squared_silhouette))
+    run = run_settings(job.settings, data, cloud)
+    scores = score(data, run.fit.labels, job.squared_silhouette)
+    return Measurement(scores, run.barcode.gap_at(job.settings.k), run.fit.n_clusters)

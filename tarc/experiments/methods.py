@@ -1,0 +1,147 @@
+"""Every method that can be compared. Adding a baseline is one entry in METHODS."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from tarc.core.cloud import Cloud
+from tarc.core.priors.dense import DENSE_LIMIT
+from tarc.dataset import DataSet
+from tarc.experiments import baselines
+from tarc.experiments.run import Run, run_settings
+from tarc.experiments.scores import Scores, score
+from tarc.settings import Settings
+
+MANY_COLUMNS = 10
+THREADS_PAY_FROM = 5_000
+
+
+@dataclass(frozen=True)
+class Baseline:
+    title: str
+    setting: str
+    cluster: Callable[[np.ndarray, int, int], np.ndarray]
+    max_points: int = 2_000_000
+    """For up to ten columns; a quarter as many beyond."""
+    needs_origin: bool = False
+
+    def limit(self, data: DataSet, settings: Settings) -> int:
+        return self.max_points // (4 if data.points.shape[1] > MANY_COLUMNS else 1)
+
+    def depends_on(self, settings: Settings) -> Settings:
+        """The settings with all that makes no difference here back at its default."""
+        return Settings(settings.data, settings.n, settings.sigma, settings.seed, k=settings.k)
+
+    def describe(self, settings: Settings) -> str:
+        return self.setting
+
+    def labels(self, data: DataSet, cloud: Cloud, settings: Settings) -> np.ndarray:
+        cloud.require_distinct(settings.k)
+        points = data.points if self.needs_origin else cloud.points
+        threads = 1 if cloud.n < THREADS_PAY_FROM else None
+        with _thread_pools().limit(limits=threads, user_api="openmp"):
+            return self.cluster(points, settings.k, settings.seed)
+
+
+@dataclass(frozen=True)
+class Variant:
+    """A member of the T-ARC family, run with the user's settings. λμ means something else to each
+    method, so another method keeps its own default."""
+
+    title: str
+    changes: dict[str, str] = field(hash=False)
+    max_points: int = 2_000_000
+
+    def limit(self, data: DataSet, settings: Settings) -> int:
+        sampled = self.depends_on(settings).parameters.graph == "sampled"
+        return min(self.max_points, DENSE_LIMIT) if sampled else self.max_points
+
+    def depends_on(self, settings: Settings) -> Settings:
+        return settings.changed(**self.changes)
+
+    def describe(self, settings: Settings) -> str:
+        own = self.depends_on(settings)
+        usual = Settings().arguments
+        unusual = [
+            f"{name} = {value}"
+            for name, value in own.arguments.items()
+            if isinstance(value, str) and value != usual[name] and name not in self.changes
+        ]
+        weights = f"λμ = {own.lambda_mu:g}, r = {own.radius:g}, τ = {own.tau:g}"
+        return ", ".join([weights, *unusual])
+
+    def labels(self, data: DataSet, cloud: Cloud, settings: Settings) -> np.ndarray:
+        return run_settings(self.depends_on(settings), data, cloud).fit.labels
+
+
+# The keys are in share links and on the command line, so they never change.
+# fmt: off
+METHODS: dict[str, Baseline | Variant] = {
+    "tarc": Variant("T-ARC", {"method": "tarc", "prior": "persistence"}),
+    "robust": Variant("RobustTARC", {"method": "robust"}),
+    "tarc_euclidean": Variant(
+        "T-ARC (Euclidean)", {"method": "tarc", "prior": "euclidean"}, DENSE_LIMIT),
+    "kmeans": Baseline("K-means", "best of 10 starts", baselines.kmeans),
+    "spherical": Baseline(
+        "Spherical K-means", "angles from the origin, best of 10 starts",
+        baselines.spherical_kmeans, 200_000, needs_origin=True),
+    "spectral": Baseline("Spectral", "10-nearest-neighbour graph", baselines.spectral, 20_000),
+    "hdbscan": Baseline(
+        "HDBSCAN", "smallest cluster 15, 5 neighbours; not told k; its noise counts as wrong",
+        baselines.hdbscan, 20_000),
+    "single": Baseline("Single linkage", "tree cut into k", baselines.single_linkage, 20_000),
+    "mixture": Baseline(
+        "Gaussian mixture", "best of 3 starts; diagonal beyond 50 columns",
+        baselines.gaussian_mixture, 200_000),
+    "tomato": Baseline("ToMATo", "GUDHI's, with 10 neighbours", baselines.tomato, 50_000),
+}
+# fmt: on
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    title: str
+    setting: str
+    labels: np.ndarray | None = None
+    scores: Scores | None = None
+    seconds: float = np.nan
+    skipped: str = ""
+    """Why there are no labels."""
+
+
+def require_scale(key: str, data: DataSet, settings: Settings) -> None:
+    if len(data.points) > (limit := METHODS[key].limit(data, settings)):
+        raise ValueError(f"it is too slow beyond {limit:,} points")
+
+
+def run_method(key: str, data: DataSet, settings: Settings) -> Outcome:
+    """Run one method from scratch, so that its time is comparable, and score it."""
+    method = METHODS[key]
+    setting = method.describe(settings)
+    started = time.perf_counter()
+    try:
+        require_scale(key, data, settings)
+        labels = method.labels(data, Cloud(data.points), settings).astype(np.int32)
+    except ValueError as refusal:
+        return Outcome(method.title, setting, skipped=str(refusal))
+    seconds = time.perf_counter() - started
+    return Outcome(method.title, setting, labels, score(data, labels), seconds)
+
+
+def outcome_of(run: Run) -> Outcome:
+    setting = Variant(run.title, {"prior": run.settings.prior}).describe(run.settings)
+    return Outcome(run.title, setting, run.fit.labels, score(run.data, run.fit.labels), run.seconds)
+
+
+def rivals_of(run: Run) -> list[str]:
+    """Every method but the run's own."""
+    return [key for key, method in METHODS.items() if method.title != run.title]
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    return ThreadpoolController()

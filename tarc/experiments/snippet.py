@@ -1,0 +1,26 @@
+"""A short program that reproduces a run through the public interface."""
+
+from tarc.settings import OWN_DATA, Settings
+from tarc.settings.solvers import SOLVERS
+
+POINTS_FILE = "points.csv"
+
+
+def snippet(settings: Settings) -> str:
+    name = SOLVERS[settings.method].public_name
+    if settings.data == OWN_DATA:
+        opening = (
+            f"import numpy as np\nfrom tarc import {name}\n\n"
+            f'X = np.loadtxt("{POINTS_FILE}", delimiter=",", ndmin=2)\n'
+        )
+    else:
+        opening = (
+            f"from tarc import {name}, load_example\n\n"
+            f'X, truth = load_example("{settings.data}", n={settings.n}, '
+            f"sigma={settings.sigma}, seed={settings.seed})\n"
+        )
+    arguments = {"n_clusters": settings.k, **settings.arguments, "random_state": settings.seed}
+    lines = "".join(f"    {key}={value!r},\n" for key, value in arguments.items()).replace("'", '"')
+    is_class = name[0].isupper()
+    call = f"{name}(\n{lines}).fit(X)" if is_class else f"{name}(\n    X,\n{lines})"
+    return f"{opening}model = {call}\nprint(model.labels_)\n"

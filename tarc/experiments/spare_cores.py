@@ -1,0 +1,48 @@
+"""Sharing a page's jobs with worker processes, while the page works through them too."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from functools import cache
+
+from joblib.externals.loky import ProcessPoolExecutor
+
+from tarc.core.numerics.compiled import thread_count
+from tarc.experiments.jobs import Job, Measurement, batches, measure, measure_all
+
+MOST_WORKERS = 3
+IDLE_SECONDS = 120
+ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+
+
+def measure_with_spare_cores(jobs: Iterable[Job]) -> Iterator[tuple[Job, Measurement]]:
+    """Results on example data, as they finish. This thread never idles while the workers start,
+    does whatever they fail to do, and leaves them little work if it is stopped."""
+    workers = min(thread_count() - 1, MOST_WORKERS)
+    waiting = deque(batches(jobs))
+    sent: dict[Future, list[Job]] = {}
+    try:
+        while waiting or sent:
+            while len(waiting) > 1 and len(sent) < 2 * workers:
+                try:
+                    sent[_pool(workers).submit(measure_all, waiting[0])] = waiting[0]
+                    waiting.popleft()
+                except (BrokenExecutor, OSError):
+                    _pool.cache_clear()
+                    workers = 0
+            if waiting:
+                yield from measure(waiting.popleft())
+            else:
+                wait(sent, return_when=FIRST_COMPLETED)
+            for future in [future for future in sent if future.done()]:
+                batch = sent.pop(future)
+                yield from measure(batch) if future.exception() else future.result()
+    finally:
+        for future in sent:
+            future.cancel()
+
+
+@cache
+def _pool(workers: int) -> ProcessPoolExecutor:
+    # The standard library's workers would run the page's script again on starting.
+    return ProcessPoolExecutor(workers, timeout=IDLE_SECONDS, env=ONE_THREAD)

@@ -1,0 +1,91 @@
+"""A sweep's results averaged over seeds, and put into words."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from tarc.core.geometry.barcode import CLEAR_GAP
+from tarc.experiments.methods import METHODS
+from tarc.experiments.scores import SCORE_TITLES
+from tarc.experiments.sweep import NONE, Grid
+from tarc.settings import NAMES
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    """Arrays are (x values, y values), NaN where unfinished."""
+
+    grid: Grid
+    score: str
+    own: np.ndarray
+    lowest: np.ndarray
+    highest: np.ndarray
+    baseline: np.ndarray | None
+    gap: np.ndarray
+
+    @classmethod
+    def of(cls, grid: Grid, table: pd.DataFrame, score: str) -> "Summary":
+        cells = pd.MultiIndex.from_product(list(grid.axes.values()))
+        groups = table.astype(float).groupby(list(grid.axes))
+
+        def over_seeds(column: str, how: str = "mean") -> np.ndarray:
+            index = cells if len(grid.axes) > 1 else cells.get_level_values(0)
+            return groups[column].agg(how).reindex(index).to_numpy().reshape(cells.levshape[0], -1)
+
+        baseline = None if grid.sweep.against == NONE else over_seeds(f"baseline_{score}")
+        spread = over_seeds(score, "min"), over_seeds(score, "max")
+        return cls(grid, score, over_seeds(score), *spread, baseline, over_seeds("gap"))
+
+    @property
+    def shown(self) -> np.ndarray:
+        return self.own if self.baseline is None else self.own - self.baseline
+
+    @property
+    def title(self) -> str:
+        name = SCORE_TITLES[self.score]
+        if self.baseline is None:
+            return f"{name} of {self.grid.title}"
+        return f"{name}: lead of {self.grid.title} over {METHODS[self.grid.sweep.against].title}"
+
+    @property
+    def gap_axis(self) -> int:
+        """The axis along which the barcode can change; x if there is none."""
+        return next((i for i, name in enumerate(self.grid.axes) if name in ("sigma", "n", "k")), 0)
+
+    def describe(self) -> str:
+        if np.isnan(self.shown).all():
+            if np.isnan(self.gap).all():
+                return "No cell has a result."
+            return "No cell has this score: a silhouette needs more points than clusters."
+        if np.nanmax(self.shown) - np.nanmin(self.shown) < 0.005:
+            return (
+                f"Every cell is about {np.nanmean(self.shown):.2f}: these settings change little."
+            )
+        sign = "" if self.baseline is None else "+"
+
+        def at(flat_index: np.intp) -> str:
+            cell = np.unravel_index(flat_index, self.shown.shape)
+            place = zip(self.grid.axes.items(), cell, strict=False)
+            where = ", ".join(f"{symbol(name)} = {values[i]:g}" for (name, values), i in place)
+            return f"{self.shown[cell]:{sign}.2f} at {where}"
+
+        return f"Highest: {at(np.nanargmax(self.shown))}. Lowest: {at(np.nanargmin(self.shown))}."
+
+    def describe_gap(self) -> str:
+        gap, score = self.gap.ravel(), self.own.ravel()
+        known = ~np.isnan(gap + score)
+        meaning = "The gap says how clearly k bars outlast the rest"
+        if not known.any():
+            return f"{meaning}."
+        wide = gap[known] >= 1 - 1 / CLEAR_GAP
+        if wide.all() or not wide.any():
+            return f"{meaning}. It is {'wide' if wide.all() else 'narrow'} throughout this sweep."
+        return (
+            f"{meaning}. The mean score is {score[known][wide].mean():.2f} where it is wide, "
+            f"and {score[known][~wide].mean():.2f} where it is narrow."
+        )
+
+
+def symbol(name: str) -> str:
+    return NAMES[name].split()[-1]

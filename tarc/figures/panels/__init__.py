@@ -1,0 +1,1 @@
+"""The five panels of a run, each with its sentence."""

@@ -1,0 +1,148 @@
+"""One computed sentence for each panel, saying what it shows now."""
+
+import numpy as np
+
+from tarc.core.geometry.barcode import Barcode
+from tarc.core.priors.robust import RobustPrior
+from tarc.core.priors.walk import Walk
+from tarc.dataset import NO_CLASS, DataSet
+from tarc.experiments.run import Run, is_slow, misplaced
+from tarc.experiments.scores import SILHOUETTE_POINTS
+from tarc.figures.panels.heat import MOST_CELLS, POOLED_CELLS, share_within
+from tarc.tables import Selection
+from tarc.wording import counted
+
+STRAY_SHARE = 0.02
+GLIDE_STEPS = 12
+
+
+def describe_size(data: DataSet) -> str:
+    n, d = data.points.shape
+    return f"{counted(n, 'point')} with {counted(d, 'feature')}."
+
+
+def summarise_reading(selection: Selection) -> str:
+    """What a reader of the results must know, in a few words."""
+    table, made = selection.table, selection.choices
+    set_aside = table.n_rows - len(selection.rows)
+    left_out = len(table.columns) - len(made.features or ()) - bool(made.labels)
+    filled = made.missing == "impute" and any(
+        np.isnan(table.column(name).numbers[selection.rows]).any() for name in made.features or ()
+    )
+    changes = (
+        (set_aside, f"{counted(set_aside, 'row')} set aside"),
+        (left_out, f"{counted(left_out, 'column')} left out"),
+        (filled, "gaps filled in"),
+        (made.standardise, "standardised"),
+        (True, counted(len(selection.notices), "notice")),
+    )
+    return " · ".join(words for happened, words in changes if happened)
+
+
+def describe_clusters(run: Run) -> str:
+    found, truth = run.fit.n_clusters, run.data.truth
+    opening = f"{run.title} found {counted(found, 'cluster')}"
+    if found < run.settings.k:
+        opening += f" of the {run.settings.k} allowed"
+    if truth is None or np.isnan(run.accuracy):
+        sizes = np.bincount(run.fit.labels)
+        if sizes.min() == sizes.max():
+            return f"{opening} of {counted(sizes[0], 'point')}{' each' * (found > 1)}."
+        return f"{opening}, from {sizes.min():,} to {sizes.max():,} points in size."
+    wrong, known = int(misplaced(truth, run.colours).sum()), int((truth != NO_CLASS).sum())
+    if not wrong:
+        return f"{opening} and placed all {known:,} labelled points correctly."
+    return f"{opening} and misplaced {wrong:,} of {known:,} labelled points, marked ×."
+
+
+def describe_prior(run: Run) -> str:
+    within, even = share_within(run.fit.prior, run.fit.labels)
+    sentence = (
+        f"Bright means similar: {within:.0%} of all similarity lies inside the clusters, "
+        f"against {even:.0%} by chance"
+    )
+    notes, prior = [], run.fit.prior
+    if isinstance(prior, RobustPrior):
+        rest = "neighbours" if isinstance(prior.geometry, Walk) else "Gaussians"
+        notes.append(f"{prior.share:.0%} pruned barcode, {1 - prior.share:.0%} {rest}")
+    if prior.n > MOST_CELLS:
+        notes.append(f"{round(prior.n / POOLED_CELLS):,} points a cell")
+    return f"{sentence} ({'; '.join(notes)})." if notes else f"{sentence}."
+
+
+def describe_barcode(barcode: Barcode) -> str:
+    gap, pruned = barcode.largest_gap, int(barcode.pruned.sum())
+    ending = f"; {counted(pruned, 'bar')} of small groups pruned (dotted)." if pruned else "."
+    if gap is None:
+        return "No bar stands out from the others" + ending
+    span = f"from ε\u00a0=\u00a0{gap.low:.3g} to {gap.high:.3g}"
+    if not gap.clear:
+        return f"No gap is clear: the largest, {span}, is too narrow to trust{ending}"
+    sentence = f"{gap.groups:,} groups stay apart through the largest gap, {span}"
+    smallest = int(barcode.sizes[: gap.groups - 1].min())
+    if not pruned and smallest <= STRAY_SHARE * len(barcode.sizes):
+        sentence += f", but one is only {counted(smallest, 'stray point')}"
+    return sentence + ending
+
+
+def drops_at_once(run: Run) -> bool:
+    b = run.fit.history.b
+    return bool(b[0] > 0 and b[1] == 0)
+
+
+def describe_b(run: Run) -> str:
+    b, b_max = run.fit.history.b, run.fit.b_max
+    if b_max == 0:
+        return "With r = 0 the prior is trusted fully, so b stays at 0."
+    if drops_at_once(run):
+        return (
+            "b hits 0 in one step: fewer random links mean a smaller cut, and a step of "
+            f"τ = {run.settings.tau:g} is large enough to go all the way at once."
+        )
+    for bound, name, meaning in (
+        (0.0, "falls to 0", "the graph then follows the prior alone"),
+        (b_max, "climbs to its bound", "the graph then holds as many random links as r allows"),
+    ):
+        if b[-1] == bound:
+            steps = int(np.flatnonzero(b != bound).max(initial=-1)) + 1
+            return f"b {name} in {counted(steps, 'step')}: {meaning}."
+    if abs(b[-1] - b[0]) < 0.005 * b_max:
+        reason = "one cluster cuts no links" if run.settings.k == 1 else "τ is too small to move it"
+        return f"b stays at {b[0] / b_max:.0%} of its bound: {reason}."
+    return (
+        f"b moves from {b[0] / b_max:.0%} to {b[-1] / b_max:.0%} of its bound before the fit "
+        f"ends; a larger τ would carry it further."
+    )
+
+
+def gliding_tau(run: Run) -> float:
+    """A step size at which b would need a good part of this run to reach 0."""
+    slopes = np.abs(run.fit.history.gamma[1:])
+    steps = max(GLIDE_STEPS, 2 * len(slopes) // 3)
+    travel = slopes[:steps].sum() + slopes[-1] * max(steps - len(slopes), 0)
+    return max(float(f"{run.fit.history.b[0] / travel:.0e}"), 1e-30)
+
+
+def describe_objective(run: Run) -> str:
+    history = run.fit.history
+    first, last = history.objective[[0, -1]]
+    course = f"{'falls' if last < first else 'rises'} from {first:.3g} to {last:.3g}"
+    if f"{first:.3g}" == f"{last:.3g}":
+        course = f"stays near {last:.3g}"
+    steps = counted(len(history.objective) - 1, "iteration")
+    ending = f"settles after {steps}" if run.fit.converged else f"is still moving after {steps}"
+    sentence = f"The objective {course} and {ending}"
+    if last > 0:
+        sentence += f"; the graph cut makes up {history.graph_term[-1] / last:.0%} of what is left"
+    return sentence + "."
+
+
+def describe_scores(run: Run) -> str:
+    sentences = ["Silhouette rewards round clusters, even where they are wrong."]
+    if not np.isnan(run.accuracy):
+        sentences.insert(0, "Percentages are accuracy, and × marks a misplaced point.")
+    if len(run.data.points) > SILHOUETTE_POINTS:
+        sentences.append(f"It is measured on {SILHOUETTE_POINTS:,} points drawn at random.")
+    if is_slow(run.data, run.settings):
+        sentences.append(f"{run.title}'s time leaves out what it could reuse from an earlier run.")
+    return " ".join(sentences)

@@ -1,0 +1,47 @@
+"""Coordinates to draw a data set in."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from sklearn.utils.extmath import randomized_svd
+
+from tarc.core.numerics.sampling import sample_rows
+from tarc.core.solvers.history import MAX_TRACKED_POINTS
+from tarc.dataset import DataSet
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    rows: np.ndarray
+    """The rows drawn: all, or the sample whose labels the history keeps."""
+    coordinates: np.ndarray
+    """(len(rows), 2 or 3)."""
+    axis_names: tuple[str, ...]
+    to_scale: bool
+    """Whether the axes share a unit."""
+    note: str
+    """What the picture leaves out; empty if nothing."""
+
+
+def project(data: DataSet, most_axes: int = 3) -> Projection:
+    n, d = data.points.shape
+    rows = sample_rows(n, MAX_TRACKED_POINTS)
+    points, names, notes = data.points[rows], data.feature_names, []
+    if len(rows) < n:
+        notes.append(f"{len(rows):,} of the {n:,} points are drawn, at random; all were fitted.")
+    if d == 1:
+        points, names = np.column_stack([points, rows + 1]), (*names, "position in the data")
+    elif d > most_axes:
+        points, share = _principal_plane(points)
+        names = ("principal component 1", "principal component 2")
+        notes.append(f"Projected from {d} dimensions, keeping {share:.0%} of the variance.")
+    return Projection(rows, points, names, d > 1, " ".join(notes))
+
+
+def _principal_plane(points: np.ndarray) -> tuple[np.ndarray, float]:
+    centred = points - points.mean(axis=0)
+    unit = np.abs(centred).max() or 1.0
+    centred /= unit
+    left, singular, _ = randomized_svd(centred, 2, random_state=0)
+    share = np.square(singular).sum() / (np.vdot(centred, centred) or 1)
+    return left * singular * unit, float(share)

@@ -1,0 +1,87 @@
+"""Share links and settings files: flat, versioned keys and values. See docs/sharing.md."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass
+
+from tarc.experiments.comparison import Comparison
+from tarc.experiments.paper import PaperView
+from tarc.experiments.sweep import Sweep
+from tarc.lessons import LessonView
+from tarc.settings import Settings
+from tarc.settings.fields import Section, as_text, read_value
+from tarc.settings.view import View
+from tarc.wording import quoted
+
+FORMAT_VERSION = 1
+VERSION_KEY = "v"
+FILE_FORMAT = "tarc-explorer-settings"
+MAX_FILE_BYTES = 100_000
+
+SECTIONS: tuple[type[Section], ...] = (Settings, View, LessonView, Comparison, Sweep, PaperView)
+
+
+@dataclass(frozen=True)
+class Restored:
+    sections: tuple[Section, ...]
+    """Those with at least one key present; their other keys take the defaults."""
+    notices: tuple[str, ...]
+
+
+def to_query(*sections: Section) -> dict[str, str]:
+    """Defaults are written too, so that a link outlives a change of default."""
+    return {key: as_text(value) for key, value in _values(sections).items()}
+
+
+def from_query(query: Mapping[str, str]) -> Restored:
+    notices = []
+    if (version := query.get(VERSION_KEY, str(FORMAT_VERSION))) != str(FORMAT_VERSION):
+        notices.append(
+            f"These settings are in format {quoted(version)}, and this app reads format "
+            f"{FORMAT_VERSION}, so the result may differ. Update the app."
+        )
+    sections = tuple(
+        _restore(section, query, notices)
+        for section in SECTIONS
+        if not query.keys().isdisjoint(section.kinds())
+    )
+    known = {VERSION_KEY}.union(*(section.kinds() for section in SECTIONS))
+    if unknown := [quoted(key) for key in query if key not in known]:
+        notices.append(f"Ignored, because no setting has that name: {', '.join(unknown[:5])}.")
+    return Restored(sections, tuple(notices))
+
+
+def to_file(*sections: Section) -> bytes:
+    return (json.dumps({"format": FILE_FORMAT, **_values(sections)}, indent=2) + "\n").encode()
+
+
+def from_file(content: bytes) -> Restored:
+    try:
+        values = json.loads(content) if len(content) <= MAX_FILE_BYTES else None
+        if not isinstance(values, dict) or values.pop("format", None) != FILE_FORMAT:
+            raise ValueError
+        query = {key: as_text(value) for key, value in values.items()}
+    except (ValueError, RecursionError):
+        raise ValueError(
+            "This is not a settings file. Choose a JSON file made with Save settings."
+        ) from None
+    return from_query(query)
+
+
+def _values(sections: Iterable[Section]) -> dict[str, object]:
+    values: dict[str, object] = {VERSION_KEY: FORMAT_VERSION}
+    for section in sections:
+        values |= asdict(section)
+    return values
+
+
+def _restore(section: type[Section], query: Mapping[str, str], notices: list[str]) -> Section:
+    restored = section()
+    for name, kind in section.kinds().items():
+        if name not in query:
+            continue
+        try:
+            restored = restored.changed(**{name: read_value(name, kind, query[name])})
+        except ValueError as problem:
+            notices.append(f"{problem} Using {as_text(getattr(restored, name)) or 'none'} instead.")
+    return restored

@@ -1,0 +1,129 @@
+"""Kinds of setting. Each checks a value, and turns it into stable text and back."""
+
+import contextlib
+import dataclasses
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any, Protocol, TypeVar
+
+from tarc.wording import quoted
+
+T = TypeVar("T")
+
+
+class Kind(Protocol):
+    @property
+    def allowed(self) -> str:
+        """What a value must be, in words."""
+
+    def accepts(self, value: Any) -> bool: ...
+    def parse(self, text: str) -> Any: ...
+
+
+@dataclass(frozen=True)
+class Choice:
+    options: Collection[str]
+
+    @property
+    def allowed(self) -> str:
+        return f"one of {', '.join(self.options)}"
+
+    def accepts(self, value: Any) -> bool:
+        return value in self.options
+
+    def parse(self, text: str) -> str:
+        return text
+
+
+@dataclass(frozen=True)
+class Several:
+    options: Collection[str]
+
+    @property
+    def allowed(self) -> str:
+        return f"a list from {', '.join(self.options)}"
+
+    def accepts(self, value: Any) -> bool:
+        return all(item in self.options for item in value)
+
+    def parse(self, text: str) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(text.split(","))) if text else ()
+
+
+@dataclass(frozen=True)
+class Number:
+    lowest: float
+    highest: float
+    whole: bool = False
+
+    @property
+    def allowed(self) -> str:
+        if self.whole:
+            return f"a whole number from {self.lowest:,} to {self.highest:,}"
+        return f"a number from {self.lowest:g} to {self.highest:g}"
+
+    def accepts(self, value: Any) -> bool:
+        return self.lowest <= value <= self.highest and not (self.whole and value % 1)
+
+    def parse(self, text: str) -> float:
+        return int(text) if self.whole else float(text)
+
+
+class Span:
+    """Two numbers, or none."""
+
+    allowed = "two numbers, the smaller first, from 0 to 1e+06"
+
+    def accepts(self, value: Any) -> bool:
+        return not value or (len(value) == 2 and 0 <= value[0] <= value[1] <= 1e6)
+
+    def parse(self, text: str) -> tuple[float, ...]:
+        return tuple(map(float, text.split(","))) if text else ()
+
+
+class Flag:
+    allowed = "true or false"
+
+    def accepts(self, value: Any) -> bool:
+        return isinstance(value, bool)
+
+    def parse(self, text: str) -> bool | None:
+        return {"true": True, "false": False}.get(text)
+
+
+def setting(default: T, kind: Kind) -> T:
+    """Declare a field of a Section."""
+    return dataclasses.field(default=default, metadata={"kind": kind})
+
+
+@dataclass(frozen=True)
+class Section:
+    """A frozen group of settings. Its field names are keys in links and files: never rename one."""
+
+    def __post_init__(self) -> None:
+        for name, kind in self.kinds().items():
+            if not kind.accepts(value := getattr(self, name)):
+                raise ValueError(f"{name} must be {kind.allowed}, not {value!r}.")
+
+    @classmethod
+    def kinds(cls) -> dict[str, Kind]:
+        return {field.name: field.metadata["kind"] for field in dataclasses.fields(cls)}
+
+    def changed(self: "S", **changes: Any) -> "S":
+        return dataclasses.replace(self, **changes)
+
+
+S = TypeVar("S", bound=Section)
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, tuple | list):
+        return ",".join(map(as_text, value))
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def read_value(name: str, kind: Kind, text: str) -> Any:
+    with contextlib.suppress(ValueError):
+        if kind.accepts(value := kind.parse(text)):
+            return value
+    raise ValueError(f"{name} must be {kind.allowed}, not {quoted(text)}.")

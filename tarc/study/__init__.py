@@ -1,1 +1,0 @@
-"""Settings, one run, baselines, scores, sweeps and the experiments of the paper."""

@@ -1,0 +1,60 @@
+"""Read tables as people save them, choose the points to cluster, and write the result.
+
+table = read_table(content, "leaves.csv")    # the cells as typed, and every guess
+selection = select_data(table)               # the data set, and what was left out
+labelled_csv(selection, labels)
+"""
+
+from tarc.tables.errors import AmbiguousTableError, TableError
+from tarc.tables.export.excel import check_fits_excel, labelled_excel
+from tarc.tables.export.text import cluster_heading, csv_notices, frame_csv, labelled_csv
+from tarc.tables.formats.decoding import ENCODINGS
+from tarc.tables.limits import MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from tarc.tables.meaning.selection import (
+    MISSING_CHOICES,
+    NO_LABELS,
+    Choices,
+    Selection,
+    select_data,
+)
+from tarc.tables.model import (
+    DECIMAL_MARKS,
+    NO_HEADER,
+    SEPARATORS,
+    Column,
+    ReadOptions,
+    Role,
+    Table,
+    Use,
+)
+from tarc.tables.reading import read_table
+
+__all__ = [
+    "DECIMAL_MARKS",
+    "ENCODINGS",
+    "MAX_BYTES",
+    "MAX_CELLS",
+    "MAX_COLUMNS",
+    "MAX_ROWS",
+    "MISSING_CHOICES",
+    "NO_HEADER",
+    "NO_LABELS",
+    "SEPARATORS",
+    "AmbiguousTableError",
+    "Choices",
+    "Column",
+    "ReadOptions",
+    "Role",
+    "Selection",
+    "Table",
+    "TableError",
+    "Use",
+    "check_fits_excel",
+    "cluster_heading",
+    "csv_notices",
+    "frame_csv",
+    "labelled_csv",
+    "labelled_excel",
+    "read_table",
+    "select_data",
+]

@@ -1,0 +1,106 @@
+"""Write tables as CSV: every cell as typed, except that none may act as a formula."""
+
+import io
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import ArrayLike
+
+from tarc.tables.formats.grid import mask, matches
+from tarc.tables.meaning.numerals import CURRENCY, GAP, GROUPING, UNIT
+from tarc.tables.meaning.selection import Selection
+from tarc.tables.model import Table
+from tarc.wording import counted, quoted
+
+FORMULA_START = r"^\s*[-+=@＝＋－＠]"
+SIGNED_NUMBER = (
+    f"\\s*(?:[-+]{GAP}{CURRENCY}?{GAP}[.,]?[0-9][0-9.,{GROUPING}]*(?:[eE][-+]?[0-9]+)?{UNIT}?"
+    r"|[-+]+|[-+](?i:inf|infinity|nan))\s*"
+)
+# Some spreadsheets split at semicolons or tabs, and a formula could follow one.
+NEEDS_QUOTES = r'[",;\t\r\n]'
+CELLS_PER_BATCH = 500_000
+
+
+def cluster_heading(table: Table) -> str:
+    taken = {column.name.lower() for column in table.columns}
+    names = ("cluster" if i == 1 else f"cluster_{i}" for i in range(1, len(taken) + 2))
+    return next(name for name in names if name not in taken)
+
+
+def labelled_headings(table: Table) -> list[str]:
+    typed = [c.name if c.heading is None else c.heading for c in table.columns]
+    return [*typed, cluster_heading(table)]
+
+
+def cluster_cells(selection: Selection, labels: ArrayLike) -> pa.Array:
+    """The cluster of each row of the table, and null for rows that were set aside."""
+    labels = np.asarray(labels)
+    if labels.shape != selection.rows.shape:
+        raise ValueError(f"Expected {len(selection.rows)} labels, one a point, not {labels.shape}.")
+    clusters = np.zeros(selection.table.n_rows, dtype=np.int64)
+    clusters[selection.rows] = labels
+    set_aside = np.ones(len(clusters), dtype=bool)
+    set_aside[selection.rows] = False
+    return pa.array(clusters, mask=set_aside)
+
+
+def labelled_csv(selection: Selection, labels: ArrayLike) -> bytes:
+    """The table's rows in order, plus their cluster, as UTF-8. See also `csv_notices`."""
+    columns = [column.cells for column in selection.table.columns]
+    return _csv(labelled_headings(selection.table), [*columns, cluster_cells(selection, labels)])
+
+
+def csv_notices(table: Table) -> tuple[str, ...]:
+    """What `labelled_csv` has to change in this table."""
+    texts = [pa.array(labelled_headings(table)), *(column.cells for column in table.columns)]
+    found = [t.filter(_is_formula(t)) for t in texts if pa.types.is_string(t.type)]
+    if not (count := sum(map(len, found))):
+        return ()
+    example = quoted(next(cells[0] for cells in found if len(cells)))
+    return (
+        f"The CSV has an apostrophe before {counted(count, 'cell')} that a spreadsheet would run "
+        f"as a formula, such as {example}. The Excel export needs none.",
+    )
+
+
+def frame_csv(frame: pd.DataFrame) -> bytes:
+    """The columns of a frame, without its index, as UTF-8."""
+    columns = [
+        pa.array(values, from_pandas=True)
+        if values.dtype.kind in "iuf"
+        else pa.array(values.astype("string"), pa.string(), from_pandas=True)
+        for _, values in frame.items()
+    ]
+    return _csv([str(name) for name in frame.columns], columns)
+
+
+def _is_formula(text: pa.Array) -> np.ndarray:
+    suspect = mask(pc.match_substring_regex(text, FORMULA_START))
+    return suspect & ~matches(text, SIGNED_NUMBER) if suspect.any() else suspect
+
+
+def _fields(cells: pa.Array) -> pa.Array:
+    text = cells.cast(pa.string()).fill_null("")
+    if not pa.types.is_string(cells.type):
+        return text
+    if (formulas := _is_formula(text)).any():
+        text = pc.if_else(formulas, pc.binary_join_element_wise("'", text, ""), text)
+    if (special := mask(pc.match_substring_regex(text, NEEDS_QUOTES))).any():
+        escaped = pc.replace_substring(text, '"', '""')
+        text = pc.if_else(special, pc.binary_join_element_wise('"', escaped, '"', ""), text)
+    return text
+
+
+def _csv(headings: Sequence[str], columns: Sequence[pa.Array]) -> bytes:
+    out = io.BytesIO()
+    out.write((",".join(_fields(pa.array(headings, pa.string())).to_pylist()) + "\n").encode())
+    step = max(10_000, CELLS_PER_BATCH // max(len(columns), 1))
+    for start in range(0, len(columns[0]) if columns else 0, step):
+        fields = [_fields(cells[start : start + step]) for cells in columns]
+        lines = pc.binary_join_element_wise(*fields, ",").to_pylist()
+        out.write("".join((line or '""') + "\n" for line in lines).encode())
+    return out.getvalue()

@@ -1,0 +1,106 @@
+"""Weka's ARFF, dense or sparse."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tarc.tables.errors import TableError, damaged
+from tarc.tables.formats.grid import Grid, RawTable
+from tarc.tables.limits import SPARE_ROWS, check_shape
+from tarc.tables.model import Role
+from tarc.wording import counted
+
+START = re.compile(r"(?:\s*+%[^\r\n]*+)*+\s*+@(?:relation|attribute)\s", re.IGNORECASE)
+QUOTED = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
+ATTRIBUTE = re.compile(rf"@attribute\s+({QUOTED}|[^\s{{]+)\s*(.+)", re.IGNORECASE)
+VALUE = re.compile(rf"(?:^|,)((?:{QUOTED}|[^,])*+)")
+LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|$)")
+ESCAPES = {"n": "\n", "r": "\r", "t": "\t"}
+ROLES = {"{": Role.CATEGORY, "date": Role.DATE}
+
+
+@dataclass(frozen=True)
+class _Attribute:
+    name: str
+    role: Role | None
+    default: str
+    """What a sparse row means by leaving the attribute out."""
+
+
+def is_arff(text: str) -> bool:
+    return START.match(text) is not None
+
+
+def read_arff(text: str) -> RawTable:
+    stripped = (match[1].strip() for match in LINE.finditer(text))
+    lines = ((i, line) for i, line in enumerate(stripped, 1) if line and not line.startswith("%"))
+    attributes = _read_attributes(lines)
+    other_lines = SPARE_ROWS + len(attributes)
+    check_shape(max(text.count("\n"), text.count("\r")) - other_lines, len(attributes))
+    numbers: list[int] = []
+
+    def rows() -> Iterator[list[str]]:
+        for number, line in lines:
+            numbers.append(number)
+            yield _read_row(line, number, attributes)
+
+    grid = Grid.of(rows())
+    check_shape(len(numbers), len(attributes))
+    everything = np.arange(len(numbers))
+    columns = [
+        replace(grid.column(i, everything, attribute.name), declared=attribute.role)
+        for i, attribute in enumerate(attributes)
+    ]
+    return RawTable(columns, np.array(numbers))
+
+
+def _read_attributes(lines: Iterator[tuple[int, str]]) -> list[_Attribute]:
+    attributes: list[_Attribute] = []
+    for _, line in lines:
+        if line.lower().startswith("@data") and attributes:
+            return attributes
+        if parts := ATTRIBUTE.match(line):
+            kind = parts[2]
+            role = next((r for start, r in ROLES.items() if kind.lower().startswith(start)), None)
+            default = _unquote(_split(kind.strip("{}"))[0]) if role is Role.CATEGORY else "0"
+            attributes.append(_Attribute(_unquote(parts[1]), role, default))
+            check_shape(0, len(attributes))
+    raise damaged("ARFF")
+
+
+def _split(line: str) -> list[str]:
+    check_shape(0, line.count(",") // 100)
+    return VALUE.findall(line) if "'" in line or '"' in line else line.split(",")
+
+
+def _unquote(value: str) -> str:
+    value = value.strip()
+    if len(value) < 2 or value[0] not in "'\"" or value[-1] != value[0]:
+        return value
+    return re.sub(r"\\(.)", lambda match: ESCAPES.get(match[1], match[1]), value[1:-1])
+
+
+def _read_row(line: str, number: int, attributes: list[_Attribute]) -> list[str]:
+    if line.startswith("{"):
+        return _read_sparse_row(line, number, attributes)
+    values = _split(line)
+    if len(values) == 1 and len(attributes) > 1:
+        values = line.split(maxsplit=len(attributes))
+    if len(values) != len(attributes):
+        raise TableError(
+            f"Row {number} has {counted(len(values), 'value')} for "
+            f"{counted(len(attributes), 'attribute')}, so the file may be cut off. Correct it."
+        )
+    return list(map(_unquote, values))
+
+
+def _read_sparse_row(line: str, number: int, attributes: list[_Attribute]) -> list[str]:
+    row = [attribute.default for attribute in attributes]
+    for entry in filter(str.strip, _split(line[1:-1])):
+        parts = re.fullmatch(r"\s*([0-9]{1,9})\s+(.+)", entry)
+        if not line.endswith("}") or parts is None or int(parts[1]) >= len(row):
+            raise TableError(f"Row {number} is not a valid sparse ARFF row. Correct that row.")
+        row[int(parts[1])] = _unquote(parts[2])
+    return row

@@ -1,0 +1,139 @@
+"""From bytes to text."""
+
+import codecs
+import re
+
+from charset_normalizer import from_bytes
+
+from tarc.tables.errors import TableError
+from tarc.wording import quoted
+
+ENCODINGS = {
+    "utf-8": "Unicode (UTF-8)",
+    "utf-16": "Unicode (UTF-16)",
+    "cp1252": "Western European (Windows)",
+    "cp1250": "Central European (Windows)",
+    "cp1251": "Cyrillic (Windows)",
+    "cp1253": "Greek (Windows)",
+    "cp1254": "Turkish (Windows)",
+    "cp1255": "Hebrew (Windows)",
+    "cp1256": "Arabic (Windows)",
+    "cp1257": "Baltic (Windows)",
+    "cp874": "Thai (Windows)",
+    "cp932": "Japanese (Shift JIS)",
+    "gb18030": "Simplified Chinese",
+    "cp950": "Traditional Chinese",
+    "cp949": "Korean",
+    "mac_roman": "Western European (old Mac)",
+    "cp850": "Western European (DOS)",
+}
+"""Those worth offering; any name that Python knows is accepted."""
+BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+SAMPLE_BYTES = 2**16
+STRAY_BYTES = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
+KANA = re.compile("[ぁ-ヶ]")
+CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+# Western text has its accents among plain letters, and no signs inside words.
+NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[^\x00-\x7f\xa0]{5}|[^\W\d_][†‡ˆ‰‹›˜¡-¬¯±³¹¼-¿]+[^\W\d_]")
+
+
+def decode(content: bytes, encoding: str | None) -> tuple[str, str, list[str]]:
+    """The text, its encoding and any notices."""
+    notices: list[str] = []
+    encoding = encoding or _unicode_encoding(content)
+    if encoding is None:
+        _refuse_binary(content[:SAMPLE_BYTES].decode("latin-1"))
+        encoding = _code_page(content)
+        notices.append(
+            f"The file is not Unicode and was read as {ENCODINGS[encoding]}, {encoding}. "
+            "If letters look wrong, choose another encoding."
+        )
+    if encoding == "utf-8" and _is_flawed_utf8(content):
+        text = content.decode(errors="surrogateescape").translate(STRAY_BYTES)
+        notices.append("A few bytes are not valid UTF-8 and were read as Western European letters.")
+    else:
+        text = _decode_as(content, encoding)
+    # Old programs end a file with Ctrl-Z or pad it with zeros; joined files repeat the mark.
+    text = text.rstrip("\x1a\x00").replace("\ufeff", "")
+    _refuse_binary(text[:SAMPLE_BYTES])
+    if "\x00" in text:
+        text = text.replace("\x00", " ")
+        notices.append("Null characters in the file were read as spaces.")
+    return text, encoding, notices
+
+
+def _decode_as(content: bytes, encoding: str) -> str:
+    try:
+        text = content.decode(encoding)
+        if not codecs.lookup(encoding).name.startswith(("utf-8", "utf-16", "utf-32", "cp")):
+            text.encode()  # A few codecs let through half characters, which nothing else accepts.
+    except UnicodeError as error:
+        raise TableError(
+            f"The file is not valid {encoding} text: it is cut off or has another encoding.",
+            "encoding",
+            ENCODINGS,
+        ) from error
+    except (LookupError, ValueError) as error:
+        message = f"There is no encoding called {quoted(encoding)}. Try utf-8 or cp1252."
+        raise TableError(message, "encoding", ENCODINGS) from error
+    return text
+
+
+def _refuse_binary(sample: str) -> None:
+    if len(CONTROL.findall(sample)) > len(sample) / 50:
+        raise TableError("This file is not a table in a known format. Save it as CSV or Excel.")
+
+
+def _unicode_encoding(content: bytes) -> str | None:
+    for mark, encoding in BYTE_ORDER_MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    # Digits and separators leave every other byte of UTF-16 zero.
+    sample = content[:SAMPLE_BYTES].rstrip(b"\x00")
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if max(even, odd) > max(len(sample) / 8, 4 * min(even, odd)):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8" if _fits(content, "utf-8") or _is_flawed_utf8(content) else None
+
+
+def _is_flawed_utf8(content: bytes) -> bool:
+    """Whether a few bytes are invalid among more that are valid, as after a careless edit."""
+    if _fits(content, "utf-8"):
+        return False
+    valid = content.decode(errors="ignore")
+    strays = len(content) - len(valid.encode())
+    return len(valid) - len(valid.encode("ascii", errors="ignore")) >= 2 * strays
+
+
+def _fits(content: bytes, encoding: str) -> bool:
+    try:
+        content.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _code_page(content: bytes) -> str:
+    """Western unless that looks wrong: a few accented names are too little for statistics."""
+    first = re.search(rb"[\x80-\xff]", content)
+    start = max(0, first.start() - 40) if first else 0
+    cells = re.split(rb'[,;\t"\r\n]', content[start : start + SAMPLE_BYTES])
+    sample = b" ".join(
+        cell for cell in cells[: -1 if len(cells) > 1_000 else None] if not cell.isascii()
+    )
+    western = _fits(content, "cp1252")
+    if western and not NOT_WESTERN.search(sample.decode("cp1252")):
+        return "cp1252"
+    if _fits(content, "cp932") and KANA.search(sample.decode("cp932", errors="ignore")):
+        return "cp932"
+    pages = [name for name in ENCODINGS if not name.startswith("utf")]
+    for guess in from_bytes(sample, cp_isolation=pages):
+        if guess.encoding in pages and _fits(content, guess.encoding):
+            return guess.encoding
+    return "cp1252" if western else "mac_roman"

@@ -1,0 +1,94 @@
+"""The two stages between a file and a table: ragged rows, then columns under their headings."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tarc.tables.limits import check_extent
+from tarc.tables.model import Role
+
+CELLS_PER_BATCH = 20_000
+
+
+def mask(flags: pa.Array) -> np.ndarray:
+    return flags.fill_null(False).to_numpy(zero_copy_only=False)
+
+
+def matches(text: pa.Array, pattern: str) -> np.ndarray:
+    return mask(pc.match_substring_regex(text, f"^(?:{pattern})$"))
+
+
+@dataclass(frozen=True, eq=False)
+class RawColumn:
+    heading: str | None
+    cells: pa.Array
+    stored: np.ndarray | None = None
+    declared: Role | None = None
+
+
+@dataclass(eq=False)
+class RawTable:
+    columns: list[RawColumn]
+    row_numbers: np.ndarray
+    header_row: int | None = None
+    misfits: np.ndarray | None = None
+    """True for rows whose cells cannot be matched to the columns."""
+    notices: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, columns: list[RawColumn]) -> "RawTable":
+        return cls(columns, np.arange(1, 1 + (len(columns[0].cells) if columns else 0)))
+
+
+class Grid:
+    """Rows of any length, kept end to end in one array so that a cell costs a few bytes."""
+
+    def __init__(
+        self, cells: pa.Array, lengths: np.ndarray, stored: np.ndarray | None = None
+    ) -> None:
+        self.cells = cells
+        self.stored = stored
+        self.lengths = lengths.astype(np.int64)
+        self.starts = np.cumsum(self.lengths) - self.lengths
+        self.widths = self._widths()
+        """Of each row, without the blank cells at its end."""
+
+    @classmethod
+    def of(cls, rows: Iterable[Sequence[str]], stored: np.ndarray | None = None) -> "Grid":
+        batches: list[pa.Array] = []
+        batch: list[str] = []
+        lengths: list[int] = []
+        checked = total = 0
+        for row in rows:
+            batch += row
+            lengths.append(len(row))
+            if len(batch) + len(lengths) - checked > CELLS_PER_BATCH:
+                total += len(batch)
+                check_extent(len(lengths), max(lengths[checked:]), total)
+                batches.append(pa.array(batch, pa.string()))
+                batch, checked = [], len(lengths)
+        cells = pa.concat_arrays([*batches, pa.array(batch, pa.string())])
+        return cls(cells, np.array(lengths), stored)
+
+    def _widths(self) -> np.ndarray:
+        blank = mask(pc.or_(pc.equal(self.cells, ""), pc.utf8_is_space(self.cells)))
+        widths = self.lengths.copy()
+        rows = np.flatnonzero(widths)
+        while len(rows):
+            rows = rows[blank[self.starts[rows] + widths[rows] - 1]]
+            widths[rows] -= 1
+            rows = rows[widths[rows] > 0]
+        return widths
+
+    def row(self, index: int, width: int | None = None) -> list[str]:
+        return self.cells.slice(self.starts[index], self.lengths[index])[:width].to_pylist()
+
+    def column(self, position: int, rows: np.ndarray, heading: str | None = None) -> RawColumn:
+        absent = self.lengths[rows] <= position
+        places = np.where(absent, 0, self.starts[rows] + position)
+        cells = self.cells.take(pa.array(places, mask=absent)).fill_null("")
+        stored = None if self.stored is None else self.stored[places] & ~absent
+        return RawColumn(heading, cells, stored)

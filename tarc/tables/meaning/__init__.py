@@ -1,0 +1,1 @@
+"""From cells to features: headers, numbers, roles and the rows to cluster."""

@@ -1,0 +1,166 @@
+"""Find the row that names the columns, among titles, units and data."""
+
+import re
+from collections import Counter
+from itertools import compress, pairwise
+
+from tarc.tables.meaning.numerals import is_missing, unit_of
+
+UNIT_NAME = re.compile(
+    r"[(\[].*[)\]]|[kcmµμn]?(?:m|g|s|l|L|mol|Pa|Hz|V|W)[²³23]?(?:/\w+)?|%|°[CF]?|min|h|ppm|deg"
+    r"|[$€£]|EUR|USD|years?|days?|units?|-|"
+)
+SPOILT_VALUE = re.compile(r"(?i)[-+]?(?:inf|infinity|∞)|[<>~≈].*\d|(?:.* )?-?\d+[.,]\d+.*")
+TITLE = re.compile(r":| .* |[0-9]{4}")
+YEARS = range(1800, 2201)
+LONGEST_PREAMBLE = 30
+
+Row = list[str]
+
+
+def find_header(rows: list[Row], after_blank: list[bool]) -> tuple[int | None, int]:
+    """Indices of the header (None without one) and of the first row below any titles.
+
+    `rows` are the first filled rows of the file. A header has words where the rest has numbers.
+    """
+    width = max(map(len, rows))
+    rows = [[cell.strip() for cell in row] + [""] * (width - len(row)) for row in rows]
+    units = _numeric_columns(rows)
+    if not units:
+        fullest = max(range(max(len(rows) - 1, 1)), key=lambda i: _filled(rows[i]))
+        return fullest, fullest + 1
+    usual = Counter(map(_filled, rows[len(rows) // 2 :])).most_common(1)[0][0]
+    first = next((i for i, row in enumerate(rows) if _is_data(row, units, usual)), len(rows))
+    wordy = [i for i, row in enumerate(rows) if _has_names(row, units, rows[i + 1 :])]
+    above = [
+        i
+        for i in wordy
+        if i < first and (2 * _filled(rows[i]) > usual or _names_all(rows[i], units))
+    ]
+    if above:
+        header = _best_header(rows, above, units, after_blank)
+    elif first < len(rows) and _numbers_are_names(rows[first], units, rows[first + 1 :]):
+        header = first
+    else:
+        # Settings such as "Year, 2026" can pass for data, but a blank row then sets them off.
+        below = (i for i in wordy if after_blank[i] and _filled(rows[i]) >= usual)
+        header = next((i for i in below if i < min(LONGEST_PREAMBLE, len(rows) - 2)), -1)
+    if header >= 0:
+        return header, header + 1
+    return None, next(i for i, row in enumerate(rows) if i == first or _numbers(row, units))
+
+
+def _filled(row: Row) -> int:
+    return sum(map(bool, row))
+
+
+def _numeric_columns(rows: list[Row]) -> dict[int, str]:
+    """The usual unit of each column that is mostly numbers, judged well below any titles."""
+    units = {}
+    for position, cells in enumerate(zip(*rows[len(rows) // 2 :][-40:], strict=True)):
+        found = [unit_of(cell) for cell in cells if not is_missing(cell)]
+        numbers = Counter(unit for unit in found if unit is not None)
+        if numbers and 2 * numbers.total() >= len(found):
+            units[position] = numbers.most_common(1)[0][0]
+    return units
+
+
+def _is_number(cell: str, unit: str) -> bool:
+    found = unit_of(cell)
+    return found in ("", unit) or (found is not None and not cell[:1].isdigit())
+
+
+def _numbers(row: Row, units: dict[int, str]) -> list[int]:
+    return [i for i, unit in units.items() if _is_number(row[i], unit)]
+
+
+def _words(row: Row, units: dict[int, str]) -> list[str]:
+    # "Na" is sodium in a header far more often than it is a gap in the first row.
+    cells = [row[i] for i, unit in units.items() if not _is_number(row[i], unit)]
+    return [cell for cell in cells if not is_missing(cell) or cell in ("Na", "Nd")]
+
+
+def _is_data(row: Row, units: dict[int, str], usual: int) -> bool:
+    return bool(_numbers(row, units)) and not _words(row, units) and 2 * _filled(row) > usual
+
+
+def _names_all(row: Row, units: dict[int, str]) -> bool:
+    """Whether a sparse row still names every column of numbers, bar a saved index."""
+    return all(row[i] for i in units if i > 0) and any(row[1:])
+
+
+def _has_names(row: Row, units: dict[int, str], below: list[Row]) -> bool:
+    words, numbers = _words(row, units), _numbers(row, units)
+    if not words or len(words) > len(numbers):
+        return bool(words)
+    # Either a header such as "id, 2019, 2020", or data with a stray word.
+    return _typed_apart(row, numbers, below) or _numbers_are_names(row, units, below)
+
+
+def _best_header(
+    rows: list[Row], candidates: list[int], units: dict[int, str], after_blank: list[bool]
+) -> int:
+    """The last of the rows that name most columns, unless it belongs to a header just above."""
+    # The first cell is blank over a saved index, and a title may run on past the last column.
+    used = [any(cells) for cells in zip(*rows[len(rows) // 2 :], strict=True)]
+    named = {i: _filled(list(compress(rows[i][1:], used[1:]))) for i in candidates}
+
+    def is_below_header(i: int) -> bool:
+        if named.get(i - 1, -1) < named[i] or after_blank[i]:
+            return False
+        cells = [rows[i][position] for position in units]
+        if all(UNIT_NAME.fullmatch(cell) or SPOILT_VALUE.fullmatch(cell) for cell in cells):
+            return True
+        # One word in place of every number, under a row that does not read like a title.
+        titled = TITLE.search(rows[i - 1][0]) or (len(used) == 1 and not rows[i - 1][0].islower())
+        return len(set(cells)) == 1 and not titled and i - 2 not in named
+
+    return max((i for i in candidates if not is_below_header(i)), key=lambda i: (named[i], i))
+
+
+def _typed_apart(row: Row, positions: list[int], below: list[Row]) -> bool:
+    """Whether the row has whole numbers where the rest has fractions."""
+    cells = [other[i] for other in below for i in positions if not is_missing(other[i])]
+    fractions = sum(bool(re.search(r"\d[.,]\d", cell)) for cell in cells)
+    return all(row[i].isdecimal() for i in positions) and fractions > 0.7 * len(cells)
+
+
+def _value(cell: str) -> float | None:
+    plain = re.fullmatch(r"-?[0-9]+(?:[.,][0-9]+)?", cell)
+    return float(cell.replace(",", ".")) if plain else None
+
+
+def _numbers_are_names(row: Row, units: dict[int, str], below: list[Row]) -> bool:
+    """Whether a row such as 0, 1, 2 or 2019, 2020 is too orderly and too unlike the rest."""
+    positions = _numbers(row, units)
+    values = [value for i in positions if (value := _value(row[i])) is not None]
+    if not below or not values or len(values) < len(positions):
+        return False
+    counting = values in (list(range(len(values))), list(range(1, len(values) + 1)))
+    if counting and values[0] == 0 and not row[0] and all(other[0] for other in below):
+        return True
+    steps = {round(b - a, 9) for a, b in pairwise(values)}
+    if not steps:
+        # pandas heads a lone column with 0.
+        return row == ["0"] and all(re.search(r"\.\d{6}", other[0]) for other in below)
+    ordered = min(steps) > 0 or max(steps) < 0
+    years = ordered and all(value in YEARS for value in values)
+    apart = all(
+        _is_outside(v, [r[i] for r in below]) for i, v in zip(positions, values, strict=True)
+    )
+    if counting or years:
+        alone = not any(all(other[i] == row[i] for i in positions) for other in below)
+        return (
+            _typed_apart(row, positions, below)
+            or (years and apart)
+            or (len(values) > 3 and alone and counting)
+        )
+    return ordered and apart and len(values) > 3
+
+
+def _is_outside(value: float, cells: list[str]) -> bool:
+    others = [other for cell in cells if (other := _value(cell)) is not None]
+    if not others:
+        return True
+    margin = (max(others) - min(others)) / 2
+    return not min(others) - margin <= value <= max(others) + margin

@@ -1,0 +1,175 @@
+"""From ragged rows to columns: skip titles, comments and blank rows, and place the header."""
+
+import numpy as np
+
+from tarc.tables.errors import TableError
+from tarc.tables.formats.grid import Grid, RawTable, matches
+from tarc.tables.limits import check_shape
+from tarc.tables.meaning.header import find_header
+from tarc.tables.meaning.numerals import unit_of
+from tarc.tables.model import NO_HEADER
+from tarc.wording import counted, rows_listed
+
+SAMPLE_ROWS = 200
+SAMPLE_COLUMNS = 100
+
+
+def lay_out(grid: Grid, header_row: int | None, separator: str | None) -> RawTable:
+    """`separator` is None for a sheet, whose rows cannot be ragged."""
+    filled = np.flatnonzero(grid.widths)
+    if not len(filled):
+        raise TableError("The file is empty. Choose one with rows of numbers.")
+    comments = _comments(grid, filled)
+    header, rows = _place_header(
+        grid, np.setdiff1d(filled, comments, assume_unique=True), header_row
+    )
+    if header is None and header_row is None:
+        header = _commented_header(grid, comments, rows, separator)
+        if header is None and separator == "," and _heads_split_numbers(grid, rows):
+            header = int(rows[0]) - 1
+    if not len(rows):
+        raise TableError("The table has no rows of data below its header.", "header_row")
+    headings = [] if header is None else _headings(grid, header, header in comments)
+    notices = _skipping_notices(filled, header, rows, guessed=header_row is None)
+    misfits = None
+    if separator is not None:
+        headings = _align_headings(grid, headings, rows, notices)
+        misfits = _find_misfits(grid, len(headings), rows, separator, notices)
+    named = max((i + 1 for i, heading in enumerate(headings) if heading.strip()), default=0)
+    width = max(named, int(grid.widths[rows].max()))
+    check_shape(len(rows), width)
+    headings += [""] * (width - len(headings))
+    columns = [grid.column(i, rows, None if header is None else headings[i]) for i in range(width)]
+    return RawTable(
+        columns, rows + 1, NO_HEADER if header is None else header + 1, misfits, notices
+    )
+
+
+def _comments(grid: Grid, filled: np.ndarray) -> np.ndarray:
+    """Rows that start with #, unless that is how the data starts ("#12", "#N/A")."""
+    starts = grid.column(0, filled).cells
+    marked = matches(starts, r"(?s)\s*#.*")
+    if not marked.any() or marked.all():
+        return filled[:0]
+    usual = _usual(grid.lengths[filled[~marked]])
+    spoken = matches(starts, r"(?s)\s*(?:#|#[ #].*)")
+    error_value = matches(starts, r"\s*#(?:N/?A|NV|[A-Z/0]+[!?])\s*")
+    odd = (grid.lengths[filled] != usual) | ((grid.widths[filled] == 1) & (usual > 1))
+    return filled[marked & ~error_value & (spoken | odd)]
+
+
+def _usual(lengths: np.ndarray) -> int:
+    counts = np.bincount(lengths)
+    return int(np.flatnonzero(counts == counts.max())[-1])
+
+
+def _place_header(
+    grid: Grid, rows: np.ndarray, header_row: int | None
+) -> tuple[int | None, np.ndarray]:
+    if header_row == NO_HEADER:
+        return None, rows
+    if header_row is not None:
+        if not 0 < header_row <= len(grid.widths) or not grid.widths[header_row - 1]:
+            message = f"Row {header_row} is blank or absent, so it cannot be the header."
+            raise TableError(message, "header_row")
+        return header_row - 1, rows[rows >= header_row]
+    head = rows[:SAMPLE_ROWS]
+    after_blank = [bool(row > 0 and not grid.widths[row - 1]) for row in head]
+    width = min(SAMPLE_COLUMNS, int(grid.widths[head].max()))
+    sample = [grid.row(row, width) for row in head]
+    header, first = find_header(sample, after_blank)
+    return (None if header is None else int(head[header])), rows[first:]
+
+
+def _commented_header(
+    grid: Grid, comments: np.ndarray, rows: np.ndarray, separator: str | None
+) -> int | None:
+    """NumPy and gnuplot put the names in the last comment above the data."""
+    above = comments[comments < rows[0]] if len(rows) else []
+    if not len(above):
+        return None
+    names = _headings(grid, above[-1], commented=True)
+    fits = len(names) == _usual(grid.lengths[rows]) and all(unit_of(n) != "" for n in names)
+    return int(above[-1]) if fits and (len(names) == 1 or any(names[1:])) else None
+
+
+def _heads_split_numbers(grid: Grid, rows: np.ndarray) -> bool:
+    """Whether what passed for a title names the columns of "1,5,2,5", meant as 1.5 and 2.5."""
+    if not len(rows) or rows[0] == 0:
+        return False
+    names, cells = grid.row(rows[0] - 1), grid.row(rows[0])
+    whole = all(cell.strip(" -").isdecimal() for cell in cells)
+    return whole and 1 < len(names) < len(cells) and all(names)
+
+
+def _headings(grid: Grid, header: int, commented: bool) -> list[str]:
+    cells = grid.row(header)
+    after = slice(header + 1, header + 1 + SAMPLE_ROWS)
+    below = grid.lengths[after][grid.widths[after] > 0]
+    if not commented or not below.any():
+        return cells
+    if cells[0].strip() == "#":
+        return cells[1:] if len(cells) > _usual(below) else cells
+    return cells if cells[0].startswith("# of ") else [cells[0].lstrip("# "), *cells[1:]]
+
+
+def _skipping_notices(
+    filled: np.ndarray, header: int | None, rows: np.ndarray, guessed: bool
+) -> list[str]:
+    notices = []
+    skipped = np.setdiff1d(filled, rows, assume_unique=True)
+    skipped = skipped[skipped != header]
+    if len(skipped):
+        kind = "titles or comments" if len(skipped) > 1 else "a title or comment"
+        notices.append(f"Skipped {rows_listed(skipped + 1)} as {kind}.")
+    inside = np.arange(rows[0], rows[-1])
+    if len(blank := np.setdiff1d(inside, filled, assume_unique=True)):
+        notices.append(f"Skipped blank {rows_listed(blank + 1)}.")
+    if header is None and guessed:
+        notices.append(f"No header was found, so row {rows[0] + 1} is read as data.")
+    return notices
+
+
+def _align_headings(
+    grid: Grid, headings: list[str], rows: np.ndarray, notices: list[str]
+) -> list[str]:
+    """Deal with a header that is shorter than most rows."""
+    width = _usual(grid.widths[rows])
+    if not headings or len(headings) >= width:
+        return headings
+    first = grid.column(0, rows[:SAMPLE_ROWS]).cells.to_pylist()
+    counts = first in ([str(i + start) for i in range(len(first))] for start in (0, 1))
+    row_names = len(set(first)) == len(first) and (counts or all(unit_of(c) is None for c in first))
+    if len(headings) == width - 1 and row_names:
+        notices.append("The header is one name short, so the first column is read as row names.")
+        return ["", *headings]
+    last = grid.column(width - 1, rows[:SAMPLE_ROWS]).cells.to_pylist()
+    if len(headings) == width - 1 and not any(cell.strip().isdecimal() for cell in last):
+        notices.append("The header is one name short, so the last column has no name.")
+        return [*headings, ""]
+    raise TableError(
+        f"The header has {counted(len(headings), 'name')} but most rows have {width} cells, so "
+        "numbers may have been split at their commas. Choose the separator or the header row, or "
+        "name every column.",
+        "header_row",
+    )
+
+
+def _find_misfits(
+    grid: Grid, n_headings: int, rows: np.ndarray, separator: str, notices: list[str]
+) -> np.ndarray:
+    """A cell too many or too few may have shifted the others into the wrong columns."""
+    usual = _usual(grid.lengths[rows])
+    misfits = grid.widths[rows] > max(usual, n_headings)
+    if n_headings and usual > n_headings:
+        misfits = grid.widths[rows] > n_headings
+    if misfits.any():
+        notices.append(f"Set aside for having too many cells: {rows_listed(rows[misfits] + 1)}.")
+    short = grid.lengths[rows] < min(usual, n_headings or usual)
+    # Spaces cannot show which cell is absent, and a lone short row at the end may be cut off.
+    if short.any() and (separator == " " or not short[:-1].any()):
+        notices.append(f"Set aside for having too few cells: {rows_listed(rows[short] + 1)}.")
+        return misfits | short
+    if short.any():
+        notices.append(f"The last cells are absent from {rows_listed(rows[short] + 1)}.")
+    return misfits

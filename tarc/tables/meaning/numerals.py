@@ -1,0 +1,156 @@
+"""Numbers as people type them: signs, units, thousands marks and either decimal mark."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tarc.tables.formats.grid import mask, matches
+
+MISSING_WORDS = (
+    "|na|n/a|n.a.|n.a|n\\a|nan|-nan|<na>|nat|null|(null)|\\n|none|nil|missing|(missing)|unknown"
+    "|undefined|blank|(blank)|empty|no data|not available|nd|n.d.|n/d|k.a.|?|??|.|..|...|…|-|--"
+    "|---|–|—|−|*|#n/a|#na|#nv|#null!|#div/0!|#value!|#ref!|#name?|#num!"
+)
+MISSING = frozenset(MISSING_WORDS.split("|"))
+
+# These patterns serve both Python's engine and Arrow's.
+SPACES = " \u00a0\u2007\u2009\u202f"
+GROUPING = f"{SPACES}'’_"
+GAP = f"[{SPACES}]*"
+MINUS = "-−–‐‑‒﹣－"
+CURRENCY = (
+    r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪₫₴₦฿¢￥]|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|BRL"
+    r"|kr\.?|Rs\.?|Fr\.|zł|Kč)"
+)
+LETTERS = "A-Za-zµμΩΩÅА-я°º℃℉%‰"
+UNIT = f"(?:{CURRENCY}|° [NSEW]|[{LETTERS}][{LETTERS}²³/·]{{0,9}}(?:\\^?[23])?\\.?)"
+EXPONENT = f"(?:(?:[eE][{MINUS}+]?|[dD][-+])[0-9]+)?"
+PLAIN = r"[-+]?(?:[0-9][0-9.,]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"
+DRESSED = (
+    f"(?P<opening>[{MINUS}+(]?){GAP}(?P<prefix>{CURRENCY}?){GAP}(?P<sign>[{MINUS}+(]?){GAP}"
+    f"(?P<digits>[.,]?[0-9](?:[0-9.,{GROUPING}]*[0-9])?{EXPONENT}\\.?)"
+    f"(?P<closing>[{MINUS})]?){GAP}(?P<suffix>{UNIT}?)(?P<end>\\)?)"
+)
+COMPASS = "° ?[NSEW]"
+OTHER_DIGITS = {
+    chr(zero + digit): str(digit) for zero in (0xFF10, 0x660, 0x6F0, 0x966) for digit in range(10)
+} | {"．": ".", "，": ",", "＋": "+", "٫": ".", "٬": ","}
+"""Full-width, Arabic, Persian and Devanagari. Normalising would also turn 10² into 102."""
+NEGATIVE = f"[{MINUS}]|\\(\\)"
+
+
+def _spelling(decimal: str, thousands: str) -> str:
+    groups = f"[1-9][0-9]{{0,2}}(?:[{thousands}{GROUPING}][0-9]{{3}})+"
+    lakhs = f"[1-9][0-9]?(?:[{thousands}][0-9]{{2}})+[{thousands}][0-9]{{3}}"
+    whole = f"[0-9]+|{groups}" + (f"|{lakhs}" if thousands == "," else "")
+    return f"[-+]?(?:(?:{whole})(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+){EXPONENT}"
+
+
+SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
+_TO_ASCII = str.maketrans(OTHER_DIGITS)
+_DRESSED = re.compile(DRESSED)
+_EITHER_SPELLING = re.compile("|".join(SPELLINGS.values()))
+
+
+def is_missing(cell: str) -> bool:
+    return cell.strip().lower() in MISSING
+
+
+def unit_of(cell: str) -> str | None:
+    """The unit of a number under either decimal mark ("" for none), or None for other text."""
+    parts = _DRESSED.fullmatch(cell.strip().translate(_TO_ASCII)) if len(cell) < 100 else None
+    if parts is None or not _EITHER_SPELLING.fullmatch(parts["digits"]):
+        return None
+    return re.sub(f"^{COMPASS}$", "°", parts["prefix"] + parts["suffix"])
+
+
+@dataclass(frozen=True, eq=False)
+class Numerals:
+    """A column stripped of all but signed digits and their marks; null where there are none."""
+
+    digits: pa.Array
+    missing: np.ndarray
+    unit: str = ""
+    mixed_units: bool = False
+
+    @cached_property
+    def readable(self) -> dict[str, np.ndarray]:
+        """For each decimal mark, the cells that are numbers under it."""
+        return {mark: matches(self.digits, spelling) for mark, spelling in SPELLINGS.items()}
+
+    def values(self, decimal: str) -> np.ndarray:
+        digits = pc.if_else(pa.array(self.readable[decimal]), self.digits, None)
+        for mark in (".", ",", " "):
+            if mask(pc.match_substring(digits, mark)).any() and (mark, decimal) != (".", "."):
+                digits = pc.replace_substring(digits, mark, "." if mark == decimal else "")
+        return digits.cast(pa.float64()).to_numpy(zero_copy_only=False, writable=True)
+
+
+def find_numerals(cells: pa.Array) -> Numerals:
+    text = _in_ascii_digits(pc.utf8_trim_whitespace(cells))
+    plain = matches(text, PLAIN)
+    missing = np.zeros(len(text), dtype=bool)
+    if plain.all():
+        return Numerals(text, missing)
+    others = text.filter(pa.array(~plain))
+    missing[~plain] = mask(pc.is_in(pc.utf8_lower(others), pa.array(MISSING)))
+    digits = pc.if_else(pa.array(plain), text, None)
+    dressed = np.zeros_like(plain)
+    dressed[~plain] = matches(others, DRESSED)
+    if not dressed.any():
+        return Numerals(digits, missing)
+    bare, units = _undress(text.filter(pa.array(dressed)))
+    digits = pc.replace_with_mask(digits, pa.array(dressed), bare)
+    units = pc.replace_with_mask(pc.if_else(pa.array(plain), "", None), pa.array(dressed), units)
+    return _in_one_unit(digits, units, missing)
+
+
+def _in_ascii_digits(text: pa.Array) -> pa.Array:
+    if mask(pc.string_is_ascii(text)).all():
+        return text
+    if mask(pc.match_substring_regex(text, f"[{''.join(OTHER_DIGITS)}]")).any():
+        for other, plain in OTHER_DIGITS.items():
+            text = pc.replace_substring(text, other, plain)
+    return text
+
+
+def _undress(text: pa.Array) -> tuple[pa.Array, pa.Array]:
+    """From "(€1 200)" to "-1 200" and "€". Each distinct cell is taken apart once."""
+    encoded = text.dictionary_encode()
+    part = pc.extract_regex(encoded.dictionary, f"^{DRESSED}$").field
+    signs = pc.binary_join_element_wise(*map(part, ("opening", "sign", "closing", "end")), "")
+    negative = matches(signs, NEGATIVE)
+    sound = pa.array(negative | matches(signs, r"\+?"))
+    negative |= matches(part("suffix"), "° ?[SW]")
+    digits = pc.replace_substring_regex(part("digits"), f"[{GROUPING}]", " ")
+    digits = pc.replace_substring_regex(digits, f"[{MINUS}]", "-")
+    digits = pc.replace_substring_regex(digits, "[dD]", "e")
+    digits = pc.binary_join_element_wise(pc.if_else(pa.array(negative), "-", ""), digits, "")
+    units = pc.binary_join_element_wise(part("prefix"), part("suffix"), "")
+    units = pc.replace_substring_regex(units, f"^{COMPASS}$", "°")
+    digits, units = (
+        pc.if_else(sound, each, None).take(encoded.indices) for each in (digits, units)
+    )
+    return digits, units
+
+
+def _in_one_unit(digits: pa.Array, units: pa.Array, missing: np.ndarray) -> Numerals:
+    """Keep the cells in the commonest unit, as 300 g must not count for more than 5 kg."""
+    tally = pc.value_counts(units.drop_null())
+    counts = dict(zip(tally.field(0).to_pylist(), tally.field(1).to_pylist(), strict=True))
+    if not counts:
+        return Numerals(digits, missing)
+    unit = max(counts, key=counts.__getitem__)
+    accepted = {unit}
+    written = [each for each in counts if each]
+    # Accounts often show the currency on the first row alone.
+    if len(written) == 1 and re.fullmatch(CURRENCY, written[0]):
+        unit, accepted = written[0], set(counts)
+    kept = mask(pc.is_in(units, pa.array(accepted))) | matches(digits, "0+(?:[.,]0+)?")
+    others = sum(counts.values()) - int(kept.sum())
+    mixed = others > max(1, sum(counts.values()) / 5)
+    return Numerals(pc.if_else(pa.array(kept), digits, None), missing, unit, mixed)

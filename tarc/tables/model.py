@@ -1,0 +1,121 @@
+"""What the reader is told, and what it gives back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from tarc.tables.errors import TableError
+from tarc.wording import names_listed, quoted
+
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " ", "none": ""}
+"""A space stands for any run of spaces and tabs; with none, each line is one cell."""
+DECIMAL_MARKS = {"point": ".", "comma": ","}
+NO_HEADER = 0
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None means "guess"."""
+
+    encoding: str | None = None
+    sheet: str | None = None
+    separator: str | None = None
+    """A value of SEPARATORS, or any other single character."""
+    decimal: str | None = None
+    """A value of DECIMAL_MARKS."""
+    header_row: int | None = None
+    """Counted from 1 as a spreadsheet shows the file, or NO_HEADER."""
+
+
+class Role(StrEnum):
+    FEATURE = "feature"
+    LABELS = "true labels"
+    CATEGORY = "category"
+    IDENTIFIER = "identifier"
+    CONSTANT = "constant"
+    DATE = "date"
+    TEXT = "text"
+    EMPTY = "empty"
+    UNUSED = "not chosen"
+
+
+@dataclass(frozen=True)
+class Use:
+    role: Role
+    reason: str
+    """A clause such as "it counts the rows"."""
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    """Distinct within its table."""
+    heading: str | None
+    """As typed; None when the file has no header."""
+    cells: pa.Array
+    """Text as typed, or the numbers of a binary file."""
+    numbers: np.ndarray
+    """float64, NaN where the cell is not a finite number."""
+    missing: np.ndarray
+    """True where the cell is blank or a spelling of "missing"."""
+    unit: str = ""
+    mixed_units: bool = False
+    declared: Role | None = None
+    """What the file itself says the column is."""
+    stored: np.ndarray | None = None
+    """In a file that tells numbers from text, True where the cell is a number."""
+
+    @property
+    def text(self) -> pa.Array:
+        return self.cells.cast(pa.string()).fill_null("")
+
+    @property
+    def words(self) -> np.ndarray:
+        """True where the cell is neither a number nor missing."""
+        return np.isnan(self.numbers) & ~self.missing
+
+    @property
+    def is_numeric(self) -> bool:
+        numbers = np.count_nonzero(~np.isnan(self.numbers))
+        return bool(numbers > 0 and numbers >= np.count_nonzero(self.words))
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    name: str
+    format: str
+    """One of text, Excel, Parquet, ARFF, JSON and NumPy."""
+    columns: tuple[Column, ...]
+    uses: Mapping[str, Use]
+    """The guessed role of each column, by name."""
+    row_numbers: np.ndarray
+    """Of each row, as a spreadsheet shows the file."""
+    options: ReadOptions
+    """As guessed or given. A field is None where it has no meaning for this format."""
+    not_data: np.ndarray
+    """True for rows that can never be points: notes, and rows that do not fit the columns."""
+    totals: np.ndarray
+    """True for rows that seem to sum up the others."""
+    sheets: tuple[str, ...] = ()
+    notices: tuple[str, ...] = field(default=())
+
+    @property
+    def n_rows(self) -> int:
+        return len(self.row_numbers)
+
+    def column(self, name: str, option: str | None = None) -> Column:
+        for column in self.columns:
+            if column.name == name:
+                return column
+        names = names_listed([column.name for column in self.columns], shown=12)
+        raise TableError(f"No column is called {quoted(name)}. The table has {names}.", option)
+
+    def preview(self, n_rows: int = 100) -> pd.DataFrame:
+        """The first rows as typed, indexed by their numbers in the file."""
+        cells = {c.name: c.cells[:n_rows].cast(pa.string()).fill_null("") for c in self.columns}
+        frame = pa.table(cells).to_pandas()
+        return frame.set_axis(pd.Index(self.row_numbers[:n_rows], name="row"))

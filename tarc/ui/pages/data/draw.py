@@ -1,0 +1,102 @@
+"""Drawing points on the Data page."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from tarc.core.cloud import Cloud
+from tarc.core.geometry.barcode import Barcode
+from tarc.examples.drawing import BRIDGE, Drawing, two_islands
+from tarc.figures.canvas import canvas_figure
+from tarc.figures.panels.barcode import barcode_figure
+from tarc.figures.panels.captions import describe_barcode
+from tarc.settings import Settings
+from tarc.ui.parts.charts import chart
+from tarc.ui.session import own_data, state
+from tarc.ui.shell.navigation import open_page
+
+SPACINGS = {"Sparse": 0.07, "Medium": 0.045, "Dense": 0.025}
+HEIGHT = 420
+BARCODE_REACH = 0.4
+
+
+def drawing_board() -> None:
+    drawing = _drawing()
+    st.markdown(
+        "Outline a region to fill or erase it, or draw a line for a row of points. "
+        "**Try this:** join the two islands with a bridge, and watch the second bar shrink."
+    )
+    _tools(drawing)
+    groups, barcode = np.zeros(len(drawing.points), dtype=int), None
+    if len(drawing.points) >= 2:
+        cloud = Cloud(drawing.points)
+        barcode = Barcode.of(cloud.merge_tree, cloud.scale)
+        if (gap := barcode.largest_gap) and gap.clear:
+            groups = cloud.merge_tree.components((gap.low + gap.high) / 2 / cloud.scale)
+
+    left, right = st.columns([1.7, 1], gap="medium")
+    with left:
+        # A new key for each stroke clears the last lasso, even one that changed nothing.
+        key = f"canvas_{st.session_state.get('strokes', 0)}"
+        chart(
+            canvas_figure(drawing.points, groups),
+            f"A canvas with {len(drawing.points):,} drawn points",
+            HEIGHT,
+            key=key,
+            on_select=partial(_stroke, key),
+            selection_mode="lasso",
+        )
+        st.caption(f"{len(drawing.points):,} points, coloured by group where a gap is clear.")
+    with right:
+        if barcode:
+            sentence = describe_barcode(barcode)
+            chart(barcode_figure(barcode, BARCODE_REACH), f"H₀ barcode. {sentence}", HEIGHT)
+            st.caption(sentence)
+    if st.button("Cluster this drawing in Explore", type="primary", disabled=barcode is None):
+        own_data.adopt(own_data.OwnData(drawing.dataset))
+        open_page("Explore", state.current(Settings))
+
+
+def _tools(drawing: Drawing) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for label, options, default in (
+            ("Lasso", ["Fill", "Erase"], "Fill"),
+            ("Points", list(SPACINGS), "Medium"),
+        ):
+            st.segmented_control(
+                label, options, default=default, required=True, key=f"draw_{label}"
+            )
+        undo = partial(_edit, Drawing.undone)
+        st.button("Undo", icon=":material/undo:", on_click=undo, disabled=not drawing.earlier)
+        st.button("Clear", icon=":material/delete:", on_click=partial(_edit, Drawing.cleared))
+        bridge = partial(_edit, lambda drawing: drawing.filled(BRIDGE, _spacing()))
+        st.button("Add a bridge", icon=":material/more_horiz:", on_click=bridge)
+
+
+def _drawing() -> Drawing:
+    if "drawing" not in st.session_state:
+        st.session_state["drawing"] = two_islands(SPACINGS["Medium"])
+    return st.session_state["drawing"]
+
+
+def _spacing() -> float:
+    return SPACINGS[st.session_state["draw_Points"]]
+
+
+def _edit(change: Callable[[Drawing], Drawing]) -> None:
+    st.session_state["strokes"] = st.session_state.get("strokes", 0) + 1
+    try:
+        st.session_state["drawing"] = change(_drawing())
+    except ValueError as refusal:
+        state.notify(str(refusal))
+
+
+def _stroke(key: str) -> None:
+    for lasso in st.session_state[key].selection.lasso[-1:]:
+        outline = np.column_stack([lasso["x"], lasso["y"]]).astype(float)
+        if st.session_state["draw_Lasso"] == "Erase":
+            _edit(partial(Drawing.erased, outline=outline))
+        else:
+            _edit(partial(Drawing.filled, outline=outline, spacing=_spacing()))

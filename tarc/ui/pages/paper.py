@@ -1,0 +1,88 @@
+"""The parts of the Paper page."""
+
+from dataclasses import replace
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from tarc.experiments import paper
+from tarc.experiments.jobs import Results
+from tarc.experiments.paper import PaperView
+from tarc.figures.panels import captions
+from tarc.figures.panels.curves import change_figure, objective_figure
+from tarc.figures.panels.scatter import cluster_figure
+from tarc.figures.paper import similarity_figure, table_html
+from tarc.ui.parts.charts import chart
+from tarc.ui.parts.widgets import switch
+from tarc.ui.session import compute
+from tarc.ui.session.filling import fill_in
+from tarc.ui.shell.navigation import link_to
+
+SIMILARITY_EXPERIMENTS = ("separated", "moons", "spirals", "eights", "chain_link", "fashion")
+READINGS = {"repaired": "Repaired", "literal": "As printed"}
+
+
+def figures(view: PaperView) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        titles = {key: experiment.title for key, experiment in paper.EXPERIMENTS.items()}
+        switch(PaperView, "experiment", "Experiment", titles)
+        switch(PaperView, "reading", "Algorithm", READINGS)
+    method = "literal" if view.reading == "literal" else "tarc"
+    settings = paper.EXPERIMENTS[view.experiment].settings.changed(method=method)
+    data = compute.data_for(settings)
+    run, projection = compute.run_for(data, settings), compute.projection_for(data, settings)
+    assert data.truth is not None
+    history = run.fit.history
+    start = history.labels[0]
+    stages = {
+        "Truth": cluster_figure(data, projection, data.truth),
+        "Random start": cluster_figure(replace(data, truth=None), projection, start),
+        "Result": cluster_figure(data, projection, run.colours),
+    }
+    curves = {"Objective": objective_figure(history), "Errors": change_figure(history)}
+    for row, height in (stages, 280), (curves, 240):
+        for (title, figure), column in zip(row.items(), st.columns(len(row)), strict=True):
+            with column:
+                st.markdown(f"**{title}**")
+                chart(figure, f"{title} on {data.name}", height, key=title)
+    st.caption(
+        f"{captions.describe_clusters(run)} {captions.describe_objective(run)} {projection.note}"
+    )
+    link_to("Explore", "Open this run in Explore", settings)
+
+
+def similarity_matrices() -> None:
+    st.caption(
+        "S before normalisation, with points in the order of their classes: dark is 0, bright is 1."
+    )
+    with st.container(horizontal=True):
+        for key in SIMILARITY_EXPERIMENTS:
+            experiment = paper.EXPERIMENTS[key]
+            with st.container(width=165, gap="xxsmall"):
+                st.markdown(experiment.title)
+                figure = similarity_figure(compute.data_for(experiment.settings))
+                chart(figure, f"The similarity matrix of {experiment.title}", 165)
+
+
+def tables(view: PaperView, place: DeltaGenerator) -> None:
+    """Fill `place` with both tables. Call it last: the fits take a while."""
+    with place:
+        switch(PaperView, "paper_score", "Score", paper.PAPER_SCORES)
+        status, verdicts, experiments = st.container(), st.empty(), st.empty()
+        legend = st.empty()
+        st.subheader("Fashion-MNIST, subset by subset", anchor=False)
+        fashion = st.empty()
+        st.caption(paper.SUBSETS_NOTE)
+
+    def draw(results: Results) -> None:
+        said = (paper.verdict(results, rerun) for rerun in (paper.REPAIRED, paper.LITERAL))
+        verdicts.markdown("\n".join(f"- {sentence}" for sentence in said if sentence))
+        experiments.html(table_html(paper.experiments_table(results, view.paper_score)))
+        fashion.html(table_html(paper.fashion_table(results, view.paper_score)))
+        unfinished = " Until all fits are done, ours rest on fewer seeds." * (
+            len(results) < len(jobs)
+        )
+        legend.caption(paper.legend() + unfinished)
+
+    jobs = paper.all_jobs()
+    draw(fill_in(jobs, status, draw))

@@ -1,0 +1,37 @@
+"""The number of clusters that the pruned barcode suggests, shown beside k."""
+
+from functools import partial
+
+import streamlit as st
+
+from tarc.settings import OWN_DATA, Settings
+from tarc.ui.session import compute, own_data, state
+
+HELP = (
+    "Read from a barcode with outliers pruned, and from how the neighbours connect. It can differ "
+    "from the largest gap in the barcode on show."
+)
+
+
+def suggestion_beside_k(settings: Settings) -> None:
+    if settings.data == OWN_DATA and own_data.current() is None:
+        return
+    data = compute.data_for(settings)
+    with st.container(key="suggestion", horizontal=True, vertical_alignment="center", gap="xsmall"):
+        if compute.suggestion_is_slow(data, settings):
+            place = st.empty()
+            if not place.button("Suggest k", type="tertiary"):
+                return
+            place.empty()
+        try:
+            with st.spinner("Reading the barcode…"):
+                suggestion = compute.suggestion_for(data, settings)
+        except ValueError:  # the fit refuses the same data, and says why
+            return
+        if not suggestion.clear:
+            st.caption("No clear suggestion for k.", width="content", help=HELP)
+            return
+        k = suggestion.n_clusters
+        st.caption(f"Suggested k: {k}", width="content", help=HELP)
+        if k != settings.k:
+            st.button("Use it", type="tertiary", on_click=partial(state.update, Settings, k=k))

@@ -1,0 +1,100 @@
+"""What a visitor can take from a run: files, and the code that repeats it."""
+
+import io
+from collections.abc import Callable, Sequence
+from pathlib import PurePath
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from tarc import tables
+from tarc.experiments.methods import Outcome
+from tarc.experiments.results import barcode_table, history_table, score_table
+from tarc.experiments.run import Run
+from tarc.experiments.snippet import POINTS_FILE, snippet
+from tarc.figures.report import report_html
+from tarc.settings import OWN_DATA
+from tarc.ui.parts.text import plain
+from tarc.ui.parts.widgets import menu
+from tarc.ui.session import own_data
+
+EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def download(
+    label: str, make: Callable[[], bytes | str], name: str, mime: str = "text/csv"
+) -> None:
+    """The file is made only when asked for."""
+    st.download_button(label, make, name, mime, icon=":material/download:", on_click="ignore")
+
+
+def download_menu(run: Run) -> DeltaGenerator | None:
+    """Offer the run's own files at once, and return the open menu for `comparison_downloads`."""
+    if files := menu("Download", "downloads", 300, icon=":material/download:"):
+        with files:
+            _labelled_table(run)
+            download("History (CSV)", lambda: tables.frame_csv(history_table(run)), "history.csv")
+            download("Barcode (CSV)", lambda: tables.frame_csv(barcode_table(run)), "barcode.csv")
+    return files
+
+
+def comparison_downloads(run: Run, outcomes: Sequence[Outcome]) -> None:
+    selection = own_data.selection_for(run.settings)
+    notices = selection.notices if selection else ()
+    download("Scores (CSV)", lambda: tables.frame_csv(score_table(outcomes)), "scores.csv")
+    download(
+        "Report (HTML)", lambda: report_html(run, outcomes, notices), "report.html", "text/html"
+    )
+
+
+def code_menu(run: Run) -> None:
+    if panel := menu("Show the code", "code", 560, icon=":material/code:"):
+        with panel:
+            st.code(snippet(run.settings), wrap_lines=True)
+            if run.settings.data == OWN_DATA:
+                st.caption("The code reads your features exactly as they were clustered:")
+                download(POINTS_FILE, lambda: points_csv(run.data.points), POINTS_FILE)
+
+
+def points_csv(points: np.ndarray) -> bytes:
+    file = io.BytesIO()
+    np.savetxt(file, points, fmt="%.17g", delimiter=",")
+    return file.getvalue()
+
+
+def _labelled_table(run: Run) -> None:
+    selection, labels = own_data.selection_for(run.settings), run.fit.labels
+    if selection is None:
+        download(
+            "Points and clusters (CSV)", lambda: tables.frame_csv(_points(run)), "clusters.csv"
+        )
+        return
+    stem = f"{PurePath(selection.table.name).stem}-clusters"
+    download(
+        "Your table with clusters (CSV)",
+        lambda: tables.labelled_csv(selection, labels),
+        f"{stem}.csv",
+    )
+    for notice in tables.csv_notices(selection.table):
+        st.caption(plain(notice))
+    try:
+        tables.check_fits_excel(selection.table)
+    except ValueError as refusal:
+        st.caption(plain(str(refusal)))
+    else:
+        download(
+            "Your table with clusters (Excel)",
+            lambda: tables.labelled_excel(selection, labels),
+            f"{stem}.xlsx",
+            EXCEL,
+        )
+
+
+def _points(run: Run) -> pd.DataFrame:
+    data = run.data
+    columns = dict(zip(data.feature_names, data.points.T, strict=True))
+    if data.truth is not None:
+        columns["class"] = np.array([*data.class_names, ""])[data.truth]
+    return pd.DataFrame(columns | {"cluster": run.fit.labels})

@@ -1,0 +1,82 @@
+"""Bounded caches. Only results on small examples are shared between visitors."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+from weakref import WeakValueDictionary
+
+import streamlit as st
+
+from tarc.settings import OWN_DATA, Settings
+
+T = TypeVar("T")
+
+SHARED_POINTS = 600
+SHARED_ENTRIES = {
+    "data": 32,
+    "run": 64,
+    "panels": 64,
+    "cloud": 8,
+    "playback": 32,
+    "filtration": 32,
+    "exhibit": 128,
+    "measurement": 40_000,
+}
+SHARED_LIGHT_ENTRIES = 512
+PRIVATE_ENTRIES = {"outcome": 64, "measurement": 20_000}
+PRIVATE_HEAVY_ENTRIES = 2
+
+
+_turns: WeakValueDictionary[Hashable, threading.Semaphore] = WeakValueDictionary()
+_turns_lock = threading.Lock()
+
+
+def turn(work: Hashable) -> threading.Semaphore:
+    """A lock for this work alone, which lasts for as long as someone holds or awaits it."""
+    with _turns_lock:
+        return _turns.setdefault(work, threading.Semaphore())
+
+
+class RecentlyUsed:
+    """A thread-safe cache of the last `capacity` entries used."""
+
+    def __init__(self, capacity: int) -> None:
+        self._capacity = capacity
+        self._entries: OrderedDict[Hashable, Any] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def peek(self, key: Hashable) -> Any:
+        with self._lock:
+            if key in self._entries:
+                self._entries.move_to_end(key)
+            return self._entries.get(key)
+
+    def get(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """When a whole class asks for the same thing, one computes it and the others wait."""
+        with turn((id(self), key)):
+            if (value := self.peek(key)) is None:
+                self.put(key, value := compute())
+        return value
+
+    def put(self, key: Hashable, value: object) -> None:
+        with self._lock:
+            self._entries[key] = value
+            while len(self._entries) > self._capacity:
+                self._entries.popitem(last=False)
+
+
+_shared: dict[str, RecentlyUsed] = {}
+
+
+def is_shared(settings: Settings) -> bool:
+    return settings.data != OWN_DATA and settings.n <= SHARED_POINTS
+
+
+def cache_for(kind: str, settings: Settings) -> RecentlyUsed:
+    """The cache for one kind of result on the data that `settings` name."""
+    if is_shared(settings):
+        capacity = SHARED_ENTRIES.get(kind, SHARED_LIGHT_ENTRIES)
+        return _shared.setdefault(kind, RecentlyUsed(capacity))
+    private = st.session_state.setdefault("private_caches", {})
+    return private.setdefault(kind, RecentlyUsed(PRIVATE_ENTRIES.get(kind, PRIVATE_HEAVY_ENTRIES)))

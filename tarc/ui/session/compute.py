@@ -1,0 +1,104 @@
+"""The study layer's results, cached, with progress on show where they take a while."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from tarc.core.cloud import Cloud
+from tarc.core.solvers.fit import Progress
+from tarc.core.solvers.robust.suggestion import Suggestion, suggest_clusters
+from tarc.dataset import DataSet
+from tarc.experiments.methods import METHODS, Outcome, outcome_of, rivals_of, run_method
+from tarc.experiments.run import Run, is_large, is_slow, load_data, run_settings
+from tarc.figures.projection import Projection, project
+from tarc.settings import Settings
+from tarc.ui.session import own_data
+from tarc.ui.session.cache import cache_for
+
+PROGRESS_AFTER_SECONDS = 0.4
+PROGRESS_EVERY_SECONDS = 0.2
+PANELS_FIRST_SECONDS = 0.3
+"""The baselines wait this long: on a laptop they would slow the browser's drawing of the panels."""
+
+
+@contextmanager
+def progress_bar(at_once: bool = False) -> Iterator[Progress]:
+    """A bar that appears only if the work lasts. Updating it lets Streamlit stop a stale run."""
+    place = st.empty()
+    due = time.monotonic() + (0 if at_once else PROGRESS_AFTER_SECONDS)
+
+    def show(stage: str, share: float) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            place.progress(min(share, 1.0), f"{stage}…")
+            due = time.monotonic() + (0 if at_once else PROGRESS_EVERY_SECONDS)
+
+    try:
+        yield show
+    finally:
+        place.empty()
+
+
+def data_for(settings: Settings) -> DataSet:
+    source = own_data.dataset_for(settings)
+    if source and settings.sigma == 0:
+        return source
+    key = source.digest if source else (settings.data, settings.n), settings.sigma, settings.seed
+    return cache_for("data", settings).get(key, lambda: load_data(settings, source))
+
+
+def projection_for(data: DataSet, settings: Settings) -> Projection:
+    return cache_for("projection", settings).get(data.digest, lambda: project(data))
+
+
+def finished_run(data: DataSet, settings: Settings) -> Run | None:
+    return cache_for("run", settings).peek((data.digest, settings))
+
+
+def run_for(data: DataSet, settings: Settings) -> Run:
+    slow = is_slow(data, settings)
+
+    def fit() -> Run:
+        # Quick fits start from scratch, so that their times compare fairly with the baselines'.
+        return run_settings(settings, data, _cloud_for(data, settings) if slow else None, progress)
+
+    with progress_bar(at_once=slow) as progress:
+        return cache_for("run", settings).get((data.digest, settings), fit)
+
+
+def outcome_for(method: str, data: DataSet, settings: Settings) -> Outcome:
+    key = method, data.digest, METHODS[method].depends_on(settings)
+    return cache_for("outcome", settings).get(key, lambda: run_method(method, data, settings))
+
+
+def outcomes_for(run: Run) -> list[Outcome]:
+    """The run's own outcome, then every other method's."""
+    if st.session_state.get("compared") != (work := (run.data.digest, run.settings)):
+        st.session_state["compared"] = work
+        time.sleep(PANELS_FIRST_SECONDS)
+    outcomes, rivals = [outcome_of(run)], rivals_of(run)
+    with progress_bar() as progress:
+        for done, method in enumerate(rivals):
+            progress(f"Running {METHODS[method].title}", done / len(rivals))
+            outcomes.append(outcome_for(method, run.data, run.settings))
+    return outcomes
+
+
+def suggestion_is_slow(data: DataSet, settings: Settings) -> bool:
+    known = cache_for("suggestion", settings).peek(data.digest) is not None
+    return not known and is_large(data)
+
+
+def suggestion_for(data: DataSet, settings: Settings) -> Suggestion:
+    def suggest() -> Suggestion:
+        return suggest_clusters(
+            _cloud_for(data, settings) if is_large(data) else Cloud(data.points)
+        )
+
+    return cache_for("suggestion", settings).get(data.digest, suggest)
+
+
+def _cloud_for(data: DataSet, settings: Settings) -> Cloud:
+    return cache_for("cloud", settings).get(data.digest, lambda: Cloud(data.points))

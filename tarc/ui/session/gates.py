@@ -1,0 +1,49 @@
+"""Getting a page its data and run, or saying what the visitor must do first."""
+
+from collections.abc import Hashable
+
+import streamlit as st
+
+from tarc.dataset import DataSet
+from tarc.experiments.run import Run, is_slow
+from tarc.settings import OWN_DATA, Settings
+from tarc.ui.session import compute, own_data, state
+from tarc.ui.shell.navigation import link_to
+
+
+def require_data(settings: Settings) -> DataSet:
+    if settings.data == OWN_DATA and own_data.current() is None:
+        if state.settings_await_file():
+            message = (
+                "These settings were made on uploaded data, and the file is not in the link. "
+                "Upload it in the sidebar and the settings will be kept, or choose an example."
+            )
+        else:
+            message = "Upload a table in the sidebar, or paste or draw points on the Data page."
+        st.info(message, icon=":material/upload_file:")
+        link_to("Data", "Go to the Data page")
+        st.stop()
+    return compute.data_for(settings)
+
+
+def require_run(data: DataSet, settings: Settings) -> Run:
+    """A quick fit runs at once; a slow one waits for the Run button."""
+    with st.container():
+        if is_slow(data, settings) and compute.finished_run(data, settings) is None:
+            reason = f"Fitting {len(data.points):,} points this way takes a while."
+            wait_for_click(reason, (data.digest, settings))
+        return compute.run_for(data, settings)
+
+
+def wait_for_click(reason: str, work: Hashable) -> None:
+    """Stop the page here unless the visitor has pressed Run for this very work."""
+    if st.session_state.get("work_agreed") == work:
+        return
+    st.info(f"{reason} Choose your settings, then press Run.", icon=":material/timer:")
+    st.button(
+        "Run",
+        type="primary",
+        icon=":material/play_arrow:",
+        on_click=lambda: st.session_state.update(work_agreed=work),
+    )
+    st.stop()

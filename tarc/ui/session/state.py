@@ -1,0 +1,78 @@
+"""A visitor's settings. They follow the visitor between pages, and the address bar mirrors them."""
+
+from typing import Any
+
+import streamlit as st
+
+from tarc import links
+from tarc.settings import OWN_DATA, Settings
+from tarc.settings.fields import S, Section
+from tarc.settings.view import View
+
+
+def current(section: type[S]) -> S:
+    return st.session_state.get(_key(section)) or section()
+
+
+def propose(value: Section) -> None:
+    """Set a section, unless a link that is being opened has its own."""
+    st.session_state[_key(type(value))] = value
+    if isinstance(value, Settings) and value.data == OWN_DATA:
+        st.session_state["own_settings"] = value
+
+
+def store(value: Section) -> None:
+    propose(value)
+    st.session_state["edited"] = True
+
+
+def update(section: type[Section], **changes: Any) -> None:
+    """Going back to one's own data also goes back to the settings that it last had."""
+    earlier = st.session_state.get("own_settings") if changes == {"data": OWN_DATA} else None
+    store(earlier or current(section).changed(**changes))
+
+
+def notify(*notices: str) -> None:
+    """Queue plain-text notices for the top of the page."""
+    st.session_state["notices"] = [*st.session_state.get("notices", []), *notices]
+
+
+def take_notices() -> list[str]:
+    return st.session_state.pop("notices", [])
+
+
+def restore(restored: links.Restored) -> None:
+    notify(*restored.notices)
+    for section in restored.sections:
+        store(section)
+        if isinstance(section, Settings):
+            st.session_state["settings_await_file"] = section.data == OWN_DATA
+
+
+def settings_await_file() -> bool:
+    """Whether the settings came from a link or file that was made on someone's own data."""
+    return st.session_state.get("settings_await_file", False) and current(Settings).data == OWN_DATA
+
+
+def query(*page_sections: type[Section]) -> dict[str, str]:
+    return links.to_query(*map(current, (Settings, View, *page_sections)))
+
+
+def follow_address() -> None:
+    """Take up a link, whether opened, followed, or reached with the Back button."""
+    address = st.query_params.to_dict()
+    # Right after an edit the browser may still report the address from before it.
+    edited = st.session_state.get("edited", False)
+    if address and not edited and address != st.session_state.get("address"):
+        restore(links.from_query(address))
+
+
+def mirror_in_address(*page_sections: type[Section]) -> None:
+    address = st.session_state["address"] = query(*page_sections)
+    st.session_state["edited"] = False
+    if address != st.query_params.to_dict():
+        st.query_params.from_dict(address)
+
+
+def _key(section: type[Section]) -> str:
+    return f"section_{section.__name__}"

@@ -1,0 +1,54 @@
+from urllib.parse import parse_qsl, urlsplit
+
+CLUMPS = [(x + shift, y + shift) for shift in (0.5, 9.5) for x in (0, 1, 2) for y in (0, 1)]
+
+
+def plotted(page):
+    return page.eval_on_selector_all(
+        ".js-plotly-plot", "charts => charts.map(chart => JSON.stringify(chart.data))"
+    )
+
+
+def query_of(page):
+    return dict(parse_qsl(urlsplit(page.url).query, keep_blank_values=True))
+
+
+def upload(page, name, text):
+    file = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+    page.locator("input[type=file]").first.set_input_files(file)
+
+
+def downloaded(page, label):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=label).click()
+    return download.value
+
+
+def drag(page, points):
+    page.mouse.move(*points[0])
+    page.mouse.down()
+    for point in points[1:]:
+        page.mouse.move(*point, steps=4)
+    page.mouse.up()
+
+
+def picture(page, name):
+    return page.locator(f".{name} canvas").first.evaluate("canvas => canvas.toDataURL()")
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def click_within(canvas, across, down):
+    box = canvas.bounding_box()
+    canvas.click(position={"x": across * box["width"], "y": down * box["height"]})
+
+
+FIRST_AND_LAST_INK = """canvas => {
+    const { width, height } = canvas;
+    const alphas = canvas.getContext("2d").getImageData(0, 0, width, height).data
+        .filter((_, index) => index % 4 === 3);
+    return [alphas.indexOf(255), alphas.lastIndexOf(255)]
+        .map(pixel => [pixel % width / width, Math.floor(pixel / width) / height]);
+}"""

@@ -1,0 +1,178 @@
+"""`tarc cluster`, as a user runs it."""
+
+import csv
+import io
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pytest
+
+from tarc import TARC, RobustTARC
+from tarc.cli import main
+from tarc.commands import cluster
+
+ROOT = Path(__file__).parents[2]
+FILES = ROOT / "tests" / "tables" / "files"
+
+
+@pytest.fixture
+def tarc(capsys):
+    def call(*arguments):
+        try:
+            status = main(["cluster", *map(str, arguments)])
+        except SystemExit as exit:
+            status = exit.code
+        out, err = capsys.readouterr()
+        return status, list(csv.reader(io.StringIO(out))), err
+
+    return call
+
+
+@pytest.fixture
+def clean(tmp_path):
+    return Path(shutil.copy(FILES / "clean.csv", tmp_path))
+
+
+def saved(tmp_path, points):
+    np.save(tmp_path / "points.npy", points)
+    return tmp_path / "points.npy"
+
+
+def assert_refused(result, cause):
+    status, rows, err = result
+    assert (status, rows, err.count("\n")) == (2, [], 1)
+    assert cause in err
+
+
+@pytest.mark.parametrize("method", ["robust", "tarc"])
+@pytest.mark.parametrize(
+    "name", sorted(p.name for p in FILES.glob("[!.]*") if "same" not in p.name)
+)
+def test_every_saved_file_gives_the_two_clusters(tarc, name, method):
+    status, rows, _ = tarc(FILES / name, "-k", 2, "--method", method)
+    assert (status, rows[0][-1]) == (0, "cluster")
+    assert "".join(row[-1] for row in rows[1:]) in ("000000111111", "111111000000")
+
+
+@pytest.mark.parametrize(
+    ("flags", "model"),
+    [([], RobustTARC(3)), (["--method", "tarc", "--seed", 4], TARC(3, random_state=4))],
+)
+def test_it_agrees_with_the_library(tarc, tmp_path, flags, model):
+    points = np.random.default_rng(0).normal(size=(120, 2))
+    _, rows, _ = tarc(saved(tmp_path, points), "-k", 3, *flags)
+    assert [int(row[-1]) for row in rows[1:]] == model.fit_predict(points).tolist()
+
+
+def test_auto_says_what_it_chose_or_that_it_guessed(tarc, tmp_path):
+    rng = np.random.default_rng(0)
+    blobs = rng.normal(size=(150, 2)) + np.repeat([[0, 0], [30, 0], [0, 30]], 50, axis=0)
+    assert "Chose k = 3" in tarc(saved(tmp_path, blobs), "-k", "auto")[2]
+    lattice = np.indices((15, 15)).reshape(2, -1).T + rng.normal(0, 0.05, (225, 2))
+    assert "no clear gap" in tarc(saved(tmp_path, lattice), "-k", "auto")[2]
+
+
+def test_fewer_clusters_than_asked_for_are_reported(tarc):
+    _, rows, err = tarc(FILES / "clean.csv", "-k", 8, "--method", "tarc")
+    assert len({row[-1] for row in rows[1:]}) < 8
+    assert "fewer than the 8 asked for" in err
+
+
+def test_overrides(tarc, tmp_path):
+    path = tmp_path / "t.txt"
+    path.write_bytes(
+        "7:8:9:1\nš, cm:b:c:d\n1,000:9:x:1\n:1:x:2\n1,100:9:x:3\n9,000:1:y:4".encode("cp1250")
+    )
+    flags = [
+        "--separator",
+        ":",
+        "--header-row",
+        "2",
+        "--encoding",
+        "cp1250",
+        "--missing",
+        "impute",
+        "--labels",
+        "c",
+        "-k",
+        "2",
+    ]
+    assert_refused(tarc(path, *flags), "--decimal point if 1,000 means 1000, or --decimal comma")
+    status, rows, err = tarc(
+        path, *flags, "--decimal", "comma", "--features", "š, cm", "--no-standardise"
+    )
+    assert (status, rows[0]) == (0, ["š, cm", "b", "c", "d", "cluster"])
+    assert 'Accuracy against "c": 100.0%' in err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["same_point.csv", "-k", 2], "2 clusters need 2 distinct points"),
+        (["id_and_label.csv", "-k", 13], "13 distinct points"),
+        (["absent.csv", "-k", 2], "Could not read"),
+        (["clean.csv", "-k", 0], "whole number"),
+        (["clean.csv"], "-k"),
+        (["clean.csv", "-k", 2, "--seed", -1], "seed"),
+        (["clean.csv", "-k", 2, "--features", "width,depth"], "See --features"),
+        (["clean.csv", "-k", 2, "-o", "out.parquet"], ".csv or .xlsx"),
+        (["clean.csv", "-k", 2, "-o", "absent/out.csv"], "does not exist"),
+        (["clean.csv", "-k", 2, "-o", "."], "is a folder"),
+    ],
+)
+def test_a_refusal_is_one_line(tarc, arguments, cause):
+    assert_refused(tarc(FILES / arguments[0], *arguments[1:]), cause)
+
+
+def test_excel_output(tarc, tmp_path):
+    assert tarc(FILES / "markup_names.csv", "-k", 2, "-o", tmp_path / "out.XLSX")[:2] == (0, [])
+    cell = openpyxl.load_workbook(tmp_path / "out.XLSX").active["C2"]
+    assert (cell.value, cell.data_type) == ("=1+1", "s")
+
+
+@pytest.mark.parametrize("link", [None, os.link, os.symlink])
+def test_the_input_is_never_overwritten(tarc, clean, link):
+    output = clean.with_name("other.csv") if link else clean
+    if link is os.symlink and sys.platform == "win32":
+        pytest.skip("Symbolic links need a privilege on Windows.")
+    if link:
+        link(clean, output)
+    assert_refused(tarc(clean, "-k", 2, "-o", output), "is the input file")
+    assert clean.read_bytes() == (FILES / "clean.csv").read_bytes()
+
+
+def test_a_failed_write_leaves_the_old_output_and_nothing_else(tarc, clean, monkeypatch):
+    def full_disk(descriptor):
+        raise OSError(28, "No space left on device")
+
+    output = clean.with_name("out.csv")
+    output.write_text("old")
+    monkeypatch.setattr(os, "fsync", full_disk)
+    status, _, err = tarc(clean, "-k", 2, "-o", output)
+    assert (status, output.read_text()) == (2, "old")
+    assert "No space left" in err
+    assert set(clean.parent.iterdir()) == {clean, output}
+
+
+@pytest.mark.parametrize("terminal", [True, False])
+def test_progress_shows_only_on_a_terminal(tarc, clean, monkeypatch, terminal):
+    monkeypatch.setattr(cluster, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+    assert ("% |" in tarc(clean, "-k", 2)[2]) == terminal
+
+
+def test_pipes_carry_utf8_whatever_the_console_uses():
+    done = subprocess.run(
+        [sys.executable, "-m", "tarc", "cluster", "-", "-k", "2"],
+        input=(FILES / "semicolons_cp1252.csv").read_bytes(),
+        capture_output=True,
+        cwd=ROOT,
+        env=os.environ | {"PYTHONIOENCODING": "ascii"},
+    )
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.startswith('Größe,Höhe,cluster\n"1,2","0,8",'.encode())

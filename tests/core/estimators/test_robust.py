@@ -1,0 +1,212 @@
+"""RobustTARC as its users meet it."""
+
+import gc
+import weakref
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import array_shapes, arrays
+from sklearn.cluster import KMeans
+from sklearn.datasets import make_blobs, make_moons
+from sklearn.metrics import adjusted_rand_score
+from sklearn.utils.estimator_checks import parametrize_with_checks
+
+from tarc import RobustTARC
+from tarc.core.cloud import Cloud
+from tarc.core.geometry.sites import sites_of
+from tarc.core.solvers.parameters import Parameters
+from tarc.core.solvers.robust.descent import fit_robust
+from tarc.core.solvers.robust.starts import decisive_cut
+from tarc.core.solvers.robust.suggestion import Suggestion, suggest_clusters
+from tarc.examples.catalogue import EXAMPLES, make_example
+
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+
+
+def score(points, truth, model=None):
+    """ARI over the first len(truth) rows, leaving out those labelled as noise."""
+    model = model or RobustTARC(int(truth.max()) + 1)
+    labels = model.fit_predict(points)[: len(truth)]
+    return adjusted_rand_score(truth[truth >= 0], labels[truth >= 0])
+
+
+@parametrize_with_checks([RobustTARC()])
+def test_scikit_learn_checks(estimator, check):
+    check(estimator)
+
+
+@pytest.mark.parametrize("key", ["moons", "spirals"])
+def test_solves_the_papers_shapes_with_five_percent_outliers(key):
+    scores = []
+    for seed in range(10):
+        data = make_example(key, seed=seed)
+        box = data.points.min(axis=0), data.points.max(axis=0)
+        outliers = np.random.default_rng([seed, 1]).uniform(*box, (len(data.points) // 20, 2))
+        scores.append(score(np.vstack([data.points, outliers]), data.truth))
+    assert min(scores) > 0.95
+
+
+@pytest.mark.parametrize("key", ["moons", "two_sets"])
+@pytest.mark.parametrize("distance", [1e2, 1e6, 1e10])
+def test_a_far_point_changes_nothing(key, distance):
+    data = make_example(key)
+    assert score(np.vstack([data.points, [distance, distance]]), data.truth) == 1
+
+
+@pytest.mark.parametrize(("key", "sigma"), [("two_sets", 0.2), ("fashion", 0)])
+def test_keeps_up_with_kmeans_where_kmeans_is_good(key, sigma):
+    leads = []
+    for seed in range(10):
+        data = make_example(key, sigma=sigma, seed=seed)
+        kmeans = KMeans(EXAMPLES[key].k, n_init=10, random_state=0)
+        leads.append(score(data.points, data.truth) - score(data.points, data.truth, kmeans))
+    assert np.mean(leads) > -0.02
+
+
+def test_touching_gaussians_get_a_straight_border_although_the_barcode_is_decisive():
+    points, _ = make_blobs(4_000, centers=[[0, 0, 0], [4.5, 0, 0]], random_state=0)
+    assert decisive_cut(sites_of(Cloud(points)), 2) is not None
+    assert score(points, (points[:, 0] > 2.25).astype(int)) > 0.99
+
+
+def test_finds_many_gaussians_in_many_dimensions():
+    assert score(*make_blobs(900, 40, centers=18, cluster_std=6, random_state=0)) > 0.97
+
+
+def test_finds_a_tiny_cluster_among_many_rows():
+    data = make_example("moons", n=4_000)
+    clump = np.random.default_rng(0).normal(5, 0.01, (4, 2))
+    labels = RobustTARC(3).fit_predict(np.vstack([data.points, clump]))
+    assert adjusted_rand_score(np.append(data.truth, [2] * 4), labels) == 1
+
+
+def test_follows_curves_that_lie_closer_than_ten_neighbours():
+    circle = np.exp(2j * np.pi * np.arange(100) / 100)
+    points = np.concatenate([circle, 1.15 * circle]).view(float).reshape(-1, 2)
+    assert score(points, np.repeat([0, 1], 100)) == 1
+
+
+def test_lambda_mu_leads_from_shapes_to_kmeans():
+    data = make_example("moons")
+    round_labels = KMeans(2, n_init=10, random_state=0).fit_predict(data.points)
+    assert score(data.points, data.truth, RobustTARC(lambda_mu=0)) == 1
+    assert score(data.points, round_labels, RobustTARC(lambda_mu=10)) > 0.9
+
+
+@pytest.mark.parametrize("key", ["moons", "eights", "noise", "iris", "wine"])
+@pytest.mark.parametrize("lambda_mu", [0, 0.01, 5])
+@pytest.mark.parametrize("radius", [0.01, 100])
+def test_objective_descends(key, lambda_mu, radius):
+    model = RobustTARC(3, lambda_mu=lambda_mu, radius=radius, tau=1e-6)
+    objective = model.fit(make_example(key).points).history_.objective
+    assert np.diff(objective).max() <= 1e-12
+    assert objective[-1] < objective[0]
+
+
+@pytest.mark.parametrize(("unit", "offset"), [(1e-150, 0), (3.7, -1e4), (1e150, 1e151)])
+@pytest.mark.parametrize("key", ["eights", "iris", "grid"])
+def test_labels_depend_on_neither_unit_nor_offset(key, unit, offset):
+    points = np.indices((9, 14)).reshape(2, -1).T if key == "grid" else make_example(key).points
+    expected = RobustTARC(3).fit_predict(points)
+    assert np.array_equal(RobustTARC(3).fit_predict(points * unit + offset), expected)
+
+
+@pytest.mark.parametrize("dimensions", [1, 2, 30])
+@pytest.mark.parametrize("sizes", [(2, 2), (6, 6), (3, 9), (4, 4, 4), (1, 5), (2, 3, 10)])
+def test_tiny_clumps(sizes, dimensions):
+    truth = np.repeat(np.arange(len(sizes)), sizes)
+    for seed in range(5):
+        points = np.random.default_rng(seed).normal(
+            30 * truth[:, None], 1, (len(truth), dimensions)
+        )
+        assert score(points, truth) == 1
+
+
+VALUES = st.one_of(st.integers(0, 3).map(float), st.floats(-1e6, 1e6, width=32))
+
+
+@settings(max_examples=150, deadline=None, derandomize=True)
+@given(
+    arrays(float, array_shapes(min_dims=2, max_dims=2, min_side=2, max_side=14), elements=VALUES),
+    st.data(),
+)
+def test_any_table_gets_k_clusters_and_equal_rows_share_one(points, data):
+    cloud = Cloud(points)
+    k = data.draw(st.integers(1, cloud.distinct_count))
+    fit = fit_robust(cloud, Parameters(k))
+    assert set(fit.labels) == set(range(k))
+    assert np.array_equal(fit.labels, fit.labels[cloud.first_copy])
+    assert np.isfinite(fit.history.objective).all()
+    assert 1 <= suggest_clusters(cloud).n_clusters <= cloud.distinct_count
+
+
+def test_whole_number_readings():
+    points, truth = make_blobs(2_000, centers=[[0, 0], [7, 0], [0, 7]], random_state=0)
+    assert score(points.round(), truth) > 0.98
+
+
+def ratings(seed):
+    rng = np.random.default_rng(seed)
+    truth = rng.integers(3, size=450)
+    return rng.normal(rng.uniform(1, 5, (3, 5))[truth], 0.9).round().clip(1, 5), truth
+
+
+def test_keeps_up_with_kmeans_on_ratings():
+    kmeans = KMeans(3, n_init=10, random_state=0)
+    leads = [score(*ratings(seed)) - score(*ratings(seed), kmeans) for seed in range(10)]
+    assert np.mean(leads) > -0.02
+
+
+def test_labels_of_ratings_depend_on_neither_unit_nor_offset():
+    points, _ = ratings(0)
+    assert score(points * 0.37 + 1e3, RobustTARC(3).fit_predict(points)) == 1
+
+
+def test_follows_coarsely_rounded_curves():
+    samples = [make_moons(1_000, noise=0.1, random_state=seed) for seed in range(6)]
+    assert np.mean([score((7 * points).round(), truth) for points, truth in samples]) > 0.95
+
+
+def test_too_few_distinct_rows_are_refused():
+    with pytest.raises(ValueError, match="only 2"):
+        RobustTARC(3).fit(np.repeat(np.eye(2), 10, axis=0))
+
+
+@pytest.mark.parametrize("key", ["moons", "spirals", "uneven_blobs", "moons_outliers"])
+def test_auto_finds_k(key):
+    points, k = make_example(key).points, EXAMPLES[key].k
+    assert suggest_clusters(Cloud(points)) == Suggestion(k, clear=True)
+    assert RobustTARC("auto").fit(points).n_clusters_ == k
+
+
+@pytest.mark.parametrize("n", [40, 160, 1_000])
+def test_auto_warns_on_pure_noise(n):
+    for seed in range(5):
+        with pytest.warns(UserWarning, match="no clear gap"):
+            RobustTARC("auto").fit(make_example("noise", n=n, seed=seed).points)
+
+
+@pytest.mark.parametrize("n_clusters", ["many", 0, 2.5, None])
+def test_bad_n_clusters_is_named(n_clusters):
+    with pytest.raises(ValueError, match="n_clusters"):
+        RobustTARC(n_clusters).fit(make_example("moons").points)
+
+
+def test_progress_only_rises():
+    shares = []
+    cloud = Cloud(make_example("eights").points)
+    fit_robust(cloud, Parameters(4), lambda stage, share: shares.append(share))
+    assert shares == sorted(shares)
+    assert shares[0] == 0
+    assert 0.8 < shares[-1] <= 1
+
+
+def test_a_fit_does_not_keep_its_cloud_alive():
+    cloud = Cloud(make_example("moons").points)
+    fit_robust(cloud, Parameters(2))
+    reference = weakref.ref(cloud)
+    del cloud
+    gc.collect()
+    assert reference() is None

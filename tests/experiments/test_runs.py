@@ -1,0 +1,73 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+from tarc.dataset import DataSet
+from tarc.examples.catalogue import EXAMPLES, make_example
+from tarc.experiments.baselines import spherical_kmeans
+from tarc.experiments.methods import METHODS, run_method
+from tarc.experiments.run import run_settings
+from tarc.experiments.scores import agreement
+from tarc.experiments.snippet import POINTS_FILE, snippet
+from tarc.settings import Settings
+from tarc.ui.parts.takeaway import points_csv
+from tests.experiments.unusual import UNUSUAL
+
+pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
+
+
+@pytest.mark.parametrize("changes", UNUSUAL)
+def test_the_snippet_reproduces_the_run(changes):
+    settings, names = Settings().changed(**changes), {}
+    exec(snippet(settings), names)
+    fit = run_settings(settings).fit
+    assert_array_equal(names["model"].labels_, fit.labels)
+    assert_array_equal(names["model"].history_.objective, fit.history.objective)
+
+
+def test_the_snippet_reproduces_a_run_on_own_data(tmp_path, monkeypatch):
+    data = DataSet("mine", np.random.default_rng(0).normal(size=(40, 1)), ("a",))
+    settings, names = Settings().changed(data="own", method="robust", k=3), {}
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / POINTS_FILE).write_bytes(points_csv(data.points))
+    exec(snippet(settings), names)
+    assert_array_equal(names["model"].labels_, run_settings(settings, data).fit.labels)
+
+
+def test_a_slider_keeps_the_sample_and_the_start():
+    first = run_settings(Settings())
+    second = run_settings(Settings(lambda_mu=1.0, radius=0.1, tau=1e-9))
+    assert first.data.digest == second.data.digest
+    assert agreement(first.fit.history.labels[0], second.fit.history.labels[0])[0] == 1
+    shares = [run.fit.history.b[0] / run.fit.b_max for run in (first, second)]
+    assert shares[0] == pytest.approx(shares[1])
+
+
+@pytest.mark.parametrize("key", METHODS)
+@pytest.mark.parametrize("size", [6, 40])
+def test_every_method_separates_two_far_clumps(key, size):
+    if key == "tomato":
+        pytest.importorskip("gudhi")
+    truth = np.repeat([0, 1], size)
+    points = np.random.default_rng(0).normal(size=(2 * size, 2)) + 20 * np.eye(2)[truth]
+    data = DataSet("clumps", points, ("x", "y"), truth, ("a", "b"))
+    assert run_method(key, data, Settings()).scores.accuracy == 1
+
+
+def test_spherical_kmeans_ignores_length():
+    points = np.array([[1, 0.1], [100, -5], [0.1, 1], [-3, 90]])
+    assert agreement(np.array([0, 0, 1, 1]), spherical_kmeans(points, 2, 0))[0] == 1
+
+
+def test_a_baseline_that_cannot_scale_says_so():
+    outcome = run_method("spectral", make_example("moons", n=20_001), Settings())
+    assert outcome.labels is None
+    assert "20,000 points" in outcome.skipped
+
+
+@pytest.mark.parametrize("key", EXAMPLES)
+def test_a_new_data_set_brings_its_own_size_noise_and_k(key):
+    settings = Settings(data="own", k=7, sigma=0.5, tau=1.0).changed(data=key)
+    example = EXAMPLES[key]
+    assert (settings.n, settings.sigma, settings.k) == (example.n, example.sigma, example.k)
+    assert settings.tau == 1.0

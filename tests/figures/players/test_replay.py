@@ -1,0 +1,60 @@
+import base64
+import json
+
+import numpy as np
+import pytest
+
+from tarc.experiments.run import run_settings
+from tarc.figures.players.replay import replay_of
+from tarc.figures.players.scenes import playback_scene
+from tarc.figures.projection import project
+from tarc.figures.style import cluster_colour
+from tarc.settings import Settings
+
+RUNS = [
+    {"method": "tarc"},
+    {"method": "robust"},
+    {"method": "literal", "n": 40},
+    {"data": "noise", "k": 12},
+    {"data": "eights", "lambda_mu": 0.01},
+    {"data": "two_sets", "n": 6_000},
+    {"data": "wine", "radius": 0.0},
+]
+
+
+@pytest.mark.parametrize("changes", RUNS, ids=str)
+def test_playback_ends_on_the_result_in_explores_colours(changes):
+    run = run_settings(Settings().changed(**changes))
+    projection, history = project(run.data), run.fit.history
+    scene = json.loads(json.dumps(playback_scene(run, projection), allow_nan=False))
+    frames = np.frombuffer(base64.b64decode(scene["frames"]), "<u2")
+    frames = frames.reshape(len(scene["steps"]), len(scene["points"]))
+    drawn = [scene["marks"][mark]["colour"] for mark in frames[-1]]
+    assert drawn == [cluster_colour(colour) for colour in run.colours[projection.rows]]
+    assert (scene["steps"][0], scene["steps"][-1]) == (0, len(history.objective) - 1)
+    assert len(scene["sentences"]) == len(frames)
+    curves = {c["name"]: c["values"] for chart in scene["charts"] for c in chart["curves"]}
+    assert curves["objective"] == history.objective.tolist()
+    assert curves["b"] == history.b.tolist()
+    assert [value or 0 for value in curves["centres μ"]] == pytest.approx(history.change_mu)
+
+
+def test_clusters_that_empty_keep_colours_of_their_own():
+    run = run_settings(Settings().changed(data="eights", lambda_mu=0.01))
+    replay = replay_of(run)
+    assert (len(set(replay.colours[0])), len(set(replay.colours[-1]))) == (4, 2)
+
+
+def test_sentences_count_moves_and_mistakes():
+    run = run_settings(Settings())
+    replay, labels = replay_of(run), run.fit.history.labels
+    assert "at random" in replay.sentences[0]
+    assert f"Iteration 1: {(labels[0] != labels[1]).sum()} points changed" in replay.sentences[1]
+    assert f"Misplaced (×): {(labels[0] != labels[-1]).sum()}." in replay.sentences[0]
+    assert replay.sentences[-1].endswith("None is misplaced. The fit has settled.")
+
+
+def test_a_long_fit_says_that_frames_were_dropped():
+    slow = {"data": "spirals", "b_update": "worst_case", "radius": 1.0, "tau": 3e-8}
+    replay = replay_of(run_settings(Settings().changed(**slow)))
+    assert f"{len(replay.steps)} frames of the {replay.steps[-1]} iterations" in replay.note

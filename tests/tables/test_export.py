@@ -1,0 +1,118 @@
+"""The labelled table, read back by other libraries."""
+
+import csv
+import io
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+from tarc.tables import (
+    TableError,
+    csv_notices,
+    frame_csv,
+    labelled_csv,
+    labelled_excel,
+    read_table,
+    select_data,
+)
+
+FILES = Path(__file__).with_name("files")
+FORMULAS = ["=1+1", "+A1", "-2+3", "@SUM(A1)", " =1", "\t=1", "-1+cmd|' /C calc'!A0"]
+HARMLESS = ["-1.5", "-1,5", "+3", "-1e-5", "-5%", "-", "a;=1", "00101", 'say "hi"', "a\nb", " x "]
+
+
+def parse(content):
+    return list(csv.reader(io.StringIO(content.decode(), newline="")))
+
+
+def with_notes(notes, heading="note"):
+    frame = pd.DataFrame({"x": np.arange(len(notes)) - 1.5, heading: notes})
+    return select_data(read_table(frame.to_csv(index=False).encode(), "t"))
+
+
+def zeros(selection):
+    return np.zeros(len(selection.rows), int)
+
+
+def sheet_of(selection):
+    return openpyxl.load_workbook(io.BytesIO(labelled_excel(selection, zeros(selection)))).active
+
+
+@pytest.mark.parametrize("name", ["id_and_label.csv", "missing_cells.csv", "map_coordinates.csv"])
+def test_csv_keeps_every_row_and_cell(name):
+    content = (FILES / name).read_bytes()
+    selection = select_data(read_table(content, name))
+    rows = parse(labelled_csv(selection, np.repeat([0, 1], 6)))
+    assert [row[:-1] for row in rows] == parse(content)
+    assert [row[-1] for row in rows if row[-1]] == ["cluster", *"000000111111"]
+    assert all(row[-1] == "" for row in rows if "n/a" in row)
+    assert csv_notices(selection.table) == ()
+
+
+def test_csv_neutralises_formulas_and_nothing_else():
+    selection = with_notes(FORMULAS + HARMLESS, heading="=name")
+    content = labelled_csv(selection, zeros(selection))
+    assert [row[1] for row in parse(content)] == ["'" + c for c in ["=name", *FORMULAS]] + HARMLESS
+    assert b'"a;=1"' in content
+    assert "before 8 cells" in csv_notices(selection.table)[0]
+
+
+def test_a_taken_name_is_avoided_and_repeated_names_stay():
+    selection = select_data(read_table(b"x,x,Cluster,cluster_2\n1,2,a,b\n3,5,c,d", "t"))
+    assert parse(labelled_csv(selection, [0, 1]))[0] == [
+        "x",
+        "x",
+        "Cluster",
+        "cluster_2",
+        "cluster_3",
+    ]
+
+
+def test_excel_keeps_text_as_text():
+    notes = [*FORMULAS, "00101", "{=1}", "https://example.org", "<r><t>x</t></r>", "1/2"]
+    sheet = sheet_of(with_notes(notes, heading="=name"))
+    assert [(c.value, c.data_type) for c in sheet["B"]] == [(n, "s") for n in ["=name", *notes]]
+    assert sheet["A2"].value == -1.5
+
+
+def test_excel_keeps_numbers_as_numbers_and_codes_as_text():
+    text = "id;x\n00101;-1,20\n12345678901234567;(1.234,5)\n7;n/a"
+    sheet = sheet_of(select_data(read_table(text.encode(), "t")))
+    assert list(sheet.values)[1:] == [
+        ("00101", -1.2, 0),
+        ("12345678901234567", -1234.5, 0),
+        (7, "n/a", None),
+    ]
+    assert sheet["B2"].number_format == "0.00"
+
+
+def test_excel_dates_stay_dates():
+    frame = pd.DataFrame(
+        {"x": [1.5, 2.5], "on": pd.to_datetime(["2024-03-01 00:00", "2024-03-02 10:30"])}
+    )
+    out = io.BytesIO()
+    frame.to_excel(out, index=False)
+    sheet = sheet_of(select_data(read_table(out.getvalue(), "t")))
+    assert [cell.value for cell in sheet["B"][1:]] == frame["on"].tolist()
+
+
+def test_excel_limits_are_refused_and_not_truncated():
+    with pytest.raises(TableError, match="32,767 characters"):
+        sheet_of(with_notes(["a", "b" * 32_768]))
+    out = io.BytesIO()
+    np.save(out, np.linspace(0, 1, 2**20))
+    with pytest.raises(TableError, match="1,048,575 rows"):
+        sheet_of(select_data(read_table(out.getvalue(), "t")))
+
+
+def test_labels_must_match_the_points():
+    with pytest.raises(ValueError, match="Expected 2 labels"):
+        labelled_csv(with_notes(["a", "b"]), [0])
+
+
+def test_frame_csv():
+    frame = pd.DataFrame({"=m": ["=1", None, 3], "v": [-0.1, np.nan, -np.inf], "n": [1, -2, 3]})
+    assert frame_csv(frame) == b"'=m,v,n\n'=1,-0.1,1\n,,-2\n3,-inf,3\n"

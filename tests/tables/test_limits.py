@@ -1,0 +1,143 @@
+"""Files that are too large, cut off or not tables get one line, even with little memory."""
+
+import gzip
+import io
+import pickle
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+import xlsxwriter
+
+from tarc.tables import MAX_BYTES, MAX_COLUMNS, MAX_ROWS, TableError, read_table, select_data
+
+FRAME = pd.DataFrame({"x": np.arange(50) / 4, "y": np.arange(50) % 7})
+MEGABYTE = 2**20
+CAPPED_READER = """
+import pathlib, resource, sys
+from tarc.data.tables import TableError, read_table
+read_table(b"x\\n1\\n2", "warm up")
+status = pathlib.Path("/proc/self/status").read_text()
+cap = int(status.split("VmData:")[1].split()[0]) * 1024 + 700 * 2**20
+resource.setrlimit(resource.RLIMIT_DATA, (cap, cap))
+for name in sys.argv[1:]:
+    try:
+        print(read_table(pathlib.Path(name).read_bytes(), name).n_rows)
+    except TableError as refusal:
+        print(refusal)
+"""
+
+
+def saved(write):
+    out = io.BytesIO()
+    write(out)
+    return out.getvalue()
+
+
+def workbook(*cells):
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out) as book:
+        sheet = book.add_worksheet()
+        for cell in cells:
+            sheet.write(*cell)
+    return out.getvalue()
+
+
+def zip_bomb():
+    out = io.BytesIO()
+    with (
+        zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open("xl/workbook.xml", "w") as member,
+    ):
+        for _ in range(MAX_BYTES // MEGABYTE + 1):
+            member.write(b" " * MEGABYTE)
+    return out.getvalue()
+
+
+def understated(archive):
+    size = archive.rindex(b"PK\x01\x02") + 24
+    return archive[:size] + (100).to_bytes(4, "little") + archive[size + 4 :]
+
+
+def npy_header(shape):
+    header = {"descr": "<f8", "fortran_order": False, "shape": shape}
+    return saved(lambda out: np.lib.format.write_array_header_1_0(out, header))
+
+
+def parquet(cells):
+    return saved(lambda out: pq.write_table(pa.table({"x": cells}), out, store_schema=False))
+
+
+def oversized_files():
+    """Each with the words its refusal must have."""
+    bomb = zip_bomb()
+    repeated = pa.DictionaryArray.from_arrays(np.zeros(100_000, np.int32), ["a" * 100_000])
+    return [
+        (gzip.compress(b"1,2\n" * MEGABYTE) * 1_000, "200 MB"),
+        (bomb, "200 MB"),
+        (understated(bomb), "damaged"),
+        (workbook((0, 0, 1), (1_048_575, 16_383, 1)), "spans more than"),
+        (workbook((0, 0, 1), (200_000, 999, 1)), "spans more than"),
+        (workbook(*((row, 0, "a" * 32_000) for row in range(40_000))), "spans more than"),
+        (npy_header((10**12, 10)), "2,000,000 rows"),
+        (npy_header((10**6, 50)), "cut off"),
+        (b"\x93NUMPY\x02\x00\xff\xff\xff\xff{", "damaged"),
+        (parquet(pa.nulls(MAX_ROWS + 1, pa.int8())), "2,000,000 rows"),
+        (parquet(repeated), "200 MB"),
+        (b"1\n" * 3 * MAX_ROWS, "2,000,000 rows"),
+        (b"1," * MAX_COLUMNS + b"1\n" + b"2," * MAX_COLUMNS + b"2\n", "5,000 columns"),
+        (b"1," * 20 * MEGABYTE, "columns"),
+        (b"1,2\n" * 100_000 + b"1," * 4_000 + b"1", "cells"),
+        (b"[" + b"[]," * 20 * MEGABYTE, "cells"),
+        (b"[" * 100_000, "not a table"),
+        (b"@relation r\n" + b"@attribute a real\n" * 4_000 + b"@data\n" + b"{}\n" * 10**5, "cells"),
+    ]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux enforces a cap on memory.")
+def test_oversized_files_are_refused_under_a_cap_on_memory(tmp_path):
+    contents, causes = zip(*oversized_files(), strict=True)
+    paths = [tmp_path / str(i) for i in range(len(contents))]
+    for path, content in zip(paths, contents, strict=True):
+        path.write_bytes(content)
+    command = [sys.executable, "-c", CAPPED_READER, *paths]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=Path(__file__).parents[2])
+    assert done.returncode == 0, done.stderr
+    answers = zip(causes, done.stdout.splitlines(), strict=True)
+    assert [(cause, line) for cause, line in answers if cause not in line] == []
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "empty"),
+        (b" \n,,\n", "empty"),
+        (b"[]", "empty"),
+        (b"x,y\n", "no rows"),
+        (b"Dear all,\nthis is a letter.\nYours, me\n", "No column holds numbers"),
+        (b"%PDF-1.7\n1 0 obj", "PDF"),
+        (b"\x89PNG\r\n", "picture"),
+        (b"<!DOCTYPE html><p>1,2", "web page"),
+        (pickle.dumps([1, 2]), "pickle"),
+        (bytes(range(256)) * 4, "not a table"),
+        (b'{"debug": true}', "not a table"),
+        (gzip.compress(FRAME.to_csv().encode())[:-20], "cut off"),
+        (FRAME.to_parquet()[:-20], "cut off"),
+        (FRAME.to_json(orient="records").encode()[:-20], "cut off"),
+        (FRAME.to_csv().encode("utf-16")[:-3], "cut off"),
+        (workbook((0, 0, 1))[:-200], "cut off"),
+        (saved(lambda out: np.save(out, FRAME))[:-20], "cut off"),
+        (saved(lambda out: np.savez(out, FRAME)), "not a workbook"),
+        (b"@relation r\n@attribute x real\n@attribute y real\n@data\n1,2\n3", "cut off"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_refusals_name_the_cause(content, cause):
+    with pytest.raises(TableError, match=cause):
+        select_data(read_table(content, "t"))

@@ -1,0 +1,97 @@
+import pytest
+
+from tests.ui.helpers import CLUMPS, TABLE, button, charts, said, settings_of, upload
+
+
+def test_an_upload_is_clustered_robustly_and_seen_by_nobody_else(open_app):
+    app = open_app()
+    upload(app, TABLE)
+    assert "RobustTARC found 2 clusters of 6 points each" in said(app.caption)
+    stranger = open_app(**app.query_params)
+    assert "the file is not in the link" in said(stranger.info)
+    assert not charts(stranger)
+
+
+def test_a_links_settings_wait_for_its_file(open_app):
+    app = open_app(data="own", k=3, method="tarc", lambda_mu=2)
+    upload(app, TABLE)
+    assert (settings_of(app).k, settings_of(app).method, settings_of(app).lambda_mu) == (
+        3,
+        "tarc",
+        2,
+    )
+
+
+@pytest.mark.parametrize(
+    "content", [b"", bytes(range(256)) * 4, b"a,b\n1,2\n1,2\n", b"a,b\nx,y\nz,w\n"]
+)
+def test_a_failed_upload_leaves_data_and_settings(open_app, content):
+    app = open_app()
+    upload(app, TABLE)
+    app.select_slider(key="control_k").set_value(3).run()
+    before = charts(app)
+    upload(app, content, "bad.csv")
+    assert "bad.csv was not loaded" in said(app.warning)
+    assert (settings_of(app).k, charts(app)) == (3, before)
+
+
+def test_data_page_overrides(open_app):
+    app = open_app("Data")
+    rows = [f"{line},{'oak' if i < 6 else 'ash'}" for i, line in enumerate(CLUMPS.split())]
+    upload(app, "\n".join(["width,height,species", *rows, "1.5,,oak"]).encode())
+
+    def data():
+        return app.session_state["own_data"].dataset
+
+    assert (data().points.shape, data().class_names) == ((12, 2), ("ash", "oak"))
+    app.selectbox(key="table_missing").set_value("impute").run()
+    assert data().points.shape == (13, 2)
+    app.selectbox(key="table_labels").set_value("").run()
+    assert data().truth is None
+    app.multiselect(key="table_features").set_value(["height"]).run()
+    app.toggle(key="table_standardise").set_value(True).run()
+    assert (data().feature_names, data().points.std()) == (("height",), pytest.approx(1))
+    app.selectbox(key="table_separator").set_value(";").run()
+    assert "stay as they were" in said(app.error)
+    assert data().feature_names == ("height",)
+    button(app, "Discard these choices").click().run()
+    assert app.selectbox(key="table_separator").value == ","
+
+
+def test_an_ambiguous_table_offers_the_choice(open_app):
+    app = open_app("Data")
+    upload(app, b"a\tb\n1,234\t2,500\n1,250\t3,125\n7,100\t9,875\n")
+    assert "own_data" not in app.session_state
+    app.selectbox(key="table_decimal").set_value(",").run()
+    assert app.session_state["own_data"].dataset.points[0].tolist() == [1.234, 2.5]
+
+
+def test_pasted_cells(open_app):
+    app = open_app("Data")
+    app.text_area(key="pasted").set_value(TABLE.decode().replace(",", "\t"))
+    button(app, "Read these cells").click().run()
+    assert app.session_state["own_data"].dataset.points.shape == (12, 2)
+
+
+def test_own_data_keeps_its_settings_while_an_example_is_shown(open_app):
+    app = open_app()
+    upload(app, TABLE)
+    app.select_slider(key="control_k").set_value(3).run()
+    before = settings_of(app)
+    for data in "spirals", "own":
+        app.selectbox(key="control_data").set_value(data).run()
+    assert settings_of(app) == before
+
+
+def test_explore_says_at_a_glance_what_reading_changed(open_app):
+    app = open_app()
+    upload(app, TABLE + b"1.5,\n")
+    assert "1 row set aside" in app.main.expander[0].label
+
+
+def test_an_identifier_as_the_true_labels_gets_a_warning(open_app):
+    app = open_app("Data")
+    rows = [f"{row},P{i}" for i, row in enumerate(CLUMPS.split())]
+    upload(app, "\n".join(["width,height,id", *rows]).encode())
+    app.selectbox(key="table_labels").set_value("id").run()
+    assert "12 different values in 12 rows" in said(app.info)
