@@ -9,7 +9,7 @@ from tarc.experiments.paper import PaperView
 from tarc.experiments.sweep import Sweep
 from tarc.lessons import LessonView
 from tarc.settings import Settings
-from tarc.settings.fields import Section, as_text, read_value
+from tarc.settings.fields import Section, read_value, write_value
 from tarc.settings.view import View
 from tarc.wording import quoted
 
@@ -30,7 +30,7 @@ class Restored:
 
 def to_query(*sections: Section) -> dict[str, str]:
     """Defaults are written too, so that a link outlives a change of default."""
-    return {key: as_text(value) for key, value in _values(sections).items()}
+    return {key: write_value(value) for key, value in _values(sections).items()}
 
 
 def from_query(query: Mapping[str, str]) -> Restored:
@@ -60,7 +60,7 @@ def from_file(content: bytes) -> Restored:
         values = json.loads(content) if len(content) <= MAX_FILE_BYTES else None
         if not isinstance(values, dict) or values.pop("format", None) != FILE_FORMAT:
             raise ValueError
-        query = {key: as_text(value) for key, value in values.items()}
+        query = {key: write_value(value) for key, value in values.items()}
     except (ValueError, RecursionError):
         raise ValueError(
             "This is not a settings file. Choose a JSON file made with Save settings."
@@ -83,5 +83,7 @@ def _restore(section: type[Section], query: Mapping[str, str], notices: list[str
         try:
             restored = restored.changed(**{name: read_value(name, kind, query[name])})
         except ValueError as problem:
-            notices.append(f"{problem} Using {as_text(getattr(restored, name)) or 'none'} instead.")
+            notices.append(
+                f"{problem} Using {write_value(getattr(restored, name)) or 'none'} instead."
+            )
     return restored

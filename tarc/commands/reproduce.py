@@ -33,7 +33,7 @@ def run(arguments: argparse.Namespace) -> None:
     write_output(("\n\n".join(parts) + "\n").encode(), None)
 
 
-def markdown(table: paper.Table) -> str:
+def markdown(table: paper.ScoreTable) -> str:
     lines = [["Method", "Values", *table.columns]]
     lines += [[row.method, row.source, *map(str, row.cells)] for row in table.rows]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]

@@ -97,7 +97,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Table:
+class ScoreTable:
     title: str
     columns: Sequence[str]
     rows: Sequence[Row]
@@ -122,7 +122,7 @@ def all_jobs(seeds: int = SEEDS) -> list[Job]:
     return sorted(jobs, key=lambda job: job.settings.seed)
 
 
-def experiments_table(results: Results, score: str, seeds: int = SEEDS) -> Table:
+def experiments_table(results: Results, score: str, seeds: int = SEEDS) -> ScoreTable:
     rows = []
     for method, printed in published.ALL_EXPERIMENTS[score].items():
         rows.append(Row(METHODS[method].title, PAPER_SOURCE, [Cell(value) for value in printed]))
@@ -130,10 +130,10 @@ def experiments_table(results: Results, score: str, seeds: int = SEEDS) -> Table
             values = (rerun.values(results, key, score, seeds) for key in EXPERIMENTS)
             rows.append(Row("", rerun.title, list(map(_mean_cell, values, printed))))
     columns = [experiment.title for experiment in EXPERIMENTS.values()]
-    return Table(f"{PAPER_SCORES[score]} in all experiments", columns, rows)
+    return ScoreTable(f"{PAPER_SCORES[score]} in all experiments", columns, rows)
 
 
-def fashion_table(results: Results, score: str, seeds: int = SEEDS) -> Table:
+def fashion_table(results: Results, score: str, seeds: int = SEEDS) -> ScoreTable:
     rows = []
     for method, subsets in published.FASHION_SUBSETS[score].items():
         mean = published.ALL_EXPERIMENTS[score][method][-1]
@@ -143,7 +143,7 @@ def fashion_table(results: Results, score: str, seeds: int = SEEDS) -> Table:
             values = rerun.values(results, "fashion", score, seeds)
             rows.append(Row("", rerun.title, [*map(Cell, values), _mean_cell(values, mean)]))
     columns = [*(str(subset + 1) for subset in range(seeds)), "Mean"]
-    return Table(f"{PAPER_SCORES[score]} on Fashion-MNIST, subset by subset", columns, rows)
+    return ScoreTable(f"{PAPER_SCORES[score]} on Fashion-MNIST, subset by subset", columns, rows)
 
 
 def verdict(results: Results, rerun: Rerun, seeds: int = SEEDS) -> str:

@@ -6,12 +6,12 @@ import plotly.graph_objects as go
 
 from tarc.core.estimators.repaired import persistence_similarity
 from tarc.dataset import DataSet
-from tarc.experiments.paper import PAPER_SOURCE, Table
+from tarc.experiments.paper import PAPER_SOURCE, ScoreTable
 from tarc.figures.markup import html_table
 from tarc.figures.style import Spec, axis, figure
 
 
-def table_html(table: Table) -> str:
+def table_html(table: ScoreTable) -> str:
     rows = []
     for row in table.rows:
         texts = [escape(row.source), *(escape(str(cell)) for cell in row.cells)]

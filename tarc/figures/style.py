@@ -40,7 +40,7 @@ def cluster_symbol(cluster: int) -> str:
     return SYMBOLS[max(cluster, 0) // len(PALETTE) % len(SYMBOLS)]
 
 
-def as_text(text: str) -> str:
+def chart_text(text: str) -> str:
     """Users' text, safe from Plotly's HTML subset and its %{…} templates."""
     return html.escape(text, quote=False).replace("%{", "%&#123;")
 

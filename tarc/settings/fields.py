@@ -116,9 +116,9 @@ class Section:
 S = TypeVar("S", bound=Section)
 
 
-def as_text(value: object) -> str:
+def write_value(value: object) -> str:
     if isinstance(value, tuple | list):
-        return ",".join(map(as_text, value))
+        return ",".join(map(write_value, value))
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 

@@ -8,9 +8,9 @@ import numpy as np
 from tarc.tables.errors import TableError
 from tarc.tables.formats.arff import is_arff, read_arff
 from tarc.tables.formats.binary import read_npy, read_parquet
+from tarc.tables.formats.cells import RawTable
 from tarc.tables.formats.decoding import decode
 from tarc.tables.formats.delimited import split_text
-from tarc.tables.formats.grid import RawTable
 from tarc.tables.formats.records import is_json, read_json
 from tarc.tables.formats.unpacking import binary_format, unpack
 from tarc.tables.formats.workbook import read_sheet

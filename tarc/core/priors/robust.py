@@ -25,7 +25,7 @@ class Spreader(Protocol):
         """(sites, k) S V at each site, where `amounts` sums V over each site's rows."""
 
 
-class Blocks:
+class LowRank:
     """U K Uᵀ, for memberships U of shape (sites, m) and a small m × m matrix K."""
 
     def __init__(self, U: np.ndarray | csr_array, K: np.ndarray) -> None:
@@ -37,12 +37,12 @@ class Blocks:
         return self.U @ (self.K @ (self.U.T @ amounts))
 
 
-def mixture_blocks(posterior: np.ndarray, mass: np.ndarray) -> Blocks:
+def mixture_blocks(posterior: np.ndarray, mass: np.ndarray) -> LowRank:
     """The chance that a row drawn from i's Gaussian is row j."""
-    return Blocks(posterior, np.diag(1 / np.maximum(mass @ posterior, 1e-300)))
+    return LowRank(posterior, np.diag(1 / np.maximum(mass @ posterior, 1e-300)))
 
 
-class PrunedPersistence(Blocks):
+class PrunedPersistence(LowRank):
     """The paper's 1 − ε_ij / ε_max after Sinkhorn, with the pruned bars' heights set to 0.
 
     The filtration stops where k pieces are left: ε_max is the (k − 1)th longest kept bar.
@@ -78,7 +78,7 @@ class RobustPrior:
     positive_semidefinite = True
 
     def __init__(
-        self, sites: Sites, persistence: PrunedPersistence, geometry: Walk | Blocks, share: float
+        self, sites: Sites, persistence: PrunedPersistence, geometry: Walk | LowRank, share: float
     ) -> None:
         self.share = share
         self.n = sites.n_rows
@@ -108,13 +108,13 @@ class RobustPrior:
         return a**2 * _inner(tree, tree, mass) + 2 * a * (1 - a) * shared + (1 - a) ** 2 * own
 
 
-def _inner(first: Blocks, second: Blocks, mass: np.ndarray) -> float:
+def _inner(first: LowRank, second: LowRank, mass: np.ndarray) -> float:
     """The Frobenius product over rows."""
     overlap = (first.U * mass[:, None]).T @ second.U
     return float(np.vdot(first.K @ overlap, overlap @ second.K))
 
 
-def _walk_products(walk: Walk, tree: Blocks, mass: np.ndarray) -> tuple[float, float]:
+def _walk_products(walk: Walk, tree: LowRank, mass: np.ndarray) -> tuple[float, float]:
     """The walk's Frobenius products with itself and with the persistence part."""
     sample = sample_rows(len(mass), NORM_SAMPLE)
     rows = walk.rows(sample)

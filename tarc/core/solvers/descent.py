@@ -16,7 +16,7 @@ from tarc.core.solvers.graphs import ExpectedGraph, SampledGraph
 from tarc.core.solvers.history import Recorder
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.simplex import onto_simplex
-from tarc.core.solvers.steps import Blocks
+from tarc.core.solvers.steps import BlockSteps
 
 _SADDLE_POINTS = 200
 _LEAST_SPREAD = 1e-3  # so that a fit still ends where equal rows really are the minimum
@@ -38,7 +38,7 @@ def fit_tarc(
     model = BlockModel(layout.prior, parameters)
     rng = start_generator(parameters.seed)
     X = layout.arrange(cloud.points)
-    blocks = Blocks(X, parameters.lambda_mu, onto_simplex, partial(into_box, cloud.box))
+    blocks = BlockSteps(X, parameters.lambda_mu, onto_simplex, partial(into_box, cloud.box))
 
     b = rng.uniform(0, model.b_max)
     C = layout.arrange(starting_memberships(cloud, parameters, rng))

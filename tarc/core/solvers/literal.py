@@ -15,7 +15,7 @@ from tarc.core.solvers.fit import Fit, renaming_without_gaps
 from tarc.core.solvers.history import History, Recorder
 from tarc.core.solvers.parameters import Parameters, require_choice, require_number
 from tarc.core.solvers.random_graph import GraphLaplacian, mean_adjacency
-from tarc.core.solvers.steps import Blocks
+from tarc.core.solvers.steps import BlockSteps
 
 PAPER_LAMBDA_MU = 0.01
 PAPER_THRESHOLD = 0.5
@@ -74,7 +74,7 @@ def fit_literal(
     cloud.require_distinct(parameters.n_clusters)
     prior = choose_prior(cloud, parameters.prior, None)
     S, model = prior.dense(), BlockModel(prior, parameters)
-    blocks = Blocks(X, parameters.lambda_mu, _non_negative, _non_negative)
+    blocks = BlockSteps(X, parameters.lambda_mu, _non_negative, _non_negative)
     rng = start_generator(parameters.seed)
     recorder = Recorder(n)
 

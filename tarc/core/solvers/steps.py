@@ -27,7 +27,7 @@ class Laplacian(Protocol):
         """½ Tr(Cᵀ L C)."""
 
 
-class Blocks:
+class BlockSteps:
     """The two deterministic blocks for data X, each with the set that it is projected onto."""
 
     def __init__(

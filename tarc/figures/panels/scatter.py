@@ -14,8 +14,8 @@ from tarc.figures.projection import Projection
 from tarc.figures.style import (
     CORNER_LEGEND,
     Spec,
-    as_text,
     axis,
+    chart_text,
     cluster_colour,
     cluster_symbol,
     figure,
@@ -81,7 +81,7 @@ def _points(
         size *= 0.75 if solid else 1.25
     hover = [f"point {row + 1}" for row in rows.tolist()]
     if data.truth is not None:
-        names = [*map(as_text, data.class_names), "none"]
+        names = [*map(chart_text, data.class_names), "none"]
         hover = [
             f"{a}<br>true class: {names[c]}" for a, c in zip(hover, data.truth[rows], strict=True)
         ]
@@ -100,7 +100,7 @@ def _points(
 
 
 def _axes(projection: Projection) -> Spec:
-    names = [as_text(name) for name in projection.axis_names]
+    names = [chart_text(name) for name in projection.axis_names]
     if len(names) == 3:
         scene: Spec = {
             f"{letter}axis": {"title": {"text": name}, "showticklabels": False, "showspikes": False}

@@ -15,7 +15,7 @@ from xlsxwriter.worksheet import Worksheet
 
 from tarc.tables.errors import TableError
 from tarc.tables.export.text import cluster_cells, labelled_headings
-from tarc.tables.formats.grid import matches
+from tarc.tables.formats.cells import matches
 from tarc.tables.meaning.numerals import EXPONENT, GROUPING, MINUS
 from tarc.tables.meaning.selection import Selection
 from tarc.tables.model import Column, Role, Table

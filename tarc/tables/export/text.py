@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike
 
-from tarc.tables.formats.grid import mask, matches
+from tarc.tables.formats.cells import mask, matches
 from tarc.tables.meaning.numerals import CURRENCY, GAP, GROUPING, UNIT
 from tarc.tables.meaning.selection import Selection
 from tarc.tables.model import Table

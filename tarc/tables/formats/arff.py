@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tarc.tables.errors import TableError, damaged
-from tarc.tables.formats.grid import Grid, RawTable
+from tarc.tables.formats.cells import RaggedRows, RawTable
 from tarc.tables.limits import SPARE_ROWS, check_shape
 from tarc.tables.model import Role
 from tarc.wording import counted
@@ -46,7 +46,7 @@ def read_arff(text: str) -> RawTable:
             numbers.append(number)
             yield _read_row(line, number, attributes)
 
-    grid = Grid.of(rows())
+    grid = RaggedRows.of(rows())
     check_shape(len(numbers), len(attributes))
     everything = np.arange(len(numbers))
     columns = [

@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 from numpy.lib import format as npy
 
 from tarc.tables.errors import TableError, damaged
-from tarc.tables.formats.grid import RawColumn, RawTable
+from tarc.tables.formats.cells import RawColumn, RawTable
 from tarc.tables.limits import check_bytes, check_shape
 from tarc.tables.model import Role
 from tarc.wording import names_listed

@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tarc.tables.errors import TableError
-from tarc.tables.formats.grid import Grid
+from tarc.tables.formats.cells import RaggedRows
 from tarc.tables.limits import MAX_COLUMNS, check_extent, check_shape
 from tarc.tables.meaning.numerals import unit_of
 
@@ -24,7 +24,7 @@ DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n?|\n)', re.IGNORECASE)
 QUOTED = re.compile(r'"[^"]*"')
 
 
-def split_text(text: str, separator: str | None) -> tuple[Grid, str, list[str]]:
+def split_text(text: str, separator: str | None) -> tuple[RaggedRows, str, list[str]]:
     """The cells, the separator and any notice."""
     csv.field_size_limit(max(csv.field_size_limit(), LONGEST_CELL))
     if declared := DECLARED.match(text):
@@ -40,14 +40,14 @@ def split_text(text: str, separator: str | None) -> tuple[Grid, str, list[str]]:
         return _split_unquoted(text, separator), separator, []
     notices: list[str] = []
     try:
-        grid = Grid.of(_records(text, separator, notices, strict=True))
+        grid = RaggedRows.of(_records(text, separator, notices, strict=True))
     except csv.Error:
         notices.clear()
-        grid = Grid.of(_records(text, separator, notices, strict=False))
+        grid = RaggedRows.of(_records(text, separator, notices, strict=False))
     return grid, separator, notices
 
 
-def _split_unquoted(text: str, separator: str) -> Grid:
+def _split_unquoted(text: str, separator: str) -> RaggedRows:
     """Without quotes every separator counts, so Arrow can split all the lines at once."""
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
@@ -63,7 +63,7 @@ def _split_unquoted(text: str, separator: str) -> Grid:
         if separator == " "
         else pc.split_pattern(lines, separator or "\n")
     )
-    return Grid(rows.flatten(), pc.list_value_length(rows).to_numpy())
+    return RaggedRows(rows.flatten(), pc.list_value_length(rows).to_numpy())
 
 
 def _lines(text: str, separator: str) -> Iterator[str]:

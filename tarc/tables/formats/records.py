@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from tarc.tables.errors import TableError
-from tarc.tables.formats.grid import RawColumn, RawTable
+from tarc.tables.formats.cells import RawColumn, RawTable
 from tarc.tables.limits import MAX_BOXED_CELLS, check_cells, check_shape
 from tarc.wording import names_listed, quoted, unique_names
 

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from tarc.tables.errors import TableError, damaged
-from tarc.tables.formats.grid import Grid
+from tarc.tables.formats.cells import RaggedRows
 from tarc.tables.limits import MAX_BOXED_CELLS, MAX_BYTES, check_bytes
 from tarc.wording import names_listed, quoted
 
@@ -22,7 +22,7 @@ PATIENCE_SECONDS = 180
 WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 
-def read_sheet(content: bytes, sheet: str | None) -> tuple[Grid, str, tuple[str, ...]]:
+def read_sheet(content: bytes, sheet: str | None) -> tuple[RaggedRows, str, tuple[str, ...]]:
     """The cells of one sheet, its name, and the names of all the sheets."""
     if content.startswith(b"PK"):
         _check_archive(content)
@@ -43,7 +43,7 @@ def read_sheet(content: bytes, sheet: str | None) -> tuple[Grid, str, tuple[str,
     if not answer["rows"]:
         raise TableError(f"The sheet {quoted(answer['sheet'])} is empty.", "sheet", choices)
     stored = np.frombuffer(answer["stored"].encode(), dtype=np.uint8) == ord("1")
-    grid = Grid.of(chain(repeat([], answer["top"]), answer["rows"]), stored)
+    grid = RaggedRows.of(chain(repeat([], answer["top"]), answer["rows"]), stored)
     return grid, answer["sheet"], sheets
 
 

@@ -32,7 +32,7 @@ def is_number(cell: Any) -> bool:
     return type(cell) in (int, float)
 
 
-def as_text(cell: Any) -> str:
+def cell_text(cell: Any) -> str:
     if isinstance(cell, bool):
         return str(cell).upper()
     if isinstance(cell, float):
@@ -43,7 +43,7 @@ def as_text(cell: Any) -> str:
 
 
 def has_data(rows: list[list[Any]]) -> bool:
-    numeric = (any(is_number(c) or as_text(c)[-1:].isdigit() for c in row) for row in rows[:200])
+    numeric = (any(is_number(c) or cell_text(c)[-1:].isdigit() for c in row) for row in rows[:200])
     return sum(numeric) >= FEWEST_NUMERIC_ROWS
 
 
@@ -65,7 +65,7 @@ def read(content: bytes, wanted: str | None, max_cells: int, max_bytes: int) -> 
             result |= {"sheet": name, "top": top}
         if has_data(rows):
             break
-    text = [[as_text(cell) for cell in row] for row in chosen]
+    text = [[cell_text(cell) for cell in row] for row in chosen]
     if sum(len(cell) for row in text for cell in row) > max_bytes:
         return {"too_large": True}
     stored = "".join("01"[is_number(cell)] for row in chosen for cell in row)

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from tarc.dataset import NO_CLASS
-from tarc.tables.formats.grid import matches
+from tarc.tables.formats.cells import matches
 from tarc.tables.model import Column
 from tarc.wording import quoted
 

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tarc.tables.errors import AmbiguousTableError
-from tarc.tables.formats.grid import RawColumn, mask
+from tarc.tables.formats.cells import RawColumn, mask
 from tarc.tables.meaning.numerals import Numerals, find_numerals
 from tarc.tables.model import Column
 from tarc.wording import names_listed, quoted, unique_names

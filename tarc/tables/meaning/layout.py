@@ -3,7 +3,7 @@
 import numpy as np
 
 from tarc.tables.errors import TableError
-from tarc.tables.formats.grid import Grid, RawTable, matches
+from tarc.tables.formats.cells import RaggedRows, RawTable, matches
 from tarc.tables.limits import check_shape
 from tarc.tables.meaning.header import find_header
 from tarc.tables.meaning.numerals import unit_of
@@ -14,7 +14,7 @@ SAMPLE_ROWS = 200
 SAMPLE_COLUMNS = 100
 
 
-def lay_out(grid: Grid, header_row: int | None, separator: str | None) -> RawTable:
+def lay_out(grid: RaggedRows, header_row: int | None, separator: str | None) -> RawTable:
     """`separator` is None for a sheet, whose rows cannot be ragged."""
     filled = np.flatnonzero(grid.widths)
     if not len(filled):
@@ -45,7 +45,7 @@ def lay_out(grid: Grid, header_row: int | None, separator: str | None) -> RawTab
     )
 
 
-def _comments(grid: Grid, filled: np.ndarray) -> np.ndarray:
+def _comments(grid: RaggedRows, filled: np.ndarray) -> np.ndarray:
     """Rows that start with #, unless that is how the data starts ("#12", "#N/A")."""
     starts = grid.column(0, filled).cells
     marked = matches(starts, r"(?s)\s*#.*")
@@ -64,7 +64,7 @@ def _usual(lengths: np.ndarray) -> int:
 
 
 def _place_header(
-    grid: Grid, rows: np.ndarray, header_row: int | None
+    grid: RaggedRows, rows: np.ndarray, header_row: int | None
 ) -> tuple[int | None, np.ndarray]:
     if header_row == NO_HEADER:
         return None, rows
@@ -82,7 +82,7 @@ def _place_header(
 
 
 def _commented_header(
-    grid: Grid, comments: np.ndarray, rows: np.ndarray, separator: str | None
+    grid: RaggedRows, comments: np.ndarray, rows: np.ndarray, separator: str | None
 ) -> int | None:
     """NumPy and gnuplot put the names in the last comment above the data."""
     above = comments[comments < rows[0]] if len(rows) else []
@@ -93,7 +93,7 @@ def _commented_header(
     return int(above[-1]) if fits and (len(names) == 1 or any(names[1:])) else None
 
 
-def _heads_split_numbers(grid: Grid, rows: np.ndarray) -> bool:
+def _heads_split_numbers(grid: RaggedRows, rows: np.ndarray) -> bool:
     """Whether what passed for a title names the columns of "1,5,2,5", meant as 1.5 and 2.5."""
     if not len(rows) or rows[0] == 0:
         return False
@@ -102,7 +102,7 @@ def _heads_split_numbers(grid: Grid, rows: np.ndarray) -> bool:
     return whole and 1 < len(names) < len(cells) and all(names)
 
 
-def _headings(grid: Grid, header: int, commented: bool) -> list[str]:
+def _headings(grid: RaggedRows, header: int, commented: bool) -> list[str]:
     cells = grid.row(header)
     after = slice(header + 1, header + 1 + SAMPLE_ROWS)
     below = grid.lengths[after][grid.widths[after] > 0]
@@ -131,7 +131,7 @@ def _skipping_notices(
 
 
 def _align_headings(
-    grid: Grid, headings: list[str], rows: np.ndarray, notices: list[str]
+    grid: RaggedRows, headings: list[str], rows: np.ndarray, notices: list[str]
 ) -> list[str]:
     """Deal with a header that is shorter than most rows."""
     width = _usual(grid.widths[rows])
@@ -156,7 +156,7 @@ def _align_headings(
 
 
 def _find_misfits(
-    grid: Grid, n_headings: int, rows: np.ndarray, separator: str, notices: list[str]
+    grid: RaggedRows, n_headings: int, rows: np.ndarray, separator: str, notices: list[str]
 ) -> np.ndarray:
     """A cell too many or too few may have shifted the others into the wrong columns."""
     usual = _usual(grid.lengths[rows])

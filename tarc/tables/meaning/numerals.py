@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tarc.tables.formats.grid import mask, matches
+from tarc.tables.formats.cells import mask, matches
 
 MISSING_WORDS = (
     "|na|n/a|n.a.|n.a|n\\a|nan|-nan|<na>|nat|null|(null)|\\n|none|nil|missing|(missing)|unknown"

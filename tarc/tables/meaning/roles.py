@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tarc.tables.formats.grid import matches
+from tarc.tables.formats.cells import matches
 from tarc.tables.model import Column, Role, Use
 
 SAMPLE_ROWS = 2_000

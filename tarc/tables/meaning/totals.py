@@ -3,7 +3,7 @@
 import numpy as np
 import pyarrow as pa
 
-from tarc.tables.formats.grid import matches
+from tarc.tables.formats.cells import matches
 from tarc.tables.model import Column
 
 TOTAL = (

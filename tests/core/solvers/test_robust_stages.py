@@ -153,7 +153,7 @@ def test_rounding_steps_are_found_column_by_column():
 def test_the_examples_cover_all_three_priors():
     priors = [fitted(regime).prior for regime in REGIMES]
     kinds = [(prior.share, type(prior.geometry).__name__) for prior in priors]
-    assert kinds == [(0.9, "Walk"), (0.1, "Blocks"), (0.1, "Walk")]
+    assert kinds == [(0.9, "Walk"), (0.1, "LowRank"), (0.1, "Walk")]
 
 
 @pytest.mark.parametrize("regime", REGIMES)

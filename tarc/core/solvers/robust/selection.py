@@ -7,7 +7,13 @@ import numpy as np
 from tarc.core.geometry.pruning import PRUNING_FLOOR
 from tarc.core.geometry.sites import Sites
 from tarc.core.priors.mixture import Mixture
-from tarc.core.priors.robust import Blocks, PrunedPersistence, RobustPrior, Spreader, mixture_blocks
+from tarc.core.priors.robust import (
+    LowRank,
+    PrunedPersistence,
+    RobustPrior,
+    Spreader,
+    mixture_blocks,
+)
 from tarc.core.priors.walk import Walk
 from tarc.core.solvers.fit import Progress
 from tarc.core.solvers.robust import starts
@@ -60,7 +66,7 @@ def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Pr
     return Start(_prior(sites, labels, sites.walk, MINOR_SHARE), labels, weight)
 
 
-def _prior(sites: Sites, labels: np.ndarray, geometry: Walk | Blocks, share: float) -> RobustPrior:
+def _prior(sites: Sites, labels: np.ndarray, geometry: Walk | LowRank, share: float) -> RobustPrior:
     """A small cluster among the labels lowers the floor, so that its bar is not pruned."""
     sizes = np.bincount(labels, sites.mass)
     floor = min(PRUNING_FLOOR * sizes.mean(), sizes.min())

@@ -43,7 +43,7 @@ class RawTable:
         return cls(columns, np.arange(1, 1 + (len(columns[0].cells) if columns else 0)))
 
 
-class Grid:
+class RaggedRows:
     """Rows of any length, kept end to end in one array so that a cell costs a few bytes."""
 
     def __init__(
@@ -57,7 +57,7 @@ class Grid:
         """Of each row, without the blank cells at its end."""
 
     @classmethod
-    def of(cls, rows: Iterable[Sequence[str]], stored: np.ndarray | None = None) -> "Grid":
+    def of(cls, rows: Iterable[Sequence[str]], stored: np.ndarray | None = None) -> "RaggedRows":
         batches: list[pa.Array] = []
         batch: list[str] = []
         lengths: list[int] = []
