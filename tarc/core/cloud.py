@@ -1,5 +1,8 @@
 """A point cloud in the method's own units, with everything that depends on the points alone."""
 
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
 import numpy as np
 from scipy.linalg import eigvalsh
 
@@ -11,6 +14,8 @@ from tarc.core.numerics.tall import cross
 from tarc.core.priors.balanced import BalancedSimilarity
 from tarc.core.priors.dense import euclidean_similarity
 from tarc.core.priors.persistence import TreeSimilarity
+
+_Value = TypeVar("_Value")
 
 
 class Cloud:
@@ -34,6 +39,17 @@ class Cloud:
         self._spread = _largest_principal_spread(points) or 1.0
         points /= self._spread
         self.points = points
+        self._derived: dict[Hashable, Any] = {}
+
+    def derived(self, builder: Callable[..., _Value], *arguments: Hashable) -> _Value:
+        """builder(self, *arguments), worked out once and dropped with the cloud.
+
+        `builder` is the key, so give a module's function or class, never a fresh lambda.
+        """
+        key = builder, *arguments
+        if key not in self._derived:
+            self._derived[key] = builder(self, *arguments)
+        return self._derived[key]
 
     @property
     def scale(self) -> float:

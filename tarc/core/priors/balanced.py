@@ -1,5 +1,6 @@
 """A prior is a similarity made doubly stochastic: the centre of the block model."""
 
+from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
@@ -42,7 +43,9 @@ class BalancedSimilarity:
         self.similarity = similarity
         self.n = similarity.n
         self.positive_semidefinite = similarity.positive_semidefinite
-        self.scaling = sinkhorn_scaling(similarity) if scaling is None else scaling
+        if scaling is None:
+            scaling = sinkhorn_scaling(similarity.apply, np.ones((self.n, 1)))
+        self.scaling = scaling
 
     @cached_property
     def squared_norm(self) -> float:
@@ -58,15 +61,21 @@ class BalancedSimilarity:
         return self.scaling * self.similarity.dense() * self.scaling.T
 
 
-def sinkhorn_scaling(similarity: Similarity) -> np.ndarray:
-    """Find d > 0, of shape (n, 1), with d ∘ S d = 1.
+def sinkhorn_scaling(
+    product: Callable[[np.ndarray], np.ndarray], mass: np.ndarray, steps: int | None = None
+) -> np.ndarray:
+    """Find d > 0, shaped like `mass`, with d ∘ S (mass ∘ d) = 1. `product` multiplies by S.
 
-    The step d ← d / √(d ∘ S d) wipes out errors along eigenvalues near 1, and d ← d / (d ∘ S d)
+    Each row of S stands for `mass` equal rows. Given `steps`, settle for what that many reach.
+
+    The step d ← d / √(row sums) wipes out errors along eigenvalues near 1, and d ← d / (row sums)
     those along eigenvalues near 0. Taking them in turn needs far fewer products than either.
     """
-    d = np.ones((similarity.n, 1))
+    d = np.ones(mass.shape)
     for step in range(SINKHORN_MAX_ITER):
-        row_sums = d * similarity.apply(d)
+        if step == steps:
+            return d
+        row_sums = d * product(mass * d)
         if max(row_sums.max() - 1, 1 - row_sums.min()) < SINKHORN_TOLERANCE:
             return d
         d /= row_sums if step % 2 else np.sqrt(row_sums)

@@ -7,6 +7,7 @@ from sklearn.metrics import adjusted_rand_score
 
 from tarc import persistence_similarity
 from tarc.core.cloud import Cloud
+from tarc.core.priors.balanced import sinkhorn_scaling
 from tarc.core.priors.persistence import TreeSimilarity
 from tarc.core.solvers.block_model import BlockModel
 from tarc.core.solvers.parameters import Parameters
@@ -117,3 +118,23 @@ def test_sampled_laplacians_average_to_the_expected_one():
     standard_error = np.sqrt((variance + np.diag(variance.sum(axis=1))) / (200 * 30))
     assert (np.abs(error) <= 5 * standard_error + 1e-8).all()
     assert draws[0].norm == pytest.approx(np.linalg.norm(draws[0].matrix.toarray(), 2), rel=5e-3)
+
+
+def test_sinkhorn_with_masses_balances_the_matrix_of_repeated_rows():
+    rng = np.random.default_rng(0)
+    S, mass = rng.random((6, 6)), rng.integers(1, 5, 6)
+    S += S.T
+    d = sinkhorn_scaling(S.dot, mass)
+    repeated = (d[:, None] * S * d).repeat(mass, axis=0).repeat(mass, axis=1)
+    np.testing.assert_allclose(repeated.sum(axis=1), 1)
+    np.testing.assert_allclose(sinkhorn_scaling(S.dot, mass, steps=1), (S @ mass) ** -0.5)
+
+
+def test_a_cloud_derives_each_value_once():
+    def shifted(cloud, by):
+        return cloud.points + by
+
+    cloud = Cloud(np.eye(3))
+    assert cloud.derived(shifted, 1) is cloud.derived(shifted, 1)
+    np.testing.assert_array_equal(cloud.derived(shifted, 2), cloud.points + 2)
+    assert Cloud(np.eye(3)).derived(shifted, 1) is not cloud.derived(shifted, 1)
