@@ -1,6 +1,7 @@
 """The one shape that every example and every table takes before it is clustered."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,6 +22,10 @@ class DataSet:
     class_names: tuple[str, ...] = ()
     image_shape: tuple[int, int] | None = None
     """Set when each row is a picture."""
+    row_names: Sequence[str] | None = None
+    """What each point is called. Its `repr` must tell any two contents apart, as a tuple's does."""
+    is_distance_matrix: bool = False
+    """Whether `points` is (n, n), with the distance between each two points."""
 
     @cached_property
     def digest(self) -> str:
@@ -29,5 +34,5 @@ class DataSet:
         if self.truth is not None:
             digest.update(np.ascontiguousarray(self.truth).data)
         labels = (self.name, self.points.shape, self.feature_names, self.class_names)
-        digest.update(repr(labels).encode())
+        digest.update(repr((labels, self.row_names, self.is_distance_matrix)).encode())
         return digest.hexdigest()

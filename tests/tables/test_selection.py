@@ -186,3 +186,15 @@ def test_preview_shows_cells_as_typed_under_their_row_numbers():
 def test_sample_tables(name, shape, classes):
     dataset = select_data(read_table((SAMPLES / name).read_bytes(), name)).dataset
     assert (dataset.points.shape, dataset.class_names) == (shape, classes)
+
+
+def test_rows_are_named_by_words_rather_than_codes():
+    towns = [f"{letter}ton" for letter in "ABCDEFGHIJK"]
+    frame = CLEAN.assign(id=range(12), code=[f"T{i}" for i in range(12)], town=[*towns, ""])
+    frame.loc[1, "width"] = None
+    data = select_data(table_of(frame)).dataset
+    assert list(data.row_names) == [towns[0], *towns[2:], "row 13"]
+    assert data.row_names[np.array([2, 0])] == ["Dton", "Aton"]
+    assert select_data(table_of(frame.replace("Kton", "Kent"))).dataset.digest != data.digest
+    assert select_data(table_of(frame.drop(columns="town"))).dataset.row_names[1] == "T2"
+    assert select_data(table_of(CLEAN)).dataset.row_names is None

@@ -77,13 +77,13 @@ def has_few_codes(values: np.ndarray) -> bool:
     return bool(len(counts) > 1 and counts.min() >= 3)
 
 
-def _plain_name(column: Column) -> str:
+def plain_name(column: Column) -> str:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", (column.heading or "")[:200])
     return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
 
 
 def _class_name_rank(column: Column) -> int:
-    name = _plain_name(column)
+    name = plain_name(column)
     if COUNT_NAME.fullmatch(name):
         return 0
     if TRUTH_NAME.fullmatch(name):
@@ -96,7 +96,7 @@ def _is_whole(values: np.ndarray) -> bool:
     return bool((values == np.rint(values)).all())
 
 
-def _sample_text(column: Column, rows: np.ndarray) -> pa.Array:
+def sample_text(column: Column, rows: np.ndarray) -> pa.Array:
     cells = column.cells.take(rows[:: 1 + len(rows) // SAMPLE_ROWS])
     return pc.utf8_trim_whitespace(cells.cast(pa.string()))
 
@@ -113,7 +113,7 @@ def _own_use(column: Column, rows: np.ndarray, first: bool) -> Use:
         return _text_use(column, filled)
     if is_constant(values):
         return Use(Role.CONSTANT, "it has one value throughout")
-    if _is_date_number(_plain_name(column), values):
+    if _is_date_number(plain_name(column), values):
         return Use(Role.DATE, "it holds dates or times")
     if _is_whole(values) and (use := _whole_number_use(column, filled, values, first)):
         return use
@@ -136,7 +136,7 @@ def _is_date_number(name: str, values: np.ndarray) -> bool:
 
 
 def _text_use(column: Column, filled: np.ndarray) -> Use:
-    if matches(_sample_text(column, filled), DATE).mean() > 0.5:
+    if matches(sample_text(column, filled), DATE).mean() > 0.5:
         return Use(Role.DATE, "it holds dates or times")
     counts = pc.value_counts(column.cells.take(filled)).field(1).to_numpy()
     if len(counts) == 1 and len(filled) > 1:
@@ -156,7 +156,7 @@ def _text_use(column: Column, filled: np.ndarray) -> Use:
 def _whole_number_use(
     column: Column, filled: np.ndarray, values: np.ndarray, first: bool
 ) -> Use | None:
-    name, text = _plain_name(column), _sample_text(column, filled)
+    name, text = plain_name(column), sample_text(column, filled)
     if _class_name_rank(column):
         distinct = len(np.unique(values))
         if distinct <= MOST_CLASSES and distinct <= max(len(values) / 2, 3):

@@ -12,6 +12,7 @@ from tarc.dataset import DataSet
 from tarc.tables.errors import TableError
 from tarc.tables.meaning.classes import read_classes
 from tarc.tables.meaning.roles import has_few_codes
+from tarc.tables.meaning.row_names import name_rows
 from tarc.tables.meaning.scaling import rescale
 from tarc.tables.model import Column, Role, Table, Use
 from tarc.wording import SHOWN, counted, listed, names_listed, quoted, rows_listed
@@ -72,7 +73,8 @@ def select_data(table: Table, choices: Choices = Choices()) -> Selection:
         )
     labels_name = labels.name if labels else NO_LABELS
     made = Choices(names, labels_name, missing, standardised, bool(choices.keep_totals))
-    dataset = DataSet(table.name, points, names, truth, class_names)
+    row_names = name_rows(table, uses, rows)
+    dataset = DataSet(table.name, points, names, truth, class_names, row_names=row_names)
     return Selection(table, dataset, rows, made, uses, tuple(notices))
 
 
