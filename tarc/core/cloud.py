@@ -1,7 +1,8 @@
 """A point cloud in the method's own units, with everything that depends on the points alone."""
 
 from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+from copy import copy
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from scipy.linalg import eigvalsh
@@ -50,6 +51,15 @@ class Cloud:
         if key not in self._derived:
             self._derived[key] = builder(self, *arguments)
         return self._derived[key]
+
+    def bare(self) -> Self:
+        """The same points and units, without the trees and priors built so far."""
+        bare = copy(self)
+        bare._derived = {}
+        for name in vars(self):
+            if isinstance(getattr(type(self), name, None), cached_property):
+                delattr(bare, name)
+        return bare
 
     @property
     def scale(self) -> float:

@@ -141,10 +141,33 @@ def make_example(
 def load_example(
     name: str, *, n: int | None = None, sigma: float | None = None, seed: int = 55
 ) -> tuple[np.ndarray, np.ndarray]:
-    """One of the app's data sets, such as "moons", as points (n, d) and true classes (n,).
+    """One of the app's data sets.
 
-    A class of −1 means that the point has none. On real data σ is added noise, as a share of the
-    columns' typical spread. An unknown name raises an error that lists the names.
+    Parameters
+    ----------
+    name : str
+        Such as "moons". An unknown name raises an error that lists the names.
+    n : int, default=None
+        The number of points; by default the example's own.
+    sigma : float, default=None
+        The noise σ; by default the example's own. On real data it is added, as a share of the
+        columns' typical spread.
+    seed : int, default=55
+        Seeds the sample.
+
+    Returns
+    -------
+    X : ndarray of shape (n, n_features)
+        The points.
+    truth : ndarray of shape (n,)
+        The true classes, with −1 for a point that has none.
+
+    Examples
+    --------
+    >>> from tarc import load_example
+    >>> X, truth = load_example("chain_link", n=200)
+    >>> X.shape, sorted(set(truth.tolist()))
+    ((200, 3), [0, 1])
     """
     data = make_example(name, n=n, sigma=sigma, seed=seed)
     return data.points, np.full(len(data.points), NO_CLASS) if data.truth is None else data.truth

@@ -61,7 +61,7 @@ def test_cells_equal_separate_fits(sweep):
 def test_cells_of_one_sample_share_a_prior_and_a_baseline(monkeypatch):
     built, scale = [], tarc.core.priors.balanced.sinkhorn_scaling
     monkeypatch.setattr(
-        tarc.core.priors.balanced, "sinkhorn_scaling", lambda s: built.append(s) or scale(s)
+        tarc.core.priors.balanced, "sinkhorn_scaling", lambda *a: built.append(a) or scale(*a)
     )
     grid = grid_of(steps=3, seeds=2, against="kmeans", y_range=(0.1, 1.0))
     assert len(results_of(grid)) == 18 + 6

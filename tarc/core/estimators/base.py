@@ -48,21 +48,33 @@ def _require_finite(X: np.ndarray) -> np.ndarray:
     return X
 
 
+def _search_index(cloud: Cloud) -> NearestNeighbors:
+    return NearestNeighbors(n_neighbors=1).fit(cloud.points)
+
+
 class BaseTARC(ClusterMixin, BaseEstimator):
     def predict(self, X: ArrayLike) -> np.ndarray:
-        """Give each row of X the label of the nearest fitted point, so that shapes carry over."""
+        """Give each row the label of the nearest fitted point, so that shapes carry over.
+
+        Parameters
+        ----------
+        X : array-like of shape (n_samples, n_features)
+            Points with the columns and units of the fitted data.
+
+        Returns
+        -------
+        labels : ndarray of shape (n_samples,)
+        """
         check_is_fitted(self)
-        points = self._cloud.normalise(
-            _require_finite(validate_data(self, X, reset=False, **_AS_FLOATS))
-        )
-        search = NearestNeighbors(n_neighbors=1).fit(self._cloud.points)
-        return self.labels_[search.kneighbors(points, return_distance=False)[:, 0]]
+        X = _require_finite(validate_data(self, X, reset=False, **_AS_FLOATS))
+        index, points = self._cloud.derived(_search_index), self._cloud.normalise(X)
+        return self.labels_[index.kneighbors(points, return_distance=False)[:, 0]]
 
     def _checked_cloud(self, X: ArrayLike) -> Cloud:
         return Cloud(_require_finite(validate_data(self, X, ensure_min_samples=2, **_AS_FLOATS)))
 
     def _keep(self, fit: Fit) -> None:
-        self._cloud = fit.cloud
+        self._cloud = fit.cloud.bare()
         self.labels_ = fit.labels
         self.n_clusters_ = fit.n_clusters
         self.cluster_centers_ = fit.centres

@@ -22,27 +22,60 @@ class TARC(BaseTARC):
 
     Parameters
     ----------
-    n_clusters : the most clusters to find.
-    prior : "persistence" (from the H0 barcode), "euclidean" (1 − d / d_max) or "precomputed"
-        (pass `similarity` to `fit`). The last two take at most 5,000 points.
-    lambda_mu : weight of the K-means term. Small follows shapes; large gives round clusters.
-    radius : r, how far B(b) may stray from S. It sets `b_max_`.
-    tau : τ, the step size for b.
-    graph : "expected" uses the mean Laplacian; "sampled" draws 30 graphs in each iteration, and
-        takes at most 5,000 points.
-    b_update : "paper" moves b down the objective; "worst_case" moves it up.
-    init : "random" or "k-means".
-    max_iter, tol : stop after this many iterations, or at this relative change in the objective.
-    random_state : seeds the start and the sampled graphs.
+    n_clusters : int, default=2
+        The most clusters to find.
+    prior : {"persistence", "euclidean", "precomputed"}, default="persistence"
+        S comes from the H0 barcode, from 1 − d / d_max, or from the `similarity` passed to `fit`.
+        The last two take at most 5,000 points.
+    lambda_mu : float, default=0.05
+        Weight of the K-means term. Small follows shapes; large gives round clusters.
+    radius : float, default=0.01
+        r, how far B(b) may stray from S. It sets `b_max_`.
+    tau : float, default=0.01
+        τ, the step size for b.
+    graph : {"expected", "sampled"}, default="expected"
+        Use the mean Laplacian, or draw 30 graphs in each iteration (at most 5,000 points).
+    b_update : {"paper", "worst_case"}, default="paper"
+        Move b down the objective, or up it.
+    init : {"random", "k-means"}, default="random"
+        The starting memberships.
+    max_iter : int, default=500
+        The most iterations to run.
+    tol : float, default=1e-6
+        Stop at this relative change in the objective.
+    random_state : int, RandomState, Generator or None, default=55
+        Seeds the start and the sampled graphs.
 
     Attributes
     ----------
-    labels_ : (n,) from 0 to `n_clusters_` − 1.
-    n_clusters_ : the number found, which may be fewer than asked for.
-    cluster_centers_ : (n_clusters_, d) each cluster's mean, in the data's units.
-    b_max_ : the upper bound on b.
-    history_ : the objective, b and more for each iteration; index 0 is the start.
-    n_iter_ : iterations run.
+    labels_ : ndarray of shape (n_samples,)
+        From 0 to `n_clusters_` − 1.
+    n_clusters_ : int
+        The number found, which may be fewer than asked for.
+    cluster_centers_ : ndarray of shape (n_clusters_, n_features)
+        Each cluster's mean, in the data's units.
+    b_max_ : float
+        The upper bound on b.
+    history_ : History
+        The objective, b and more for each iteration; index 0 is the start.
+    n_iter_ : int
+        Iterations run.
+
+    See Also
+    --------
+    RobustTARC : For data with outliers, bridges, overlap or many clusters.
+
+    Examples
+    --------
+    >>> from sklearn.metrics import adjusted_rand_score
+    >>> from tarc import TARC, load_example
+    >>> X, truth = load_example("moons")
+    >>> model = TARC(n_clusters=2).fit(X)
+    >>> adjusted_rand_score(truth, model.labels_)
+    1.0
+    >>> X_new, truth_new = load_example("moons", seed=1)
+    >>> adjusted_rand_score(truth_new, model.predict(X_new))
+    1.0
     """
 
     def __init__(
@@ -73,7 +106,21 @@ class TARC(BaseTARC):
         self.random_state = random_state
 
     def fit(self, X: ArrayLike, y: object = None, *, similarity: ArrayLike | None = None) -> Self:
-        """Cluster X, of shape (n, d). `similarity` is the (n, n) precomputed prior."""
+        """Cluster X.
+
+        Parameters
+        ----------
+        X : array-like of shape (n_samples, n_features)
+            The points.
+        y : None
+            Ignored.
+        similarity : array-like of shape (n_samples, n_samples), default=None
+            Symmetric and non-negative; only for `prior="precomputed"`.
+
+        Returns
+        -------
+        self : TARC
+        """
         arguments = self.get_params()
         parameters = Parameters(seed=seed_from(arguments.pop("random_state")), **arguments)
         self._keep(fit_tarc(self._checked_cloud(X), parameters, similarity=similarity))
@@ -84,6 +131,23 @@ def persistence_similarity(X: ArrayLike) -> np.ndarray:
     """The paper's (n, n) matrix S_ij = 1 − ε_ij / ε_max, before Sinkhorn, for up to 5,000 points.
 
     ε_ij is the distance at which points i and j first lie in one component of the Rips complex.
+
+    Parameters
+    ----------
+    X : array-like of shape (n_samples, n_features)
+        The points.
+
+    Returns
+    -------
+    S : ndarray of shape (n_samples, n_samples)
+
+    Examples
+    --------
+    >>> from tarc import persistence_similarity
+    >>> persistence_similarity([[0], [1], [5]])
+    array([[1.  , 0.75, 0.  ],
+           [0.75, 1.  , 0.  ],
+           [0.  , 0.  , 1.  ]])
     """
     points = checked_points(X)
     require_dense_size(

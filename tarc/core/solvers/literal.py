@@ -48,9 +48,38 @@ def algorithm1(
     """Run the paper's Algorithm 1 as printed, on at most 5,000 points. To cluster, use `TARC`.
 
     X keeps its units, C and μ are only kept non-negative, and a label is the largest entry of a
-    row of C. An edge has probability a·S_ij inside a current cluster and b·S_ij across, and is
-    kept if its share of 30 draws exceeds `threshold`; None keeps the shares as weights.
-    The other arguments are those of `TARC`.
+    row of C. An edge has probability a·S_ij inside a current cluster and b·S_ij across.
+
+    Parameters
+    ----------
+    X : array-like of shape (n_samples, n_features)
+        The points.
+    n_clusters : int, default=2
+        The most clusters to find.
+    threshold : float or None, default=0.5
+        An edge is kept if its share of 30 draws exceeds this. None keeps the shares as weights.
+    prior : {"persistence", "euclidean"}, default="persistence"
+        As in `TARC`.
+    lambda_mu, radius, tau : float, default=0.01
+        As in `TARC`.
+    max_iter : int, default=100
+        The most iterations to run.
+    random_state : int, RandomState, Generator or None, default=55
+        Seeds the start and the graphs.
+
+    Returns
+    -------
+    result : Algorithm1Result
+        With the `labels_`, `n_clusters_`, `cluster_centers_`, `b_max_` and `history_` of `TARC`.
+
+    Examples
+    --------
+    No edge passes the printed threshold, so nothing is ever cut:
+
+    >>> from tarc import algorithm1, load_example
+    >>> X, _ = load_example("moons")
+    >>> float(algorithm1(X).history_.graph_term.max())
+    0.0
     """
     require_choice("prior", prior, ("persistence", "euclidean"))
     if threshold is not None:

@@ -8,6 +8,7 @@ PRIORS = ("persistence", "euclidean", "precomputed")
 GRAPHS = ("expected", "sampled")
 B_UPDATES = ("paper", "worst_case")
 STARTS = ("random", "k-means")
+METRICS = ("euclidean", "cosine", "precomputed")
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class Parameters:
     max_iter: int = 500
     tol: float = 1e-6
     seed: int = 55
+    metric: str = "euclidean"
 
     def __post_init__(self) -> None:
         require_integer("n_clusters", self.n_clusters, lowest=1)
@@ -37,6 +39,7 @@ class Parameters:
         require_choice("graph", self.graph, GRAPHS)
         require_choice("b_update", self.b_update, B_UPDATES)
         require_choice("init", self.init, STARTS)
+        require_choice("metric", self.metric, METRICS)
 
 
 def require_integer(name: str, value: object, lowest: int) -> None:

@@ -1,3 +1,4 @@
+import pickle
 import tracemalloc
 
 import numpy as np
@@ -5,6 +6,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from sklearn.exceptions import ConvergenceWarning
+from sklearn.neighbors import NearestNeighbors
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import parametrize_with_checks
@@ -101,6 +103,17 @@ def test_predict_follows_the_shapes():
     fresh = make_example("moons", n=400, seed=1)
     assert_array_equal(model.predict(X), model.labels_)
     assert accuracy(fresh.truth, model.predict(fresh.points)) == 1
+
+
+@pytest.mark.parametrize("prior", ["persistence", "euclidean"])
+def test_a_model_holds_its_results_and_one_index(monkeypatch, prior):
+    points = make_example("moons", n=1_000).points
+    model = TARC(prior=prior).fit(points)
+    model.predict(X)
+    stored = pickle.dumps(model)
+    assert len(stored) <= 30 * points.nbytes
+    monkeypatch.setattr(NearestNeighbors, "fit", None)
+    assert_array_equal(pickle.loads(stored).predict(points), model.labels_)
 
 
 def test_pipeline_of_a_data_frame():
