@@ -11,4 +11,4 @@ def test_public_examples_run(name):
     for test in doctest.DocTestFinder().find(getattr(tarc, name), name, globs={}):
         runner.run(test)
     assert runner.failures == 0
-    assert runner.tries > 0 or name == "RobustTARC"
+    assert runner.tries > 0

@@ -21,16 +21,53 @@ class RobustTARC(BaseTARC):
 
     Parameters
     ----------
-    n_clusters : how many clusters to find, or "auto" to read that from the pruned barcode.
-        "auto" warns when the barcode has no clear gap.
-    lambda_mu : weight of the K-means term, against the cut that K-means itself would make.
-        Small follows shapes; 10 or more gives round clusters.
-    radius, tau, b_update, max_iter, tol : as in `TARC`.
-    random_state : seeds K-means, the mixture's test and the first b.
+    n_clusters : int or "auto", default=2
+        How many clusters to find. "auto" reads that from the data, and warns if it is a guess.
+    lambda_mu : float, default=0.01
+        Weight of the K-means term, against the cut that K-means itself would make. Small follows
+        shapes; 10 or more gives round clusters.
+    radius : float, default=0.01
+        r, how far B(b) may stray from the prior. It sets `b_max_`.
+    tau : float, default=0.01
+        τ, the step size for b.
+    b_update : {"paper", "worst_case"}, default="paper"
+        Move b down the objective, or up it.
+    max_iter : int, default=500
+        The most iterations to run.
+    tol : float, default=1e-6
+        Stop at this relative change in the objective.
+    random_state : int, RandomState, Generator or None, default=55
+        Seeds K-means, the mixture's test and the first b.
 
     Attributes
     ----------
-    Those of `TARC`. No cluster is ever empty, so `n_clusters_` is the number asked for or chosen.
+    labels_ : ndarray of shape (n_samples,)
+        From 0 to `n_clusters_` − 1. Every row gets a cluster, and no cluster is empty.
+    n_clusters_ : int
+        The number asked for or chosen.
+    cluster_centers_ : ndarray of shape (n_clusters_, n_features)
+        Each cluster's mean, in the data's units.
+    b_max_ : float
+        The upper bound on b.
+    history_ : History
+        The objective, b and more for each iteration; index 0 is the start.
+    n_iter_ : int
+        Iterations run.
+
+    See Also
+    --------
+    TARC : The paper's method.
+
+    Examples
+    --------
+    >>> from sklearn.metrics import adjusted_rand_score
+    >>> from tarc import RobustTARC, load_example
+    >>> X, truth = load_example("moons_outliers")
+    >>> model = RobustTARC(n_clusters="auto").fit(X)
+    >>> model.n_clusters_
+    2
+    >>> adjusted_rand_score(truth[truth >= 0], model.labels_[truth >= 0])
+    1.0
     """
 
     def __init__(

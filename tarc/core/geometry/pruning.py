@@ -12,8 +12,6 @@ from scipy.sparse.csgraph import depth_first_order
 
 from tarc.core.geometry.spanning_tree import SpanningTree
 
-PRUNING_FLOOR = 1 / 3
-"""A bar is kept if both its sides hold this share of an average cluster."""
 _RELAXATION = 0.7
 
 

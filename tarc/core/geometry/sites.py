@@ -1,7 +1,5 @@
 """A cloud's distinct points with their neighbours and tree: all that does not depend on k."""
 
-from weakref import WeakKeyDictionary
-
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -13,11 +11,9 @@ from tarc.core.geometry.spanning_tree import SpanningTree, spanning_tree
 from tarc.core.numerics.lazy import cached_property
 from tarc.core.numerics.sampling import sample_rows
 from tarc.core.priors.walk import Walk
+from tarc.core.tuning import TUNING, Tuning
 
-GRID_SAMPLE = 5_000  # points that set the step of the fine grid
-
-NEIGHBOURS = 10
-CORE_NEIGHBOURS = 3
+_GRID_SAMPLE = 5_000
 _GRID_BITS = 26
 
 
@@ -34,15 +30,16 @@ class Sites:
     tree : the spanning tree under mutual-reachability distance.
     """
 
-    def __init__(self, cloud: Cloud) -> None:
+    def __init__(self, cloud: Cloud, tuning: Tuning = TUNING) -> None:
+        self.tuning = tuning
         self.n_rows = cloud.n
         self._first_copy = cloud.first_copy
         rows = np.flatnonzero(cloud.first_copy == np.arange(cloud.n))
         self.count = len(rows)
         points, grid = _snapped(cloud.points.take(rows, axis=0))
-        near = nearest_neighbours(points, min(NEIGHBOURS, self.count - 1))
+        near = nearest_neighbours(points, min(tuning.neighbours, self.count - 1))
         # Among a handful of points, the third neighbour may well be in another cluster.
-        core_rank = min(CORE_NEIGHBOURS, self.count // NEIGHBOURS)
+        core_rank = min(tuning.core_neighbours, self.count // tuning.neighbours)
         core = near.distance[:, :core_rank].mean(axis=1) if core_rank else None
         tree = spanning_tree(points, core, near)
 
@@ -58,7 +55,9 @@ class Sites:
         self.tree = RootedTree(SpanningTree(place[tree.edges], tree.lengths), self.mass)
         distance = near.distance.take(order, axis=0)
         self.spacing = np.maximum(distance.sum(axis=1) / max(distance.shape[1], 1), grid)
-        self.walk = Walk(place[near.index].take(order, axis=0), distance, self.spacing, self.mass)
+        self.walk = Walk(
+            place[near.index].take(order, axis=0), distance, self.spacing, self.mass, tuning
+        )
 
     @cached_property
     def merge_tree(self) -> MergeTree:
@@ -77,14 +76,8 @@ class Sites:
         return csr_array((self.mass, labels, np.arange(self.count + 1)), (self.count, count))
 
 
-_built: WeakKeyDictionary[Cloud, Sites] = WeakKeyDictionary()
-
-
-def sites_of(cloud: Cloud) -> Sites:
-    """Built once for each cloud, and dropped with it."""
-    if cloud not in _built:
-        _built[cloud] = Sites(cloud)
-    return _built[cloud]
+def sites_of(cloud: Cloud, tuning: Tuning = TUNING) -> Sites:
+    return cloud.derived(Sites, tuning)
 
 
 def _snapped(points: np.ndarray) -> tuple[np.ndarray, float]:
@@ -92,7 +85,7 @@ def _snapped(points: np.ndarray) -> tuple[np.ndarray, float]:
 
     A change of unit or offset alters the last bits, which would otherwise break ties differently.
     """
-    sample = points[sample_rows(len(points), GRID_SAMPLE)]
+    sample = points[sample_rows(len(points), _GRID_SAMPLE)]
     typical = np.median(np.abs(sample - np.median(sample, axis=0)).max(axis=1))
     step = float(np.ldexp(1.0, np.frexp(1.1 * max(typical, 1e-30))[1] - _GRID_BITS))
     return np.rint(points / step) * step, step

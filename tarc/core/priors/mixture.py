@@ -11,22 +11,9 @@ from tarc.core.geometry.sites import Sites
 from tarc.core.numerics.sampling import sample_rows
 from tarc.core.numerics.tall import cross, times
 from tarc.core.priors.rounding import rounding_steps, unrounded
+from tarc.core.tuning import Tuning
 
-MAX_POINTS = 4_000
-DIMENSIONS = (10, 32)
-"""The mixture sees k dimensions, but no fewer and no more than these."""
-MAX_STEPS = 50
-TOLERANCE = 3e-4
-STARTING_NOISE = 0.03
-MAX_NOISE = 0.3
-MAX_LOOSENESS = 0.05
-"""How much further apart the mixture's own draws may lie than the data, as a log ratio."""
-MAX_EVENNESS = 0.25
-"""How much closer their nearest neighbours may be: a random sample is never evenly spaced."""
-IMAGINED_ROWS = 0.25
-EVEN_ROWS = 20
-"""Counted into each round Gaussian's share, so that on few rows they behave like K-means."""
-_DRAWS = 1_500
+_CHUNK_ROWS = 4_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +34,7 @@ class Gaussians:
 
     def posterior(self, points: np.ndarray) -> np.ndarray:
         """(n, k) the chance of each Gaussian, leaving the noise aside."""
-        chunks = np.array_split(points, len(points) // MAX_POINTS + 1)
+        chunks = np.array_split(points, len(points) // _CHUNK_ROWS + 1)
         return np.vstack([softmax(self.log_densities(_monomials(c)), axis=0).T for c in chunks])
 
     def draw(self, n: int, box: np.ndarray, rng: np.random.Generator) -> np.ndarray:
@@ -65,8 +52,9 @@ class Mixture:
     def __init__(
         self, sites: Sites, k: int, round_start: np.ndarray, other_start: np.ndarray, seed: int
     ) -> None:
-        sample = sample_rows(sites.count, max(MAX_POINTS, 10 * k))
-        self._all_points, axes = _projected(sites.points, sample, round_start, k, seed)
+        tuning = self._tuning = sites.tuning
+        sample = sample_rows(sites.count, max(tuning.mixture_sample, 10 * k))
+        self._all_points, axes = _projected(sites.points, sample, round_start, k, seed, tuning)
         self._points, self._mass = self._all_points[sample], sites.mass[sample]
         steps = rounding_steps(sites)
         self._cell = (steps[:, None] * axes)[steps > 0]
@@ -76,7 +64,7 @@ class Mixture:
         self._box = np.array([self._points.min(axis=0), self._points.max(axis=0)])
         self._k, self._seed = k, seed
         spacing = sites.spacing[sample]
-        stray = spacing > np.quantile(spacing, 1 - STARTING_NOISE)
+        stray = spacing > np.quantile(spacing, 1 - tuning.starting_noise)
         fits = [
             self._fit(np.where(stray, k, start[sample]), spherical)
             for start, spherical in [
@@ -92,17 +80,20 @@ class Mixture:
 
     def explains_data(self) -> bool:
         """Whether its own draws pack as tightly as the data. Curves and edges pack tighter."""
-        if 1 - self.gaussians.shares.sum() >= MAX_NOISE:
+        if 1 - self.gaussians.shares.sum() >= self._tuning.max_noise:
             return False
         n, rng = len(self._points), np.random.default_rng(self._seed)
-        draws = [self.gaussians.draw(n, self._box, rng) for _ in range(min(_DRAWS // n + 1, 8))]
+        draws = [
+            self.gaussians.draw(n, self._box, rng)
+            for _ in range(min(self._tuning.draws // n + 1, 8))
+        ]
         drawn = np.mean([_log_spacings(draw) for draw in draws], axis=0)
         nearest, near = drawn - _log_spacings(self._points)
         if len(self._cell):
             _, near = drawn - _log_spacings(unrounded(self._points, self._mass, self._cell, rng))
         # Rounding spaces points evenly too, but it leaves duplicates.
-        laid_out_evenly = nearest < -MAX_EVENNESS and self._mass.max() == 1
-        return bool(near < MAX_LOOSENESS and not laid_out_evenly)
+        laid_out_evenly = nearest < -self._tuning.max_evenness and self._mass.max() == 1
+        return bool(near < self._tuning.max_looseness and not laid_out_evenly)
 
     def _fit(self, labels: np.ndarray, spherical: bool) -> tuple[float, Gaussians]:
         """EM from these labels, where k is noise. Returns the score by BIC, and the fit."""
@@ -111,9 +102,9 @@ class Mixture:
         log_volume = np.log(np.maximum(sides, 1e-3)).sum()
         belonging = (labels == np.arange(k)[:, None]) * (1 - 1e-3)
         likelihood = -np.inf
-        for _ in range(MAX_STEPS):
+        for _ in range(self._tuning.mixture_steps):
             moments = cross((belonging * self._mass).T, self._monomials)
-            gaussians = _estimate(moments, total, d, spherical)
+            gaussians = _estimate(moments, total, d, spherical, self._tuning)
             noise = np.log(max(1 - gaussians.shares.sum(), 1e-12)) - log_volume
             logs = gaussians.log_densities(self._monomials)
             peak = np.maximum(logs.max(axis=0), noise)
@@ -121,13 +112,15 @@ class Mixture:
             density = belonging.sum(axis=0) + np.exp(noise - peak)
             belonging /= density
             previous, likelihood = likelihood, (peak + np.log(density)) @ self._mass / total
-            if abs(likelihood - previous) < TOLERANCE:
+            if abs(likelihood - previous) < self._tuning.mixture_tolerance:
                 break
         free = k * (d + 1) + (1 if spherical else k * d * (d + 1) / 2)
         return likelihood - free * np.log(total) / (2 * total), gaussians
 
 
-def _estimate(moments: np.ndarray, total: float, d: int, spherical: bool) -> Gaussians:
+def _estimate(
+    moments: np.ndarray, total: float, d: int, spherical: bool, tuning: Tuning
+) -> Gaussians:
     """EM's maximisation step. A touch of the pooled variance steadies small clusters."""
     mass = moments[:, 0] + 1e-9
     means = moments[:, 1 : d + 1] / mass[:, None]
@@ -135,14 +128,13 @@ def _estimate(moments: np.ndarray, total: float, d: int, spherical: bool) -> Gau
     floor = 1e-9 * np.einsum("cii->c", scatter) / mass + 1e-9
     scatter = scatter - mass[:, None, None] * means[:, :, None] * means[:, None]
     pooled = np.einsum("cii->i", scatter) / mass.sum()
-    even = EVEN_ROWS if spherical else 0
+    even = tuning.even_rows if spherical else 0
     shares = (mass + even) / (total + even * len(mass))
     if spherical:
         covariances = pooled.mean() * np.eye(d)
     else:
-        covariances = (scatter + IMAGINED_ROWS * np.diag(pooled)) / (mass + IMAGINED_ROWS)[
-            :, None, None
-        ]
+        imagined = tuning.imagined_rows
+        covariances = (scatter + imagined * np.diag(pooled)) / (mass + imagined)[:, None, None]
     return Gaussians(shares, means, covariances + floor[:, None, None] * np.eye(d))
 
 
@@ -153,7 +145,7 @@ def _monomials(points: np.ndarray) -> np.ndarray:
 
 
 def _projected(
-    points: np.ndarray, sample: np.ndarray, labels: np.ndarray, k: int, seed: int
+    points: np.ndarray, sample: np.ndarray, labels: np.ndarray, k: int, seed: int, tuning: Tuning
 ) -> tuple[np.ndarray, np.ndarray]:
     """The points in the mixture's coordinates, and the matrix that takes offsets there.
 
@@ -163,7 +155,7 @@ def _projected(
     centre = np.median(points[sample], axis=0)
     offsets = points[sample] - centre
     unit = np.median(np.linalg.norm(offsets, axis=1)) or 1.0
-    count = int(np.clip(k, *DIMENSIONS))
+    count = int(np.clip(k, *tuning.mixture_dimensions))
     if points.shape[1] <= count:
         varying = offsets.any(axis=0)
         return ((points - centre) / unit)[:, varying], np.eye(len(centre))[:, varying] / unit

@@ -11,7 +11,7 @@ from tarc.core.geometry.spanning_tree import SpanningTree
 from tarc.core.numerics.lazy import cached_property
 from tarc.core.numerics.sampling import sample_rows
 from tarc.core.numerics.tall import cross, times
-from tarc.core.priors.balanced import SINKHORN_MAX_ITER, SINKHORN_TOLERANCE
+from tarc.core.priors.balanced import sinkhorn_scaling
 from tarc.core.priors.persistence import TreeSimilarity
 from tarc.core.priors.walk import Walk
 
@@ -50,7 +50,7 @@ class PrunedPersistence(LowRank):
 
     def __init__(self, sites: Sites, n_clusters: int, floor: float) -> None:
         tree = sites.tree
-        self.kept = tree.cuts(floor, 3 * n_clusters)[::-1]
+        self.kept = tree.cuts(floor, sites.tuning.bars_per_cluster * n_clusters)[::-1]
         piece = tree.pieces(self.kept)
         K = np.ones((1, 1))
         if len(self.kept):
@@ -59,17 +59,8 @@ class PrunedPersistence(LowRank):
             top = merges.heights[-min(max(n_clusters - 1, 1), len(self.kept))] or 1.0
             K = TreeSimilarity(merges, np.maximum(1 - merges.heights / top, 0)).dense()
         U = csr_array((np.ones(sites.count), piece, np.arange(sites.count + 1)))
-        super().__init__(U, _balanced(K, np.bincount(piece, sites.mass)))
-
-
-def _balanced(K: np.ndarray, mass: np.ndarray) -> np.ndarray:
-    d = np.ones(len(K))
-    for _ in range(SINKHORN_MAX_ITER):
-        totals = d * (K @ (mass * d))
-        if np.abs(totals - 1).max() < SINKHORN_TOLERANCE:
-            break
-        d /= np.sqrt(totals)
-    return d[:, None] * K * d
+        d = sinkhorn_scaling(K.dot, np.bincount(piece, sites.mass))
+        super().__init__(U, d[:, None] * K * d)
 
 
 class RobustPrior:

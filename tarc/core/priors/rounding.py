@@ -5,19 +5,16 @@ import numpy as np
 from tarc.core.geometry.sites import Sites
 from tarc.core.numerics.sampling import sample_rows
 
-STEP_SAMPLE = 5_000  # rows in which a column's step is sought
-
-ROWS_PER_VALUE = 4
-"""A column counts as rounded if its values repeat at least this often, on average."""
-
 
 def rounding_steps(sites: Sites) -> np.ndarray:
     """(d,) the usual gap between a column's values, or 0 if it is not rounded."""
-    rows = sites.points[sites.of_row[sample_rows(sites.n_rows, STEP_SAMPLE)]]
+    rows = sites.points[sites.of_row[sample_rows(sites.n_rows, sites.tuning.sample)]]
     gaps = np.diff(np.sort(rows, axis=0), axis=0)
     values = 1 + np.count_nonzero(gaps, axis=0)
     steps = np.zeros(rows.shape[1])
-    for column in np.flatnonzero((values > 1) & (values * ROWS_PER_VALUE <= len(rows))):
+    for column in np.flatnonzero(
+        (values > 1) & (values * sites.tuning.rows_per_value <= len(rows))
+    ):
         found = np.sort(gaps[gaps[:, column] > 0, column])
         # The lower median, so that one far value beside two near ones does not count.
         steps[column] = found[(len(found) - 1) // 2]

@@ -3,11 +3,8 @@
 import numpy as np
 from scipy.sparse import csr_array, eye_array
 
-DECAY = 2.0
-SELF_WEIGHT = 0.3
-BALANCING_STEPS = 10
-VALLEY_POWER = 2
-"""A step through sparse ground can be discounted by this power of the ratio of spacings."""
+from tarc.core.priors.balanced import sinkhorn_scaling
+from tarc.core.tuning import Tuning
 
 
 class Walk:
@@ -20,14 +17,20 @@ class Walk:
     """
 
     def __init__(
-        self, index: np.ndarray, distance: np.ndarray, spacing: np.ndarray, mass: np.ndarray
+        self,
+        index: np.ndarray,
+        distance: np.ndarray,
+        spacing: np.ndarray,
+        mass: np.ndarray,
+        tuning: Tuning,
     ) -> None:
         n, count = index.shape
         root = np.sqrt(spacing)
-        weight = np.exp(-DECAY * distance / root[index] / root[:, None]) / 2
+        weight = np.exp(-tuning.decay * distance / root[index] / root[:, None]) / 2
         starts = np.arange(n + 1, dtype=index.dtype) * count
         outward = csr_array((weight.ravel(), index.ravel(), starts), shape=(n, n))
-        self.step = _balanced(outward + (outward.T.tocsr() + SELF_WEIGHT * eye_array(n)), mass)
+        graph = outward + (outward.T.tocsr() + tuning.self_weight * eye_array(n))
+        self.step = _balanced(graph, mass, tuning.balancing_steps)
         self._mass = mass[:, None]
 
     def spread(self, amounts: np.ndarray) -> np.ndarray:
@@ -40,11 +43,9 @@ class Walk:
         return first @ self.step
 
 
-def _balanced(graph: csr_array, mass: np.ndarray) -> csr_array:
+def _balanced(graph: csr_array, mass: np.ndarray, steps: int) -> csr_array:
     """A few Sinkhorn steps, after which the diagonal takes up what each row still lacks."""
-    d = np.ones(len(mass))
-    for _ in range(BALANCING_STEPS):
-        d = np.sqrt(d / (graph @ (mass * d)))
+    d = sinkhorn_scaling(graph.dot, mass, steps)
     totals = d * (graph @ (mass * d))
     graph.data *= np.repeat(d / totals.max(), np.diff(graph.indptr))
     graph.data *= d[graph.indices]

@@ -12,11 +12,14 @@ from tarc.core.solvers.history import Recorder
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.partition import Partition
 from tarc.core.solvers.robust.selection import choose_start
+from tarc.core.tuning import TUNING, Tuning
 
 DEFAULTS = Parameters(lambda_mu=0.01)
 
 
-def fit_robust(cloud: Cloud, parameters: Parameters, progress: Progress = no_progress) -> Fit:
+def fit_robust(
+    cloud: Cloud, parameters: Parameters, progress: Progress = no_progress, tuning: Tuning = TUNING
+) -> Fit:
     """Minimise ½ Tr(Ĉᵀ L Ĉ) + (w/2) ‖X − Zμ‖² over one-hot Z, where w is in proportion to λμ.
 
     The parameters' `prior`, `graph` and `init` belong to TARC and are not read.
@@ -24,7 +27,7 @@ def fit_robust(cloud: Cloud, parameters: Parameters, progress: Progress = no_pro
     k = parameters.n_clusters
     cloud.require_distinct(k)
     progress("Finding neighbours and the spanning tree", 0.0)
-    sites = sites_of(cloud)
+    sites = sites_of(cloud, tuning)
     seed = int(start_generator(parameters.seed).integers(2**31))
     start = choose_start(sites, k, parameters.lambda_mu, seed, progress)
     prior, weight = start.prior, start.weight
@@ -46,7 +49,7 @@ def fit_robust(cloud: Cloud, parameters: Parameters, progress: Progress = no_pro
     record((0.0, 0.0, 0.0))
     for iteration in range(1, parameters.max_iter + 1):
         previous, previous_b = partition, b
-        partition = partition.improved(b, weight)
+        partition = partition.improved(b, weight) if tuning.descends else partition
         b = model.step(b, partition.gamma)
         change_mu = distance(partition.means, previous.means)
         record((partition.distance_to(previous), change_mu, model.laplacian_change(previous_b, b)))

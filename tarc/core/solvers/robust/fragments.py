@@ -3,11 +3,6 @@
 import numpy as np
 
 from tarc.core.geometry.sites import Sites
-from tarc.core.priors.walk import VALLEY_POWER
-
-FRAGMENTS = 200
-FRAGMENT_FLOOR = 0.45
-"""The smallest fragment, as a share of an average one."""
 
 
 class Fragments:
@@ -22,8 +17,8 @@ class Fragments:
 
     def __init__(self, sites: Sites, n_clusters: int) -> None:
         tree = sites.tree
-        wanted = max(FRAGMENTS, 4 * n_clusters)
-        cuts = tree.cuts(max(FRAGMENT_FLOOR * tree.mass / wanted, 2), wanted - 1)
+        wanted = max(sites.tuning.fragments, 4 * n_clusters)
+        cuts = tree.cuts(max(sites.tuning.fragment_floor * tree.mass / wanted, 2), wanted - 1)
         self.of_site = tree.pieces(cuts)
         self.mass = np.bincount(self.of_site, sites.mass)
         self._sites = sites
@@ -31,13 +26,15 @@ class Fragments:
         self._joins = self.of_site[tree.above[cuts]], self.of_site[tree.first[cuts]]
         self.flow = self._flow_through(sites.mass)
 
-    def valley_flow(self) -> np.ndarray:
+    def valley_flow(self, power: float) -> np.ndarray:
         """The flow, discounted where it crosses ground sparser than the denser fragment."""
+        if not power:
+            return self.flow
         sites = self._sites
         usual = np.exp(np.bincount(self.of_site, sites.mass * np.log(sites.spacing)) / self.mass)
         unit = np.median(usual)
-        weighted = self._flow_through(sites.mass * (unit / sites.spacing) ** VALLEY_POWER)
-        return weighted * (np.minimum.outer(usual, usual) / unit) ** VALLEY_POWER
+        weighted = self._flow_through(sites.mass * (unit / sites.spacing) ** power)
+        return weighted * (np.minimum.outer(usual, usual) / unit) ** power
 
     def spectrum(self) -> np.ndarray:
         """The Laplacian's eigenvalues, lowest first: one near 0 for each well-separated group."""

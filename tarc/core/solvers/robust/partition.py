@@ -6,10 +6,6 @@ from tarc.core.geometry.sites import Sites
 from tarc.core.numerics.lazy import cached_property
 from tarc.core.numerics.tall import inner, times
 from tarc.core.priors.robust import Spreader
-from tarc.core.priors.walk import VALLEY_POWER
-
-LEAST_LEAK = 0.002
-"""Added to each cluster's leak, so that of two clean cuts the more even one wins."""
 
 
 class Partition:
@@ -51,10 +47,11 @@ class Partition:
         What leaks from a cluster's sparse outskirts counts for less, and the norm over clusters
         minds one badly cut cluster more than several slightly cut ones.
         """
+        tuning = self.sites.tuning
         log_spacing = np.log(self.sites.spacing)
         usual = np.bincount(self.labels, self.sites.mass * log_spacing) / self.sizes
-        density = np.exp(VALLEY_POWER * (usual[self.labels] - log_spacing))
-        leaks = np.bincount(self.labels, self._leak * density) + LEAST_LEAK
+        density = np.exp(tuning.valley_power * (usual[self.labels] - log_spacing))
+        leaks = np.bincount(self.labels, self._leak * density) + tuning.least_leak
         return float(np.linalg.norm(leaks / self.sizes))
 
     def improved(self, b: float, weight: float) -> "Partition":

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tarc.core.geometry.pruning import PRUNING_FLOOR
 from tarc.core.geometry.sites import Sites
 from tarc.core.priors.mixture import Mixture
 from tarc.core.priors.robust import (
@@ -20,13 +19,6 @@ from tarc.core.solvers.robust import starts
 from tarc.core.solvers.robust.kmeans import kmeans, uses_all
 from tarc.core.solvers.robust.partition import Partition
 
-MAJOR_SHARE = 0.9
-MINOR_SHARE = 0.1
-"""The persistence part's share of the prior where the barcode is decisive, and elsewhere."""
-TOUCHING_LEAK = 1.0
-"""Pieces touch if the walk carries more rows than this between them."""
-AGREEMENT = 0.9
-
 
 @dataclass(frozen=True, eq=False)
 class Start:
@@ -38,38 +30,45 @@ class Start:
 
 def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Progress) -> Start:
     """Trust a mixture that explains touching clusters, else a decisive barcode, else the walk."""
+    tuning = sites.tuning
     if k in (1, sites.count):
         only = np.arange(sites.count) % k
-        return Start(_prior(sites, only, sites.walk, MINOR_SHARE), only, lambda_mu / sites.n_rows)
+        return Start(
+            _prior(sites, only, sites.walk, tuning.minor_share), only, lambda_mu / sites.n_rows
+        )
 
     progress("Trying starts", 0.55)
     round_start = kmeans(sites, k, seed)
     decisive = starts.decisive_cut(sites, k)
     shapes = starts.merged_fragments(sites, k) if decisive is None else [decisive]
-    if decisive is None or Partition(sites, sites.walk, decisive, k).leak > TOUCHING_LEAK:
+    if decisive is None or Partition(sites, sites.walk, decisive, k).leak > tuning.touching_leak:
         progress("Testing a Gaussian mixture", 0.65)
-        mixture = Mixture(sites, k, round_start, shapes[0], seed)
+        mixture = Mixture(sites, k, round_start, [*shapes, round_start][0], seed)
         if mixture.explains_data():
             posterior = mixture.posterior()
             labels = posterior.argmax(axis=1)
             # Against a decisive barcode, the mixture may only move the borders.
-            if uses_all(labels, k) and (decisive is None or _purity(labels, decisive) > AGREEMENT):
-                prior = _prior(sites, labels, mixture_blocks(posterior, sites.mass), MINOR_SHARE)
+            if uses_all(labels, k) and (
+                decisive is None or _purity(labels, decisive) > tuning.agreement
+            ):
+                prior = _prior(
+                    sites, labels, mixture_blocks(posterior, sites.mass), tuning.minor_share
+                )
                 return Start(prior, *_best(sites, prior, round_start, [labels], lambda_mu))
 
     progress("Comparing starts", 0.7)
     if decisive is not None:
-        prior = _prior(sites, decisive, sites.walk, MAJOR_SHARE)
+        prior = _prior(sites, decisive, sites.walk, tuning.major_share)
         return Start(prior, *_best(sites, prior, round_start, shapes, lambda_mu))
     rivals = [*starts.tree_cuts(sites, k), *shapes]
     labels, weight = _best(sites, sites.walk, round_start, rivals, lambda_mu)
-    return Start(_prior(sites, labels, sites.walk, MINOR_SHARE), labels, weight)
+    return Start(_prior(sites, labels, sites.walk, tuning.minor_share), labels, weight)
 
 
 def _prior(sites: Sites, labels: np.ndarray, geometry: Walk | LowRank, share: float) -> RobustPrior:
     """A small cluster among the labels lowers the floor, so that its bar is not pruned."""
     sizes = np.bincount(labels, sites.mass)
-    floor = min(PRUNING_FLOOR * sizes.mean(), sizes.min())
+    floor = min(sites.tuning.pruning_floor * sizes.mean(), sizes.min())
     return RobustPrior(sites, PrunedPersistence(sites, len(sizes), floor), geometry, share)
 
 

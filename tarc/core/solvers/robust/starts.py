@@ -5,24 +5,20 @@ import numpy as np
 from tarc.core.geometry.sites import Sites
 from tarc.core.solvers.robust.fragments import Fragments
 
-CUT_FLOORS = (0.4, 0.0)
-"""The smallest piece of each tree cut. Floors are shares of an average cluster."""
-DECISIVE_FLOOR = 0.05
-DECISIVE_GAP = 1.2
-
 
 def tree_cuts(sites: Sites, k: int) -> list[np.ndarray]:
-    return [sites.tree.split(k, max(share * sites.n_rows / k, 2)) for share in CUT_FLOORS]
+    floors = (sites.tuning.even_floor, 0) if sites.tuning.tree_cuts else ()
+    return [sites.tree.split(k, max(share * sites.n_rows / k, 2)) for share in floors]
 
 
 def decisive_cut(sites: Sites, k: int) -> np.ndarray | None:
     """The pieces at k − 1 bars that stand clear of the rest, unless one of them is small."""
-    average = sites.n_rows / k
-    floor = max(DECISIVE_FLOOR * average, 2)
-    if sites.tree.gap(k, floor) < DECISIVE_GAP:
+    tuning, average = sites.tuning, sites.n_rows / k
+    floor = max(tuning.decisive_floor * average, 2)
+    if sites.tree.gap(k, floor) < tuning.decisive_gap:
         return None
     labels = sites.tree.split(k, floor)
-    return labels if np.bincount(labels, sites.mass).min() >= CUT_FLOORS[0] * average else None
+    return labels if np.bincount(labels, sites.mass).min() >= tuning.even_floor * average else None
 
 
 def merged_fragments(sites: Sites, k: int) -> list[np.ndarray]:
@@ -30,7 +26,7 @@ def merged_fragments(sites: Sites, k: int) -> list[np.ndarray]:
     fragments = Fragments(sites, k)
     if len(fragments.mass) < k:
         return [sites.tree.split(k, 2)]
-    flows = fragments.flow, fragments.valley_flow()
+    flows = map(fragments.valley_flow, sites.tuning.merging_powers)
     return [average_linkage(flow, fragments.mass, k)[fragments.of_site] for flow in flows]
 
 

@@ -1,0 +1,84 @@
+"""Every constant that shapes RobustTARC's answer. docs/robust.md says what each part earns."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """One setting for all data. Floors are shares of an average cluster, n / k rows."""
+
+    # The neighbours and the walk
+    neighbours: int = 10
+    core_neighbours: int = 3
+    """A tree edge is never shorter than either end's mean distance to this many neighbours."""
+    decay: float = 2.0
+    """A step of one usual spacing weighs exp(−decay)."""
+    self_weight: float = 0.3
+    balancing_steps: int = 10
+    rows_per_value: float = 4
+    """A column counts as rounded if its values repeat at least this often, on average."""
+
+    # The barcode
+    pruning_floor: float = 1 / 3
+    """A bar is kept if both its sides hold this much."""
+    bars_per_cluster: int = 3
+    decisive_floor: float = 0.05
+    decisive_gap: float = 1.2
+    """The barcode is decisive if its (k − 1)th bar above that floor is this many times the next."""
+    even_floor: float = 0.4
+    """The smallest piece of an even cut of the tree, which a decisive one must be."""
+    major_share: float = 0.9
+    minor_share: float = 0.1
+    """The persistence part's share of the prior where the barcode is decisive, and elsewhere."""
+
+    # The starts
+    sample: int = 5_000
+    """Points that K-means and the search for rounded columns look at."""
+    kmeans_runs: int = 10
+    kmeans_trial_steps: int = 4
+    kmeans_steps: int = 50
+    tree_cuts: bool = True
+    fragments: int = 200
+    fragment_floor: float = 0.45
+    """The smallest fragment, as a share of an average one."""
+    merging_powers: tuple[float, ...] = (0, 2)
+    """Fragments are merged once for each: flow through sparse ground is discounted by this power
+    of the ratio of spacings."""
+    valley_power: float = 2
+    """The same discount, when starts are compared."""
+    least_leak: float = 0.002
+    """Added to each cluster's leak, so that of two clean cuts the more even one wins."""
+    descends: bool = True
+
+    # The Gaussian mixture
+    mixture_sample: int = 4_000
+    mixture_dimensions: tuple[int, int] = (10, 32)
+    """It sees k dimensions, but no fewer and no more than these."""
+    mixture_steps: int = 50
+    mixture_tolerance: float = 3e-4
+    starting_noise: float = 0.03
+    imagined_rows: float = 0.25
+    """Rows of the pooled variance that steady each full Gaussian."""
+    even_rows: float = 20
+    """Counted into each round Gaussian's share, so that on few rows they behave like K-means."""
+    draws: int = 1_500
+    max_noise: float = 0.3
+    max_looseness: float = 0.05
+    """How much further apart the mixture's own draws may lie than the data, as a log ratio."""
+    max_evenness: float = 0.25
+    """How much closer their nearest neighbours may be: a random sample is never evenly spaced."""
+    touching_leak: float = 1.0
+    agreement: float = 0.9
+    """Against a decisive barcode, the mixture is tried only if the walk carries more than
+    `touching_leak` rows between the pieces, and must keep this share of the labels."""
+
+    # The suggested k
+    most_suggested: int = 50
+    rows_per_cluster: int = 5
+    clear_gap: float = 1.3
+    clear_score: float = 3.0
+    chance: float = 9.0
+    """Clusters of m rows need a log score of chance / √m: small ones show wide gaps by luck."""
+
+
+TUNING = Tuning()
