@@ -10,16 +10,15 @@ not noise, with the true k and raw features. `pip install lumbermark genieclust`
 import argparse
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from sklearn.cluster import HDBSCAN, KMeans, SpectralClustering
 from sklearn.metrics import adjusted_rand_score
-from sklearn.mixture import GaussianMixture
 
 from benchmarks import quality_sets
 from benchmarks.ablation import ABLATIONS
@@ -27,21 +26,24 @@ from benchmarks.quality_sets import Problem
 from benchmarks.speed import print_header, print_row
 from tarc import TARC, RobustTARC
 from tarc.core.cloud import Cloud
+from tarc.core.solvers.robust.descent import DEFAULTS, fit_robust
 from tarc.core.solvers.robust.suggestion import suggest_clusters
+from tarc.core.tuning import Tuning
+from tarc.experiments import baselines
 
-Method = Callable[[int], Any]
+Method = Callable[[np.ndarray, int], np.ndarray]
 Batteries = dict[str, list[Problem]]
 
 PARTS = ("peers", "ablation", "auto")
 METHODS: dict[str, Method] = {
-    "RobustTARC": RobustTARC,
-    "Lumbermark": lambda k: import_module("lumbermark").Lumbermark(n_clusters=k),
-    "Genie": lambda k: import_module("genieclust").Genie(n_clusters=k),
-    "Spectral": lambda k: SpectralClustering(k, affinity="nearest_neighbors", random_state=0),
-    "HDBSCAN": lambda k: HDBSCAN(min_cluster_size=15),
-    "Mixture": lambda k: GaussianMixture(k, n_init=3, random_state=0),
-    "K-means": lambda k: KMeans(k, n_init=10, random_state=0),
-    "TARC": TARC,
+    "RobustTARC": lambda X, k: RobustTARC(k).fit_predict(X),
+    "Lumbermark": lambda X, k: import_module("lumbermark").Lumbermark(n_clusters=k).fit_predict(X),
+    "Genie": lambda X, k: import_module("genieclust").Genie(n_clusters=k).fit_predict(X),
+    "Spectral": partial(baselines.spectral, seed=0),
+    "HDBSCAN": partial(baselines.hdbscan, seed=0),
+    "Mixture": partial(baselines.gaussian_mixture, seed=0),
+    "K-means": partial(baselines.kmeans, seed=0),
+    "TARC": lambda X, k: TARC(k).fit_predict(X),
 }
 OPTIONAL = {"Lumbermark": "lumbermark", "Genie": "genieclust"}
 
@@ -51,7 +53,7 @@ def score(method: Method, problem: Problem) -> float:
     if points.shape[1] == 1:  # Lumbermark and Genie need two columns
         points = np.pad(points, ((0, 0), (0, 1)))
     scored = problem.labels > 0
-    labels = method(problem.k).fit_predict(points)
+    labels = method(points, problem.k)
     return float(adjusted_rand_score(problem.labels[scored], labels[scored]))
 
 
@@ -77,12 +79,16 @@ def _with_best_in_bold(scores: pd.Series, digits: int) -> list[str]:
     return [f"**{s:.{digits}f}**" if s == rounded.max() else f"{s:.{digits}f}" for s in rounded]
 
 
+def _tuned(tuning: Tuning, points: np.ndarray, k: int) -> np.ndarray:
+    return fit_robust(Cloud(points), replace(DEFAULTS, n_clusters=k), tuning=tuning).labels
+
+
 def ablate(batteries: Batteries) -> None:
     print("\n## Ablation: mean ARI\n")
     print_header(["Without", *batteries])
-    for part, switched_off in ABLATIONS.items():
-        with switched_off:
-            means = [np.mean([score(RobustTARC, p) for p in ps]) for ps in batteries.values()]
+    for part, tuning in ABLATIONS.items():
+        method = partial(_tuned, tuning)
+        means = [np.mean([score(method, p) for p in ps]) for ps in batteries.values()]
         print_row([part, *(f"{mean:.3f}" for mean in means)])
 
 

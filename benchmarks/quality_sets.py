@@ -9,8 +9,8 @@ import numpy as np
 from benchmarks import battery, whole_numbers
 from tarc.examples.catalogue import make_example
 
-HELD_OUT_SEEDS = range(100, 106)
-"""The method's constants were chosen on other seeds, and without the last four families."""
+FRESH_SEEDS = range(100, 106)
+"""The method was designed on these families with other seeds, so they are not held out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +36,7 @@ def from_folder(folder: Path) -> list[Problem]:
 
 
 def generated(
-    seeds: Iterable[int] = HELD_OUT_SEEDS, families: Sequence[battery.Family] = battery.FAMILIES
+    seeds: Iterable[int] = FRESH_SEEDS, families: Sequence[battery.Family] = battery.FAMILIES
 ) -> list[Problem]:
     return [
         Problem(family.__name__.replace("_", " "), *battery.generate(family, seed))
@@ -56,11 +56,11 @@ def in_whole_numbers(seeds: Iterable[int] = range(100, 112)) -> list[Problem]:
 
 def examples(seeds: Iterable[int] = range(100, 110)) -> list[Problem]:
     """The app's own hard cases: outliers, overlap and real measurements."""
-    problems = []
+    problems = [_example("wine", 0)]  # no seed changes it
     for seed in seeds:
         problems += [_with_outliers(_example(key, seed), seed) for key in ("moons", "spirals")]
         problems += [_example("moons", seed, 0.06, n=1_000), _example("two_sets", seed, 0.2)]
-        problems += [_example(key, seed) for key in ("fashion", "digits", "wine")]
+        problems += [_example(key, seed) for key in ("fashion", "digits")]
     return problems
 
 
