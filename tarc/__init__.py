@@ -1,8 +1,30 @@
 """Topology-aware clustering. The names in `__all__` are the whole public interface."""
 
-from tarc.core.estimators.repaired import TARC, persistence_similarity
-from tarc.core.estimators.robust import RobustTARC
-from tarc.core.solvers.literal import algorithm1
-from tarc.examples.catalogue import load_example
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __all__ = ["TARC", "RobustTARC", "algorithm1", "load_example", "persistence_similarity"]
+
+# Each name is imported on first use, so that `tarc --help` does not wait for scikit-learn.
+_MODULES = {
+    "TARC": "tarc.core.estimators.repaired",
+    "RobustTARC": "tarc.core.estimators.robust",
+    "algorithm1": "tarc.core.solvers.literal",
+    "load_example": "tarc.examples.catalogue",
+    "persistence_similarity": "tarc.core.estimators.repaired",
+}
+
+if TYPE_CHECKING:
+    from tarc.core.estimators.repaired import TARC, persistence_similarity
+    from tarc.core.estimators.robust import RobustTARC
+    from tarc.core.solvers.literal import algorithm1
+    from tarc.examples.catalogue import load_example
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'tarc' has no attribute {name!r}")
+        return getattr(import_module(_MODULES[name]), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

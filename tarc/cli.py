@@ -4,11 +4,16 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from typing import NoReturn
 
-from tarc.commands import app, cluster, reproduce, sweep
-
-COMMANDS = (app, cluster, sweep, reproduce)
+COMMANDS = {
+    "app": "Start the app in your browser.",
+    "cluster": "Cluster the rows of a table, and write it out with a cluster column.",
+    "sweep": "Score a grid of one or two settings over several seeds, and write it as CSV.",
+    "reproduce": "Run the paper's experiments and print its tables beside ours.",
+}
+NOT_ON_WINDOWS_ARM = {"streamlit", "pyarrow", "python_calamine"}
 REFUSED = 2
 INTERRUPTED = 130
 
@@ -18,40 +23,55 @@ class OneLineParser(argparse.ArgumentParser):
         self.exit(REFUSED, f"tarc: {message}. See '{self.prog} --help'.\n")
 
 
-def build_parser() -> argparse.ArgumentParser:
+def build_parser(chosen: str | None) -> argparse.ArgumentParser:
+    """Only the `chosen` subcommand gets its flags, as its imports may take seconds."""
     parser = OneLineParser(
         prog="tarc", description="See, teach and use topology-aware clustering.", allow_abbrev=False
     )
     subcommands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for command in COMMANDS:
+    for name, summary in COMMANDS.items():
         # An abbreviation that works today would break when a flag is added.
         subparser = subcommands.add_parser(
-            command.__name__.rpartition(".")[2],
-            help=command.SUMMARY,
-            description=command.SUMMARY,
+            name,
+            help=summary,
+            description=summary,
             allow_abbrev=False,
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
-        command.add_arguments(subparser)
-        subparser.set_defaults(run=command.run)
+        if name == chosen:
+            command = import_module(f"tarc.commands.{name}")
+            command.add_arguments(subparser)
+            subparser.set_defaults(run=command.run)
     return parser
+
+
+def parse(words: Sequence[str]) -> argparse.Namespace:
+    parser = build_parser(next((word for word in words if not word.startswith("-")), None))
+    arguments, words_left = parser.parse_known_args(words)
+    if arguments.command == "app":
+        arguments.streamlit_options = words_left
+    elif words_left:
+        parser.error(f"unrecognised arguments: {' '.join(words_left)}")
+    return arguments
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a subcommand. Bad input is one line on standard error and exit status 2."""
-    parser = build_parser()
-    arguments, arguments_left = parser.parse_known_args(argv)
-    if arguments.command == "app":
-        arguments.streamlit_options = arguments_left
-    elif arguments_left:
-        parser.error(f"unrecognised arguments: {' '.join(arguments_left)}")
     try:
+        arguments = parse(sys.argv[1:] if argv is None else argv)
         arguments.run(arguments)
     except BrokenPipeError:
         # The reader (`| head`) has all it wants; stop Python's final flush from complaining.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (ValueError, OSError) as refusal:
         return _refuse(str(refusal))
+    except ModuleNotFoundError as missing:
+        if (package := (missing.name or "").partition(".")[0]) not in NOT_ON_WINDOWS_ARM:
+            raise
+        return _refuse(
+            f"This needs {package}, which is not installed. Run: pip install streamlit "
+            "python-calamine. On Windows on ARM, they need the x86-64 build of Python."
+        )
     except MemoryError:
         return _refuse("Out of memory. Use fewer rows or columns.")
     except KeyboardInterrupt:

@@ -1,1 +1,1 @@
-"""One module for each `tarc` subcommand: SUMMARY, add_arguments(parser) and run(arguments)."""
+"""One module for each `tarc` subcommand: add_arguments(parser) and run(arguments)."""

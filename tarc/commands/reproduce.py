@@ -7,8 +7,6 @@ from tarc.commands.running import add_jobs_flag, run_jobs
 from tarc.experiments import paper
 from tarc.experiments.published import CITATION
 
-SUMMARY = "Run the paper's experiments and print its tables beside ours."
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(

@@ -13,7 +13,6 @@ from tarc.settings import NAMES, OWN_DATA, Settings
 from tarc.settings.fields import S, read_value
 from tarc.tables import frame_csv
 
-SUMMARY = "Score a grid of one or two settings over several seeds, and write it as CSV."
 EXAMPLES = """\
 examples:
   tarc sweep -o overlap.csv
