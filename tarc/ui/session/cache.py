@@ -80,3 +80,8 @@ def cache_for(kind: str, settings: Settings) -> RecentlyUsed:
         return _shared.setdefault(kind, RecentlyUsed(capacity))
     private = st.session_state.setdefault("private_caches", {})
     return private.setdefault(kind, RecentlyUsed(PRIVATE_ENTRIES.get(kind, PRIVATE_HEAVY_ENTRIES)))
+
+
+def forget_private() -> None:
+    """Drop this visitor's own results, which hold the data that they were computed from."""
+    st.session_state.pop("private_caches", None)
