@@ -67,7 +67,7 @@ def tomato(points: np.ndarray, k: int, seed: int) -> np.ndarray:
     try:
         from gudhi.clustering.tomato import Tomato
     except ImportError:
-        raise ValueError("it needs GUDHI, which is not installed") from None
+        raise ValueError("it needs GUDHI, which is not installed (pip install gudhi)") from None
     power = min(points.shape[1], 10)  # GUDHI's default, the dimension, overflows on images
     model = Tomato(k=_neighbours(points, k), dim=power, q=power)
     with np.errstate(divide="ignore"):  # repeated rows have infinite density

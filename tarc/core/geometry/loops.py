@@ -24,8 +24,8 @@ def loops_of(points: np.ndarray) -> Loops:
         from gudhi import RipsComplex
     except ImportError:
         raise ValueError(
-            "Counting loops needs GUDHI, which is not installed. It has no package for Linux on "
-            "ARM; elsewhere, run: pip install gudhi"
+            "Counting loops needs GUDHI, which is not installed. Run: pip install gudhi. It has "
+            "no package for Python 3.15, or for Linux or Windows on ARM."
         ) from None
     simplices = RipsComplex(points=points).create_simplex_tree(max_dimension=1)
     simplices.collapse_edges()  # keeps the barcode, and leaves far fewer triangles to add
