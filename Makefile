@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: run test lint
 
 run: .venv/has-app
-	$(BIN)/python -m streamlit run app.py
+	$(BIN)/python -m tarc app
 
 test: .venv/has-dev
 	$(BIN)/python -m pytest

@@ -1,6 +1,7 @@
 """The project's structure: which way imports go, and what is public."""
 
 import ast
+import re
 import subprocess
 import sys
 import tomllib
@@ -20,7 +21,8 @@ LAYERS = [
     ("lessons",),
     ("figures",),
     ("links",),
-    ("commands", "ui"),
+    ("ui",),
+    ("commands",),
     ("cli",),
 ]
 MAY_IMPORT = {
@@ -65,13 +67,56 @@ def test_a_small_fit_loads_neither_streamlit_nor_numba():
     assert output.strip() == "[]"
 
 
+@pytest.mark.parametrize("words", [["--help"], ["app", "--help"], ["nonsense"], []])
+def test_help_needs_only_the_standard_library(words):
+    # -S leaves out every installed package.
+    command = [sys.executable, "-S", "-m", "tarc", *words]
+    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert result.returncode == (0 if "--help" in words else 2), result.stderr
+    assert (result.stdout + result.stderr).startswith(("usage: tarc", "tarc: "))
+
+
+def test_the_library_works_and_commands_explain_without_what_windows_on_arm_lacks():
+    program = """
+import sys, tarc, tarc.cli
+
+class Missing:
+    def find_spec(name, *_):
+        if name in {*tarc.cli.NOT_ON_WINDOWS_ARM, "numba", "gudhi"}:
+            raise ModuleNotFoundError(name=name)
+
+sys.meta_path.insert(0, Missing)
+X, _ = tarc.load_example("moons")
+tarc.TARC().fit(X), tarc.RobustTARC().fit(X)
+print(tarc.cli.main(["app"]), tarc.cli.main(["cluster", "table.csv", "-k", "2"]))
+"""
+    result = subprocess.run(
+        [sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True
+    )
+    assert result.stdout.split() == ["2", "2"], result.stderr
+    assert result.stderr.count("pip install streamlit") == 2
+
+
 def test_public_names_stay():
     released = {"TARC", "RobustTARC", "algorithm1", "load_example", "persistence_similarity"}
-    assert set(tarc.__all__) == released
+    assert set(tarc.__all__) == released <= set(dir(tarc))
+    assert not hasattr(tarc, "Settings")
     assert all(callable(getattr(tarc, name)) for name in released)
 
 
 def test_requirements_match_the_package():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     lines = (ROOT / "requirements.txt").read_text(encoding="utf-8").splitlines()
-    assert set(lines) == {*project["dependencies"], "pytest>=8"}
+    # An emulated x86-64 Python may report ARM64 too, and must get the app from this file.
+    not_windows_on_arm = '; sys_platform != "win32" or platform_machine != "ARM64"'
+    wanted = {line.removesuffix(not_windows_on_arm) for line in project["dependencies"]}
+    assert {line for line in lines if not line.startswith("#")} == {*wanted, "pytest>=8"}
+
+
+def test_every_package_that_the_source_imports_is_declared():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    declared = {re.split("[>;]", line)[0].replace("-", "_") for line in project["dependencies"]}
+    distributions = {"sklearn": "scikit_learn", "PIL": "pillow"}
+    imported = {name for path in (ROOT / "tarc").rglob("*.py") for name, *_ in imports_of(path)}
+    imported -= {*sys.stdlib_module_names, "tarc", "distributed"}  # Dask is an extra
+    assert {distributions.get(name, name) for name in imported} <= declared

@@ -1,20 +1,21 @@
 """`tarc app`: serve the Explorer."""
 
 import argparse
-import runpy
-import sys
-
-from tarc.paths import APP_FOLDER
-
-SUMMARY = "Start the app in your browser."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.usage = "tarc app [streamlit options]"
-    parser.epilog = "Options go to 'streamlit run', for example:\n  tarc app --server.port 8600"
+    parser.usage = "tarc app [--classroom] [streamlit options]"
+    parser.epilog = (
+        "Other options go to 'streamlit run', for example:\n  tarc app --server.port 8600"
+    )
+    parser.add_argument(
+        "--classroom",
+        action="store_true",
+        help="let others on this network in, and print the address that they type",
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:
-    # Only Streamlit's own command line reads the .streamlit/config.toml beside app.py.
-    sys.argv = ["streamlit", "run", str(APP_FOLDER / "app.py"), *arguments.streamlit_options]
-    runpy.run_module("streamlit", run_name="__main__")
+    from tarc.ui.server.launch import launch  # so that --help does not wait for Streamlit
+
+    launch(arguments.streamlit_options, arguments.classroom)

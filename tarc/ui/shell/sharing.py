@@ -1,35 +1,78 @@
-"""The Share menu: the link, the settings file and presenter mode."""
+"""The Share menu: the link and its QR code, the settings file and presenter mode."""
 
 from functools import partial
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from tarc import links
 from tarc.settings import NAMES, OWN_DATA, Settings
-from tarc.settings.fields import Section
+from tarc.settings.fields import Section, write_value
 from tarc.settings.view import View
 from tarc.ui.parts.widgets import menu, one_shot_uploader, several
+from tarc.ui.server import addresses
 from tarc.ui.session import state
+from tarc.ui.shell.qr_code import qr_code
 
 
 def share_menu(page_sections: tuple[type[Section], ...]) -> None:
     if state.current(View).presenter:
+        st.button("QR", type="tertiary", help="Show this page's QR code", on_click=_ask_for_large)
         leave = partial(state.update, View, presenter=False)
         st.button("Leave presenter mode", type="tertiary", icon=":material/close:", on_click=leave)
-        return
-    if panel := menu("Share", "share", 420, icon=":material/share:", type="tertiary"):
+    elif panel := menu("Share", "share", 420, icon=":material/share:", type="tertiary"):
         with panel:
-            _link(page_sections)
+            _link(_address(page_sections))
             _presenter()
             _settings_file()
+    if st.session_state.pop("large_qr_code", False):
+        # Presenter mode's large type does not suit the phones that scan it.
+        _large_qr_code(_address(page_sections, presenter=write_value(False)))
 
 
-def _link(page_sections: tuple[type[Section], ...]) -> None:
+def _address(page_sections: tuple[type[Section], ...], **changes: str) -> str:
+    """The page's link. A teacher on localhost gets the one that works for the class."""
+    url = urlsplit(st.context.url or "")
+    if addresses.for_class and addresses.is_loopback(url.hostname or ""):
+        url = url._replace(netloc=addresses.for_class + (f":{url.port}" if url.port else ""))
+    query = urlencode(state.query(*page_sections) | changes, safe=",")
+    return url._replace(path=url.path or "/", query=query).geturl()
+
+
+def _link(link: str) -> None:
     st.markdown("**Link to this page, with every setting**")
-    query = urlencode(state.query(*page_sections), safe=",")
-    st.code(f"{st.context.url or ''}?{query}", language=None, wrap_lines=True, height=96)
+    text, picture = st.columns([4, 3], gap="xsmall")
+    with text:
+        st.code(link, language=None, wrap_lines=True, height=120)
+        st.button(
+            "Enlarge the QR code",
+            icon=":material/qr_code_2:",
+            width="stretch",
+            on_click=_ask_for_large,
+        )
+    with picture:
+        qr_code(link, "12rem")
+    _cautions(link)
+
+
+def _ask_for_large() -> None:
+    st.session_state.update(large_qr_code=True, share=False)
+
+
+@st.dialog("Scan to open this page", width="medium")
+def _large_qr_code(link: str) -> None:
+    _cautions(link)
+    qr_code(link, "calc(100vh - 9.5rem)")
+
+
+def _cautions(link: str) -> None:
+    if addresses.is_loopback(urlsplit(link).hostname or ""):
+        st.warning(
+            "This link opens only on this computer. To let phones in, start the app with "
+            "**tarc app --classroom**.",
+            icon=":material/warning:",
+        )
     if state.current(Settings).data == OWN_DATA:
         st.info("Your data is not in the link. Send the file as well.", icon=":material/info:")
 

@@ -1,0 +1,154 @@
+"""Real servers that bind only 127.0.0.1. Other addresses appear only in mocks and Host headers."""
+
+import http.client
+import os
+import socket
+import subprocess
+import sys
+from contextlib import closing, contextmanager
+from types import SimpleNamespace
+
+import psutil
+import pytest
+
+from tarc.cli import main
+from tarc.paths import APP_FOLDER
+from tarc.ui.server import addresses
+
+# It reports, in place of doing, whatever would reach beyond this computer.
+MOCKED_NETWORK = """
+import runpy, socket, sys
+from streamlit import net_util
+from tarc.ui.server import addresses
+
+def bind(self, address):
+    print("BIND", address[0], flush=True)
+    super(socket.socket, self).bind(("127.0.0.1", address[1]))
+
+socket.socket.bind = bind
+for name in "get_internal_ip", "get_external_ip":
+    assert hasattr(net_util, name)
+    setattr(net_util, name, lambda: print("LOOK-UP", flush=True))
+addresses.on_networks = lambda: {"192.0.2.7": "wlan0", "192.0.2.99": "docker0"}
+runpy.run_module(sys.argv.pop(1), run_name="__main__")
+"""
+
+
+@contextmanager
+def serving(folder, *words, config="", **environment):
+    """The user's home is `folder`. Yields the port and what was printed; no look-up may follow."""
+    (folder / ".streamlit").mkdir(exist_ok=True)
+    (folder / ".streamlit" / "config.toml").write_text(config)
+    home = {"HOME": str(folder), "USERPROFILE": str(folder), "PYTHONPATH": str(APP_FOLDER)}
+    options = "--server.port=0", "--server.headless=true"
+    with subprocess.Popen(
+        [sys.executable, "-u", "-c", MOCKED_NETWORK, *words, *options],
+        cwd=APP_FOLDER if words[0] == "streamlit" else folder,
+        env=os.environ | home | environment,
+        stdout=subprocess.PIPE,
+        text=True,
+    ) as process:
+        try:
+            printed = ""
+            while "http://" not in printed:
+                printed += (line := process.stdout.readline())
+                assert line, f"The server stopped after printing: {printed}"
+            server = SimpleNamespace(port=int(line.rpartition(":")[2].partition("/")[0]))
+            yield server
+        finally:
+            process.kill()
+        server.printed = printed + process.stdout.read()
+    assert "LOOK-UP" not in server.printed
+
+
+def lets_in(server, host, origin=None, path=""):
+    """Whether a browser that typed `host` gets the WebSocket, without which the page is blank."""
+    headers = {
+        "Host": host,
+        "Origin": f"http://{origin or host}",
+        "Connection": "Upgrade",
+        "Upgrade": "websocket",
+        "Sec-WebSocket-Version": "13",
+        "Sec-WebSocket-Key": "A" * 22 + "==",
+    }
+    with closing(http.client.HTTPConnection("127.0.0.1", server.port, timeout=30)) as connection:
+        connection.request("GET", f"{path}/_stcore/stream", headers=headers)
+        return {101: True, 403: False}[connection.getresponse().status]
+
+
+@pytest.mark.parametrize("words", [("tarc", "app"), ("streamlit", "run", "app.py")])
+def test_only_this_computer_is_served_by_default(tmp_path, words):
+    with serving(tmp_path, *words) as server:
+        assert lets_in(server, "localhost")
+        assert not lets_in(server, "192.0.2.7")
+    assert "BIND localhost" in server.printed
+
+
+def test_a_class_and_its_teacher_get_in(tmp_path):
+    with serving(tmp_path, "tarc", "app", "--classroom") as server:
+        for host in "localhost", "192.0.2.7", "192.0.2.99", socket.gethostname():
+            assert lets_in(server, f"{host}:{server.port}")
+        assert not lets_in(server, "other.example")
+        assert not lets_in(server, "localhost", origin="other.example")
+    assert "BIND 0.0.0.0" in server.printed
+    assert f"On this computer:  http://localhost:{server.port}\n" in server.printed
+    assert f"The class types:   http://192.0.2.7:{server.port}\n" in server.printed
+    assert f"http://192.0.2.99:{server.port}  (docker0)" in server.printed
+
+
+def test_a_class_can_be_given_a_name_to_type(tmp_path):
+    name = "--browser.serverAddress=lab.example"
+    with serving(tmp_path, "tarc", "app", "--classroom", name) as server:
+        assert lets_in(server, "lab.example")
+    assert f"The class types:   http://lab.example:{server.port}\n" in server.printed
+
+
+def test_streamlit_run_on_every_interface_looks_nothing_up_as_it_starts(tmp_path):
+    with serving(tmp_path, "streamlit", "run", "app.py", "--server.address=0.0.0.0") as server:
+        assert lets_in(server, "localhost")
+    assert "BIND 0.0.0.0" in server.printed
+
+
+@pytest.mark.parametrize("winner", ["file", "environment", "flag"])
+def test_a_users_settings_count_and_localhost_stays(tmp_path, winner):
+    config = '[server]\nallowedHosts = ["file.example"]\naddress = "0.0.0.0"\nbaseUrlPath = "tarc"'
+    variables = (
+        {} if winner == "file" else {"STREAMLIT_SERVER_ALLOWED_HOSTS": "environment.example"}
+    )
+    flags = ["--server.allowedHosts", "flag.example"] if winner == "flag" else []
+    with serving(tmp_path, "tarc", "app", *flags, config=config, **variables) as server:
+        for source in "file", "environment", "flag":
+            assert lets_in(server, f"{source}.example", path="/tarc") == (source == winner)
+        assert lets_in(server, "localhost", path="/tarc")
+    assert "BIND 0.0.0.0" in server.printed
+
+
+def mock_interfaces(monkeypatch, interfaces):
+    entries = {
+        name: [SimpleNamespace(address=a, family=socket.AF_INET6 if ":" in a else socket.AF_INET)]
+        for name, a in interfaces.items()
+    }
+    states = {name: SimpleNamespace(isup=name != "unplugged") for name in interfaces}
+    monkeypatch.setattr(psutil, "net_if_addrs", lambda: entries)
+    monkeypatch.setattr(psutil, "net_if_stats", lambda: states)
+
+
+def test_the_likeliest_address_comes_first(monkeypatch):
+    interfaces = {
+        "lo": "127.0.0.1",
+        "docker0": "192.0.2.1",
+        "vEthernet (WSL)": "192.0.2.2",
+        "unplugged": "192.0.2.3",
+        "unconfigured": "169.254.0.4",
+        "six": "2001:db8::5",
+        "Wi-Fi": "192.0.2.6",
+    }
+    mock_interfaces(monkeypatch, interfaces)
+    assert list(addresses.on_networks().values()) == ["Wi-Fi", "docker0", "vEthernet (WSL)"]
+
+
+def test_a_class_needs_a_network(monkeypatch, capsys):
+    mock_interfaces(monkeypatch, {"lo": "127.0.0.1"})
+    monkeypatch.setattr("streamlit.web.cli.main", lambda *_, **__: pytest.fail("It started"))
+    assert main(["app", "--classroom"]) == 2
+    assert "no network" in capsys.readouterr().err
