@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from joblib import Parallel, delayed, effective_n_jobs
@@ -56,9 +57,16 @@ def batches(jobs: Iterable[Job], at_least: int = 1) -> list[list[Job]]:
 def measure(batch: list[Job], own: DataSet | None = None) -> Iterator[tuple[Job, Measurement]]:
     data = load_data(batch[0].settings, own)
     cloud = Cloud(data.points)
+
+    @lru_cache(maxsize=8)  # neighbouring cells often find the very same clusters
+    def scores_of(labels: bytes, squared: bool) -> Scores:
+        return score(data, np.frombuffer(labels, np.int32), squared)
+
     for job in batch:
         try:
-            measurement = _measure(job, data, cloud)
+            labels, gap, found = _fit(job, data, cloud)
+            scores = scores_of(labels.astype(np.int32).tobytes(), job.squared_silhouette)
+            measurement = Measurement(scores, gap, found)
         except ValueError as refusal:
             measurement = Measurement(Scores(np.nan, np.nan, np.nan, np.nan), refusal=str(refusal))
         yield job, measurement
@@ -87,11 +95,10 @@ def measure_all(batch: list[Job], own: DataSet | None = None) -> list[tuple[Job,
     return list(measure(batch, own))
 
 
-def _measure(job: Job, data: DataSet, cloud: Cloud) -> Measurement:
+def _fit(job: Job, data: DataSet, cloud: Cloud) -> tuple[np.ndarray, float, int]:
+    """The labels and, for the T-ARC family, the barcode's gap and the number of clusters."""
     if job.baseline:
         require_scale(job.baseline, data, job.settings)
-        labels = METHODS[job.baseline].labels(data, cloud, job.settings)
-        return Measurement(score(data, labels, job.squared_silhouette))
+        return METHODS[job.baseline].labels(data, cloud, job.settings), np.nan, 0
     run = run_settings(job.settings, data, cloud)
-    scores = score(data, run.fit.labels, job.squared_silhouette)
-    return Measurement(scores, run.barcode.gap_at(job.settings.k), run.fit.n_clusters)
+    return run.fit.labels, run.barcode.gap_at(job.settings.k), run.fit.n_clusters

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
+from sklearn.metrics import adjusted_rand_score, euclidean_distances, silhouette_score
 
 from tarc.core.numerics.sampling import sample_rows
 from tarc.dataset import NO_CLASS, DataSet
@@ -44,7 +45,9 @@ def agreement(truth: np.ndarray | None, labels: np.ndarray) -> tuple[float, floa
     # F1 breaks ties between equally accurate matchings, so the labels' names cannot matter.
     matched = linear_sum_assignment(clustered + f1 / (len(counts) + 1), maximize=True)
     accuracy = clustered[matched].sum() / counts.sum()
-    return float(accuracy), float(f1[matched].sum() / len(counts)), _adjusted_rand(counts)
+    known = truth != NO_CLASS
+    ari = adjusted_rand_score(truth[known], labels[known])
+    return float(accuracy), float(f1[matched].sum() / len(counts)), float(ari)
 
 
 def matched_labels(reference: np.ndarray, labels: np.ndarray) -> np.ndarray:
@@ -65,23 +68,12 @@ def silhouette(points: np.ndarray, labels: np.ndarray, squared: bool = False) ->
     """
     rows = np.flatnonzero(labels != UNCLUSTERED)
     rows = rows[sample_rows(len(rows), SILHOUETTE_POINTS)]
-    _, own, sizes = np.unique(labels[rows], return_inverse=True, return_counts=True)
-    if not 1 < len(sizes) < len(rows):
+    if not 1 < len(np.unique(labels[rows])) < len(rows):
         return np.nan
     sample = points[rows] - points[rows[0]]  # a large offset would cost precision
     sample /= np.abs(sample).max() or 1
-    lengths = np.einsum("ij,ij->i", sample, sample)
-    distances = np.maximum(lengths[:, None] + lengths - 2 * (sample @ sample.T), 0)
-    np.fill_diagonal(distances, 0)
-    if not squared:
-        np.sqrt(distances, out=distances)
-    sums = distances @ np.eye(len(sizes))[own]
-    each = np.arange(len(rows))
-    within = sums[each, own] / np.maximum(sizes[own] - 1, 1)
-    sums[each, own] = np.inf
-    between = (sums / sizes).min(axis=1)
-    widths = (between - within) / np.maximum(np.maximum(between, within), np.finfo(float).tiny)
-    return float(np.where(sizes[own] > 1, widths, 0).mean())
+    distances = euclidean_distances(sample, squared=squared)
+    return float(silhouette_score(distances, labels[rows], metric="precomputed"))
 
 
 def _contingency(reference: np.ndarray, labels: np.ndarray) -> np.ndarray:
@@ -90,13 +82,3 @@ def _contingency(reference: np.ndarray, labels: np.ndarray) -> np.ndarray:
     shape = int(reference.max()) + 1, int(labels.max()) + 2
     cells = reference[known].astype(np.intp) * shape[1] + labels[known] + 1
     return np.bincount(cells, minlength=shape[0] * shape[1]).reshape(shape)
-
-
-def _adjusted_rand(counts: np.ndarray) -> float:
-    def pairs(sizes: np.ndarray) -> float:
-        return float(np.sum(sizes * (sizes - 1.0)) / 2)
-
-    in_class, in_cluster = pairs(counts.sum(axis=1)), pairs(counts.sum(axis=0))
-    by_chance = in_class * in_cluster / max(pairs(counts.sum()), 1)
-    room = (in_class + in_cluster) / 2 - by_chance
-    return (pairs(counts) - by_chance) / room if room else 1.0

@@ -6,9 +6,10 @@ from tarc.experiments.scores import agreement, matched_labels, silhouette
 
 
 def test_agreement_by_hand():
-    accuracy, f1, _ = agreement(np.array([0, 0, 0, 1, 1, 1]), np.array([1, 1, 0, 0, 0, 0]))
+    accuracy, f1, ari = agreement(np.array([0, 0, 0, 1, 1, 1]), np.array([1, 1, 0, 0, 0, 0]))
     assert accuracy == pytest.approx(5 / 6)
     assert f1 == pytest.approx((4 / 5 + 6 / 7) / 2)
+    assert ari == pytest.approx((4 - 6 * 7 / 15) / (6.5 - 6 * 7 / 15))
 
 
 def test_two_clusters_on_four_classes():
