@@ -1,5 +1,6 @@
 """Sharing a page's jobs with worker processes, while the page works through them too."""
 
+import logging
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
@@ -14,6 +15,8 @@ MOST_WORKERS = 3
 IDLE_SECONDS = 120
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
+logger = logging.getLogger(__name__)
+
 
 def measure_with_spare_cores(jobs: Iterable[Job]) -> Iterator[tuple[Job, Measurement]]:
     """Results on example data, as they finish. This thread never idles while the workers start,
@@ -27,7 +30,10 @@ def measure_with_spare_cores(jobs: Iterable[Job]) -> Iterator[tuple[Job, Measure
                 try:
                     sent[_pool(workers).submit(measure_all, waiting[0])] = waiting[0]
                     waiting.popleft()
-                except (BrokenExecutor, OSError):
+                except (BrokenExecutor, OSError) as failure:
+                    logger.warning(
+                        "No worker could start (%r), so one core does the fits.", failure
+                    )
                     _pool.cache_clear()
                     workers = 0
             if waiting:
@@ -36,7 +42,9 @@ def measure_with_spare_cores(jobs: Iterable[Job]) -> Iterator[tuple[Job, Measure
                 wait(sent, return_when=FIRST_COMPLETED)
             for future in [future for future in sent if future.done()]:
                 batch = sent.pop(future)
-                yield from measure(batch) if future.exception() else future.result()
+                if fault := future.exception():
+                    logger.warning("A worker failed (%r), so its fits run here instead.", fault)
+                yield from measure(batch) if fault else future.result()
     finally:
         for future in sent:
             future.cancel()

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from tarc.core.geometry.barcode import CLEAR_GAP
 from tarc.experiments.methods import METHODS
 from tarc.experiments.scores import SCORE_TITLES
 from tarc.experiments.sweep import NONE, Grid
 from tarc.settings import NAMES
+
+WIDE_GAP = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,13 +65,23 @@ class Summary:
             )
         sign = "" if self.baseline is None else "+"
 
-        def at(flat_index: np.intp) -> str:
-            cell = np.unravel_index(flat_index, self.shown.shape)
-            place = zip(self.grid.axes.items(), cell, strict=False)
-            where = ", ".join(f"{symbol(name)} = {values[i]:g}" for (name, values), i in place)
-            return f"{self.shown[cell]:{sign}.2f} at {where}"
+        shown = self.shown.round(2) + 0.0  # as printed in the cells, and with no −0
 
-        return f"Highest: {at(np.nanargmax(self.shown))}. Lowest: {at(np.nanargmin(self.shown))}."
+        def at(value: float) -> str:
+            """One cell by its values, or tied ones by their number and their ranges."""
+            tied = np.argwhere(shown == value)
+            spans = (
+                (symbol(name), values[places.min()], values[places.max()])
+                for (name, values), places in zip(self.grid.axes.items(), tied.T, strict=False)
+            )
+            where = ", ".join(
+                f"{name} = {low:g}" if low == high else f"{name} from {low:g} to {high:g}"
+                for name, low, high in spans
+            )
+            count = "at" if len(tied) == 1 else f"in {len(tied)} tied cells, with"
+            return f"{value:{sign}.2f} {count} {where}"
+
+        return f"Highest: {at(np.nanmax(shown))}. Lowest: {at(np.nanmin(shown))}."
 
     def describe_gap(self) -> str:
         gap, score = self.gap.ravel(), self.own.ravel()
@@ -78,12 +89,13 @@ class Summary:
         meaning = "The gap says how clearly k bars outlast the rest"
         if not known.any():
             return f"{meaning}."
-        wide = gap[known] >= 1 - 1 / CLEAR_GAP
+        wide = gap[known] >= WIDE_GAP
         if wide.all() or not wide.any():
-            return f"{meaning}. It is {'wide' if wide.all() else 'narrow'} throughout this sweep."
+            side = "at least" if wide.all() else "below"
+            return f"{meaning}. It is {side} {WIDE_GAP} throughout this sweep."
         return (
-            f"{meaning}. The mean score is {score[known][wide].mean():.2f} where it is wide, "
-            f"and {score[known][~wide].mean():.2f} where it is narrow."
+            f"{meaning}. The mean score is {score[known][wide].mean():.2f} where it reaches "
+            f"{WIDE_GAP}, and {score[known][~wide].mean():.2f} elsewhere."
         )
 
 

@@ -80,13 +80,20 @@ def test_a_local_dask_cluster_and_processes_give_the_same_numbers(sweep):
     pd.testing.assert_frame_equal(found, expected)
 
 
-@pytest.mark.parametrize("crash", [False, True])
-def test_spare_cores_give_the_same_numbers_even_if_a_worker_dies(crash, monkeypatch):
+@pytest.mark.parametrize("fault", [None, "raises", "dies"])
+def test_spare_cores_share_the_work_and_log_when_they_cannot(fault, monkeypatch, caplog):
     monkeypatch.setattr(spare_cores, "thread_count", lambda: 2)
-    if crash:
-        spare_cores._pool(1).submit(os._exit, 1)
+    spare_cores._pool.cache_clear()
+    done_here = []
+    monkeypatch.setattr(spare_cores, "measure", lambda b: done_here.append(b) or measure(b))
+    if fault == "dies":
+        spare_cores._pool(1).submit(os._exit, 1).exception()
+    elif fault == "raises":
+        monkeypatch.setattr(spare_cores, "measure_all", int)  # no batch is a number
     grid = grid_of(steps=3, seeds=2, y_range=(0.1, 1.0))
     assert dict(spare_cores.measure_with_spare_cores(grid.jobs)) == results_of(grid)
+    assert (len(done_here) < len(batches(grid.jobs))) == (fault is None)
+    assert ("worker" in caplog.text) == (fault is not None)
 
 
 def test_a_saved_file_gives_the_pages_sweep(sweep, tmp_path):
@@ -128,7 +135,8 @@ def test_summary_by_hand(y):
     results = {job: Measurement(Scores(accuracy(job), 0, 0, 0), gap=0.5) for job in grid.jobs}
     summary = Summary.of(grid, grid.table(results), "accuracy")
     assert summary.shown[:, 0] == pytest.approx([-0.2, -0.1])
-    assert summary.describe().startswith("Highest: -0.10 at k = 3")
+    tied = "in 2 tied cells, with k = 3, λμ from 0.001 to 1."
+    assert summary.describe().startswith(f"Highest: -0.10 {'at k = 3.' if y == 'none' else tied}")
     for finished in results, {}:
         summary = Summary.of(grid, grid.table(finished), "accuracy")
         assert all(go.Figure(f(summary).to_dict()).data for f in (sweep_figure, gap_figure))
