@@ -17,13 +17,10 @@ with page("Paper", PaperView):
         "its Algorithm 1, and **repaired**, the T-ARC of this app. "
         "Our values are computed live."
     )
-    table_place = st.container()
-
-    st.header("Where we differ, and why", anchor=False)
-    st.markdown(read_asset("paper.md"))
-    st.header("The paper's figures", anchor=False)
-    paper.figures(view)
-    st.subheader("Similarity matrices", anchor=False)
-    paper.similarity_matrices()
-
-    paper.tables(view, table_place)
+    with paper.tables(view):
+        st.header("Where we differ, and why", anchor=False)
+        st.markdown(read_asset("paper.md"))
+        st.header("The paper's figures", anchor=False)
+        paper.figures(view)
+        st.subheader("Similarity matrices", anchor=False)
+        paper.similarity_matrices()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
 
@@ -49,6 +50,7 @@ class Rerun:
     title: str
     changes: dict[str, object] = field(default_factory=dict, hash=False)
 
+    @cache  # noqa: B019 (the few instances live as long as the module)
     def jobs(self, experiment: str, seeds: int) -> list[Job]:
         jobs = (Job.of(self.method, s) for s in EXPERIMENTS[experiment].settings.over_seeds(seeds))
         return [Job(job.settings.changed(**self.changes), job.baseline, True) for job in jobs]
@@ -120,6 +122,11 @@ def all_jobs(seeds: int = SEEDS) -> list[Job]:
     """Seed by seed, so that a first estimate of every cell comes early."""
     jobs = (job for key in EXPERIMENTS for rerun in RERUNS for job in rerun.jobs(key, seeds))
     return sorted(jobs, key=lambda job: job.settings.seed)
+
+
+def first_jobs() -> list[Job]:
+    """Enough for a first estimate of our top row."""
+    return [job for key in EXPERIMENTS for job in REPAIRED.jobs(key, 1)]
 
 
 def experiments_table(results: Results, score: str, seeds: int = SEEDS) -> ScoreTable:

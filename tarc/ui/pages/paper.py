@@ -1,9 +1,10 @@
 """The parts of the Paper page."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from tarc.experiments import paper
 from tarc.experiments.jobs import Results
@@ -15,7 +16,7 @@ from tarc.figures.paper import similarity_figure, table_html
 from tarc.ui.parts.charts import chart
 from tarc.ui.parts.widgets import switch
 from tarc.ui.session import compute
-from tarc.ui.session.filling import fill_in
+from tarc.ui.session.filling import fill_in, found_with
 from tarc.ui.shell.navigation import link_to
 
 SIMILARITY_EXPERIMENTS = ("separated", "moons", "spirals", "eights", "chain_link", "fashion")
@@ -64,9 +65,10 @@ def similarity_matrices() -> None:
                 chart(figure, f"The similarity matrix of {experiment.title}", 165)
 
 
-def tables(view: PaperView, place: DeltaGenerator) -> None:
-    """Fill `place` with both tables. Call it last: the fits take a while."""
-    with place:
+@contextmanager
+def tables(view: PaperView) -> Iterator[None]:
+    """Both tables. Their first rows show at once, and the rest after what is drawn below them."""
+    with st.container():
         switch(PaperView, "paper_score", "Score", paper.PAPER_SCORES)
         status, verdicts, experiments = st.container(), st.empty(), st.empty()
         legend = st.empty()
@@ -85,4 +87,6 @@ def tables(view: PaperView, place: DeltaGenerator) -> None:
         legend.caption(paper.legend() + unfinished)
 
     jobs = paper.all_jobs()
+    draw(found_with(jobs, paper.first_jobs()))
+    yield
     draw(fill_in(jobs, status, draw))

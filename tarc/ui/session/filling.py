@@ -67,6 +67,13 @@ class _Work:
         return (result for batch in batches(jobs) for result in measure(batch, self._own))
 
 
+def found_with(jobs: Sequence[Job], quick: Sequence[Job]) -> Results:
+    """The results that are cached for `jobs`, after running the `quick` few among them."""
+    for _ in _Work(quick).steps():
+        pass
+    return _Work(jobs).results
+
+
 def fill_in(
     jobs: Sequence[Job],
     status: DeltaGenerator,
