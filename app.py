@@ -3,9 +3,8 @@
 import streamlit as st
 
 from tarc.settings import Settings
-from tarc.settings.view import View
 from tarc.ui.pages import explore
-from tarc.ui.parts import controls, playback, takeaway
+from tarc.ui.parts import controls, takeaway
 from tarc.ui.session import gates, state
 from tarc.ui.shell.page import page
 
@@ -26,10 +25,7 @@ with page("Explore"):
         takeaway.code_menu(run)
         downloads = takeaway.download_menu(run)
 
-    if state.current(View).playback:
-        playback.player(run)
-    else:
-        explore.panels(run)
+    explore.panels(run)
     outcomes = explore.baselines(run)
     if downloads:
         with downloads:

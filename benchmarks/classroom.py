@@ -26,7 +26,6 @@ from websockets.asyncio.client import ClientConnection, connect
 from benchmarks.local_app import Server, serve, serve_bare_page
 from tarc import load_example
 
-PANELS = 5
 PASTED_ROWS = 6_000
 PATIENCE_SECONDS = 300
 
@@ -63,12 +62,12 @@ async def rerun(
         "script_finished"
     ):
         elements.append(element := message.delta.new_element)
-        if element.HasField("plotly_chart"):
+        if element.HasField("plotly_chart") or element.HasField("bidi_component"):
             chart_times.append(time.perf_counter() - started)
         if element.HasField("exception") or element.alert.format == Alert.ERROR:
             log.errors.append(element.exception.message or element.alert.body)
-    if not page and len(chart_times) < PANELS:
-        log.errors.append(f"Only {len(chart_times)} charts arrived.")
+    if not page and not chart_times:
+        log.errors.append("No chart arrived.")
     return Shown(elements, max(chart_times, default=0), time.perf_counter() - started)
 
 

@@ -17,6 +17,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def percent(share: float) -> str:
+    """Whole percents, or two figures of one that would round away."""
+    return f"{share:.0%}" if share >= 0.095 else f"{100 * share:.2g}%"
+
+
 def listed(first_items: Iterable[str], total: int) -> str:
     items = list(first_items)
     if total > len(items):

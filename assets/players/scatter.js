@@ -1,93 +1,141 @@
-// Points on a surface, to scale. Points in 3-D get a slider that turns them.
-import { element, titled } from "./dom.js";
+// Points on a surface. Points in 3-D turn with a drag, or with a slider.
+import { element, setText } from "./dom.js";
 import { Surface } from "./surface.js";
 
-const TILT = 0.6;
+const FIRST_TILT = 0.6;
 const FIRST_TURN = 20;
+const DEGREES_A_PIXEL = 0.6;
+// A rim lets pale colours stand out on a white page.
+const RIM = "rgb(0, 0, 0)";
+const MOST_RIMS = 1_000;
+const CORNERS = {
+  square: [[-1, -1], [1, -1], [1, 1], [-1, 1]],
+  diamond: [[0, -1.3], [1.3, 0], [0, 1.3], [-1.3, 0]],
+};
 
 export class Scatter extends Surface {
   /** `room` is kept free around the points, in their own units. */
-  constructor(title, { points, axes }, paint, room = 0) {
+  constructor(paint, room = 0) {
     super(() => {
       this.place();
       paint();
     });
-    Object.assign(this, { points, room, pixels: [] });
-    this.figure = titled("scatter", title, this.root);
-    const directions = axes.length === 3 ? [] : ["across", "up"].slice(0, axes.length);
-    const key = directions.map((direction, axis) => `${axes[axis]} ${direction}`).join(", ");
-    this.figure.firstChild.append(axes.length === 3 ? this.turner() : element("span", {}, key));
+    Object.assign(this, { room, pixels: [], tilt: FIRST_TILT, toScale: true });
+    this.turn = element("input", { type: "range", min: -180, max: 180, value: FIRST_TURN });
+    this.turn.oninput = () => this.draw();
+    this.turner = element("label", {}, "Turn", this.turn);
+    this.directions = element("span", { class: "directions" });
+    this.onDrag((x, y) => this.solid && this.turning(x, y));
+  }
+
+  /** `bounds` are the lowest and highest corner of what must be in view. */
+  setPoints(points, axes, bounds = boundsOf(points)) {
+    Object.assign(this, { points, bounds, solid: points[0].length === 3 });
+    if (!this.solid) this.turner.remove();
+    else if (!this.turner.parentNode) this.aside.append(this.turner);
+    const directions = this.solid ? [] : ["across", "up"].slice(0, axes.length);
+    setText(this.directions, directions.map((way, axis) => `${axes[axis]} ${way}`).join(", "));
   }
 
   get radius() {
-    const size = Math.min(Math.max(75 / Math.sqrt(this.points.length), 1.5), 4.5);
-    return size * Math.min(Math.max(this.width / 520, 0.7), 1.15);
+    const size = Math.min(Math.max(60 / Math.sqrt(this.points.length), 1.5), 4.3);
+    const room = Math.min(this.width, 1.5 * this.height);
+    return size * Math.min(Math.max(room / 460, 0.75), 1.7);
   }
 
-  turner() {
-    this.turn = element("input", {
-      type: "range",
-      min: -180,
-      max: 180,
-      step: 5,
-      value: FIRST_TURN,
-    });
-    this.turn.oninput = () => this.draw();
-    return element("label", {}, "Turn", this.turn);
+  turning(x, y) {
+    const [turn, tilt] = [this.turn.valueAsNumber, this.tilt];
+    const move = (nextX, nextY) => {
+      const degrees = turn - DEGREES_A_PIXEL * (nextX - x);
+      this.turn.value = degrees - 360 * Math.round(degrees / 360);
+      this.tilt = Math.min(Math.max(tilt + (nextY - y) / 100, -1.5), 1.5);
+      this.draw();
+    };
+    return { move };
   }
 
-  flattened() {
-    if (!this.turn) return this.points;
+  /** A direction in 3-D as [across, up, away]. */
+  turned([x, y, z]) {
     const angle = (this.turn.valueAsNumber * Math.PI) / 180;
-    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-    return this.points.map(([x, y, z]) => [
-      x * cos + y * sin,
-      (y * cos - x * sin) * Math.sin(TILT) + z * Math.cos(TILT),
-    ]);
+    const back = y * Math.cos(angle) - x * Math.sin(angle);
+    const [cos, sin] = [Math.cos(this.tilt), Math.sin(this.tilt)];
+    return [x * Math.cos(angle) + y * Math.sin(angle), back * sin + z * cos, back * cos - z * sin];
+  }
+
+  /** The part of the surface that the points may use. */
+  region() {
+    return { left: 0, top: 0, right: this.width, floor: this.height };
   }
 
   place() {
-    const flat = this.flattened();
-    const [across, up] = [0, 1].map((axis) => {
-      const values = flat.map((point) => point[axis]);
-      const [low, high] = [Math.min(...values), Math.max(...values)];
-      return { middle: (low + high) / 2, extent: high - low };
-    });
-    const room = Math.min(this.room, 0.12 * Math.max(across.extent, up.extent));
-    const fit = (pixels, { extent }) => (pixels - 2 * this.em) / (extent + 2 * room || 1e-9);
-    this.scale = Math.min(fit(this.width, across), fit(this.height, up));
-    this.pixels = flat.map(([x, y]) => [
-      this.width / 2 + this.scale * (x - across.middle),
-      this.height / 2 - this.scale * (y - up.middle),
-    ]);
+    const { left, top, right, floor } = (this.plot = this.region());
+    const [low, high] = this.zoom ?? this.bounds;
+    this.middle = Array.from(low, (value, axis) => value / 2 + high[axis] / 2);
+    let extents = Array.from(low, (value, axis) => high[axis] - value);
+    if (this.solid) extents = this.sweptExtents();
+    const room = Math.min(this.room, 0.12 * Math.max(...extents));
+    const scales = [right - left, floor - top].map(
+      (pixels, axis) => Math.max(pixels - 1.6 * this.em, 1) / (extents[axis] + 2 * room),
+    );
+    if (this.toScale) scales.fill(Math.min(...scales));
+    this.scales = scales.map((scale) => (Number.isFinite(scale) ? scale : 1));
+    this.scale = this.scales[0];
+    this.centre = [(left + right) / 2, (top + floor) / 2];
+    this.pixels = this.points.map((point) => this.toPixel(point));
+  }
+
+  /** The room that the points need in a whole turn, so that turning does not zoom. */
+  sweptExtents() {
+    const [x0, y0, z0] = this.middle;
+    const extents = [0, 0];
+    for (const [x, y, z] of this.points) {
+      const reach = Math.hypot(x - x0, y - y0);
+      const rise = reach * Math.abs(Math.sin(this.tilt)) + Math.abs(z - z0) * Math.cos(this.tilt);
+      [extents[0], extents[1]] = [Math.max(extents[0], 2 * reach), Math.max(extents[1], 2 * rise)];
+    }
+    return extents;
+  }
+
+  /** [x, y], and in 3-D the distance away too. */
+  toPixel(point) {
+    const { centre, middle, scales } = this;
+    let offset = [point[0] - middle[0], point[1] - middle[1], point[2] - middle[2]];
+    if (this.solid) offset = this.turned(offset);
+    return [centre[0] + scales[0] * offset[0], centre[1] - scales[1] * offset[1], offset[2]];
+  }
+
+  toPoint(x, y) {
+    const { centre, middle, scales } = this;
+    return [middle[0] + (x - centre[0]) / scales[0], middle[1] - (y - centre[1]) / scales[1]];
   }
 
   /** The point nearest to a pixel, if a finger there could have meant it. */
-  nearest(x, y) {
+  nearest(x, y, within = 2 * this.em) {
     const distances = this.pixels.map(([px, py]) => Math.hypot(px - x, py - y));
     const least = Math.min(...distances);
-    return least <= 2 * this.em ? distances.indexOf(least) : null;
+    return least <= within ? distances.indexOf(least) : null;
   }
 
-  mark(point, colour, symbol = "circle") {
-    const [x, y] = this.pixels[point];
-    const r = this.radius;
-    const stroke = (dx, dy, width) =>
-      this.line(
-        [
-          [x - dx, y - dy],
-          [x + dx, y + dy],
-        ],
-        colour,
-        width,
-      );
-    if (symbol === "circle") this.dot([x, y], r, colour);
-    else if (symbol === "square") stroke(r, 0, 2 * r);
-    else if (symbol === "diamond") stroke(0.6 * r, 0.6 * r, 1.7 * r);
-    else {
-      const [dx, dy] = symbol === "x" ? [r, r] : [1.3 * r, 0];
-      stroke(dx, dy, r / 2);
-      stroke(-dy, dx, r / 2);
-    }
+  mark(point, colour, symbol) {
+    this.markAt(this.pixels[point], this.radius, colour, symbol);
   }
+
+  markAt([x, y], r, colour, symbol = "circle") {
+    if (symbol === "x" || symbol === "cross") {
+      const [dx, dy] = symbol === "x" ? [1.1 * r, 1.1 * r] : [1.3 * r, 0];
+      this.trace([[x - dx, y - dy], [x + dx, y + dy]]);
+      this.pen.moveTo(x + dy, y - dx);
+      this.pen.lineTo(x - dy, y + dx);
+      if (this.points.length <= MOST_RIMS) this.faded(0.45, () => this.stroke(RIM, 0.55 * r + 1));
+      return this.stroke(colour, 0.55 * r);
+    }
+    if (symbol === "circle") this.dot([x, y], r, colour);
+    else this.shape(CORNERS[symbol].map(([dx, dy]) => [x + r * dx, y + r * dy]), colour);
+    if (this.points.length <= MOST_RIMS) this.faded(0.45, () => this.stroke(RIM, 0.7));
+  }
+}
+
+function boundsOf(points) {
+  const columns = Array.from(points[0], (_, axis) => points.map((point) => point[axis]));
+  return [Math.min, Math.max].map((pick) => columns.map((values) => pick(...values)));
 }

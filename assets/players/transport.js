@@ -1,22 +1,5 @@
 // Play, pause, step and scrub along one axis.
-import { element, setText } from "./dom.js";
-
-const ICONS = {
-  play: "M8 5v14l11-7z",
-  pause: "M6 5h4v14H6zm8 0h4v14h-4z",
-  back: "M6 6h2v12H6zm12 0v12l-9-6z",
-  forward: "M16 6h2v12h-2zM6 6v12l9-6z",
-};
-
-function icon(name) {
-  const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
-  svg.setAttribute("viewBox", "0 0 24 24");
-  svg.setAttribute("aria-hidden", "true");
-  svg
-    .appendChild(document.createElementNS(svg.namespaceURI, "path"))
-    .setAttribute("d", ICONS[name]);
-  return svg;
-}
+import { element, icon, setText } from "./dom.js";
 
 export class Transport {
   /**
@@ -32,6 +15,7 @@ export class Transport {
     this.slider.oninput = () => this.jump(this.slider.valueAsNumber);
     this.slider.onchange = onRest;
     this.readout = element("span", { class: "readout", "aria-hidden": "true" });
+    this.rail = element("div", { class: "rail" }, this.slider);
     const before = () => stops.findLast((stop) => stop < this.position) ?? 0;
     const after = () => stops.find((stop) => stop > this.position) ?? end;
     this.root = element(
@@ -40,7 +24,7 @@ export class Transport {
       this.toggle,
       this.stepButton("back", `Previous ${noun}`, before),
       this.stepButton("forward", `Next ${noun}`, after),
-      this.slider,
+      this.rail,
       this.readout,
     );
     this.stop();

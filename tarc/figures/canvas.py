@@ -4,7 +4,6 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tarc.examples.drawing import HEIGHT, WIDTH
-from tarc.figures.panels.scatter import marker_size
 from tarc.figures.style import ACCENT, Spec, axis, cluster_colour, figure
 
 
@@ -14,7 +13,7 @@ def canvas_figure(points: np.ndarray, groups: np.ndarray) -> go.Figure:
         "x": points[:, 0],
         "y": points[:, 1],
         "marker": {
-            "size": marker_size(len(points) or 1),
+            "size": float(np.clip(100 / np.sqrt(len(points) or 1), 3, 8)),
             "color": list(map(cluster_colour, groups)),
         },
         "unselected": {"marker": {"opacity": 1}},

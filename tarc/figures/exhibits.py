@@ -3,32 +3,36 @@
 from collections.abc import Callable
 
 import numpy as np
-import plotly.graph_objects as go
 
 from tarc.core.numerics.sampling import sample_rows
+from tarc.dataset import DataSet
 from tarc.experiments.run import misplaced
+from tarc.figures.panels.barcode import bar, bars_scene
 from tarc.figures.panels.captions import describe_clusters
-from tarc.figures.panels.catalogue import Panel, five_panels
-from tarc.figures.panels.heatmap import LEVELS
-from tarc.figures.panels.scatter import cluster_figure
+from tarc.figures.panels.catalogue import five_panels
+from tarc.figures.panels.curves import curve, curves_scene
+from tarc.figures.panels.heatmap import heat_scene
+from tarc.figures.panels.panel import Frame, Panel
+from tarc.figures.panels.scatter import links, points_scene
 from tarc.figures.projection import project
-from tarc.figures.style import (
-    ACCENT,
-    GREY,
-    KMEANS_COLOUR,
-    TOP_LEGEND,
-    Spec,
-    axis,
-    cluster_colour,
-    figure,
-)
-from tarc.lessons.lesson import Lesson
+from tarc.figures.style import ACCENT, GREY, KMEANS_COLOUR, Spec, cluster_colour
+from tarc.lessons.lesson import Lesson, Value
 from tarc.lessons.trial import Trial
 from tarc.settings import NAMES
 from tarc.wording import counted
 
 MOST_LINKS = 1_000
 MOST_LOOPS = 12
+
+
+def lesson_frame(lesson: Lesson, value: Value) -> Frame:
+    frame = {}
+    for name in lesson.exhibits:
+        try:
+            frame[name] = exhibit(name, lesson, lesson.trial(value))
+        except ValueError as refusal:
+            frame[name] = Panel.unavailable("Not available", str(refusal))
+    return frame
 
 
 def exhibit(name: str, lesson: Lesson, trial: Trial) -> Panel:
@@ -39,8 +43,8 @@ def exhibit(name: str, lesson: Lesson, trial: Trial) -> Panel:
 
 def _clusters(lesson: Lesson, trial: Trial) -> Panel:
     run = trial.run
-    drawn = cluster_figure(run.data, project(run.data), run.colours)
-    return Panel(run.title, _without_axes(drawn), describe_clusters(run))
+    drawn = _points(run.data, run.colours) | {"lights": True}
+    return Panel(run.title, drawn, describe_clusters(run))
 
 
 def _kmeans(lesson: Lesson, trial: Trial) -> Panel:
@@ -51,40 +55,25 @@ def _kmeans(lesson: Lesson, trial: Trial) -> Panel:
     along = np.array([-dy, dx]) / np.hypot(dx, dy)
     reach = (data.points - middle) @ along
     border = middle + np.outer([reach.min(), reach.max()], along)
-    star = {"symbol": "star", "size": 20, "color": ACCENT, "line": {"color": "white", "width": 1}}
-    drawn = cluster_figure(data, project(data), colours)
-    drawn.add_traces(
-        [
-            _trace(border, mode="lines", line={"color": GREY, "dash": "dash"}),
-            _trace(centres, mode="markers", marker=star),
-        ]
-    )
+    marks = {"links": [links(border[None], GREY, 2, dash="dash")], "stars": centres}
     wrong = int(misplaced(data.truth, colours).sum())
     result = f"misplaced {wrong} of {len(colours)} points, marked ×" if wrong else "misplaced none"
     sentence = f"K-means gave each point to the nearer centre (★) and {result}."
-    return Panel("K-means", _without_axes(drawn), sentence)
+    return Panel("K-means", _points(data, colours) | marks, sentence)
 
 
 def _accuracy(lesson: Lesson, trial: Trial) -> Panel:
     """Accuracy at every step of the lesson's slider, on a log axis."""
     name, steps = lesson.control.name, lesson.control.numbers
     value = getattr(trial.settings, name)
-    curve = np.array([(step, lesson.trial(step).accuracy) for step in sorted({*steps, value})])
-    level = np.array([(step, trial.kmeans_accuracy) for step in (steps[0], steps[-1])])
-    dotted = {"color": KMEANS_COLOUR, "dash": "dot"}
-    here = {"size": 15, "color": ACCENT}
-    traces = [
-        _trace(curve, mode="lines", name=trial.run.title, line={"color": ACCENT, "width": 3}),
-        _trace(level, mode="lines", name="K-means", line=dotted),
-        _trace(np.array([(value, trial.accuracy)]), mode="markers", name="now", marker=here),
+    stops = sorted({*steps, value})
+    accuracies = [lesson.trial(stop).accuracy for stop in stops]
+    curves = [
+        curve(trial.run.title, accuracies, ACCENT, stops, width=3),
+        curve("K-means", [trial.kmeans_accuracy] * len(stops), KMEANS_COLOUR, stops, dash="dot"),
     ]
-    drawn = figure(
-        traces,
-        xaxis=axis(NAMES[name], type="log", dtick=1, showgrid=False),
-        yaxis=axis(range=[0.48, 1.04], tickformat=".0%"),
-        showlegend=True,
-        legend=TOP_LEGEND,
-    )
+    up = {"low": 0.5, "high": 1, "percent": True}
+    drawn = curves_scene(curves, {"title": NAMES[name], "log": True}, up) | {"cursor": value}
     sentence = (
         f"At {value:g}, {trial.run.title} places {trial.accuracy:.0%} of the points correctly; "
         f"K-means places {trial.kmeans_accuracy:.0%}."
@@ -99,17 +88,13 @@ def _graph(lesson: Lesson, trial: Trial) -> Panel:
     shown = pairs[sample_rows(len(pairs), MOST_LINKS)]
     first, second = data.truth[shown].T
     opacity = float(np.clip(5 / np.sqrt(len(shown) or 1), 0.25, 0.6))
-    links = [
-        _segments(
-            data.points[shown[(first == shape) & (second == shape)]],
-            line={"color": cluster_colour(shape), "width": 1},
-            opacity=opacity,
-        )
+    ends = data.points[shown]
+    layers = [
+        links(ends[(first == shape) & (second == shape)], cluster_colour(shape), alpha=opacity)
         for shape in range(len(data.class_names))
     ]
-    links.append(_segments(data.points[shown[first != second]], line={"color": ACCENT, "width": 2}))
-    points = cluster_figure(data, project(data), data.truth)
-    drawn = go.Figure([*links, *points.data], points.layout, _validate=False)
+    layers.append(links(ends[first != second], ACCENT, 2))
+    drawn = _points(data, data.truth) | {"links": layers}
     across = f"{draw.crossing:,} (purple)" if draw.crossing else "none"
     sentence = (
         f"{counted(draw.links, 'link')} in {counted(trial.graphs, 'graph')}, "
@@ -117,7 +102,7 @@ def _graph(lesson: Lesson, trial: Trial) -> Panel:
     )
     if len(shown) < len(pairs):
         sentence += f" {len(shown):,} are drawn."
-    return Panel("Links drawn at random", _without_axes(drawn), sentence)
+    return Panel("Links drawn at random", drawn, sentence)
 
 
 def _shares(lesson: Lesson, trial: Trial) -> Panel:
@@ -134,19 +119,12 @@ def _chances(lesson: Lesson, trial: Trial) -> Panel:
 
 def _loops(lesson: Lesson, trial: Trial) -> Panel:
     loops = trial.loops
-    bars, lasting = loops.bars[:MOST_LOOPS], loops.open_when_joined[:MOST_LOOPS]
-    ends = np.stack([bars, np.broadcast_to(np.arange(len(bars))[:, None], bars.shape)], axis=-1)
-    joined = {"type": "line", "yref": "paper", "y0": 0, "y1": 1}
-    joined |= {"x0": loops.joined_at, "x1": loops.joined_at}
-    drawn = figure(
-        [
-            _segments(ends[lasting], line={"color": ACCENT, "width": 8}),
-            _segments(ends[~lasting], line={"color": GREY, "width": 8}),
-        ],
-        xaxis=axis("distance ε", rangemode="tozero", showgrid=False),
-        yaxis=axis(range=[MOST_LOOPS, -1], visible=False),
-        shapes=[joined | {"line": {"color": GREY, "dash": "dash", "width": 1}}],
-    )
+    bars = [
+        bar(start, end, ACCENT if lasts else GREY, f"open from ε = {start:.3g} to {end:.3g}")
+        for (start, end), lasts in zip(loops.bars.tolist(), loops.open_when_joined, strict=True)
+    ]
+    drawn = bars_scene({"": bars[:MOST_LOOPS]}, loops.joined_at)
+    drawn["rule"] = {"at": loops.joined_at, "text": "all joined"}
     sentence = (
         f"GUDHI finds {counted(int(loops.open_when_joined.sum()), 'loop')} (purple) already closed "
         f"and not yet filled in when the last groups join, at ε\u00a0=\u00a0{loops.joined_at:.3g}."
@@ -154,31 +132,15 @@ def _loops(lesson: Lesson, trial: Trial) -> Panel:
     return Panel("H₁ barcode: loops", drawn, sentence)
 
 
-def _link_heatmap(trial: Trial, values: np.ndarray) -> go.Figure:
+def _link_heatmap(trial: Trial, values: np.ndarray) -> Spec:
     """In merge-tree order, and on the scale of the chances, so that two of them compare."""
     order = trial.run.fit.tree.order
-    shares = (values[np.ix_(order, order)] / trial.draw.chances.max()).clip(0, 1)
-    heat = {"type": "heatmap", "z": np.rint(LEVELS * shares).astype(np.uint8), "hoverinfo": "skip"}
-    return figure(
-        [heat | {"zmin": 0, "zmax": LEVELS, "colorscale": "Viridis", "showscale": False}],
-        xaxis=axis(visible=False, constrain="domain"),
-        yaxis=axis(visible=False, constrain="domain", scaleanchor="x", autorange="reversed"),
-    )
+    return heat_scene(values[np.ix_(order, order)] / trial.draw.chances.max())
 
 
-def _trace(points: np.ndarray, **options: object) -> Spec:
-    return {"type": "scatter", "x": points[:, 0], "y": points[:, 1], "hoverinfo": "skip"} | options
-
-
-def _segments(ends: np.ndarray, **options: object) -> Spec:
-    """`ends` has shape (segments, 2 ends, 2 axes)."""
-    broken = np.pad(ends, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
-    return _trace(broken.reshape(-1, 2), mode="lines", **options)
-
-
-def _without_axes(drawn: go.Figure) -> go.Figure:
-    """An example's coordinates mean nothing, so they would only distract."""
-    return drawn.update_xaxes(visible=False).update_yaxes(visible=False)
+def _points(data: DataSet, colours: np.ndarray) -> Spec:
+    """An example's coordinates mean nothing, so axes would only distract."""
+    return points_scene(data, project(data), colours) | {"axes": None}
 
 
 EXHIBITS: dict[str, Callable[[Lesson, Trial], Panel]] = {

@@ -2,13 +2,12 @@
 
 from html import escape
 
-import plotly.graph_objects as go
-
 from tarc.core.estimators.repaired import persistence_similarity
 from tarc.dataset import DataSet
 from tarc.experiments.paper import PAPER_SOURCE, ScoreTable
 from tarc.figures.markup import html_table
-from tarc.figures.style import Spec, axis, figure
+from tarc.figures.panels.heatmap import heat_scene
+from tarc.figures.style import Spec
 
 
 def table_html(table: ScoreTable) -> str:
@@ -21,18 +20,6 @@ def table_html(table: ScoreTable) -> str:
     return html_table(["Method", "Values", *table.columns], rows, table.title)
 
 
-def similarity_figure(data: DataSet) -> go.Figure:
+def similarity_scene(data: DataSet) -> Spec:
     """S before Sinkhorn, in input order."""
-    heat = {
-        "type": "heatmap",
-        "z": persistence_similarity(data.points).astype("float32"),
-        "zmin": 0,
-        "zmax": 1,
-        "colorscale": "Viridis",
-        "showscale": False,
-        "hovertemplate": "S = %{z:.2f}<extra></extra>",
-    }
-    bare: Spec = {"visible": False, "constrain": "domain"}
-    return figure(
-        [heat], xaxis=axis(**bare), yaxis=axis(autorange="reversed", scaleanchor="x", **bare)
-    )
+    return heat_scene(persistence_similarity(data.points)) | {"readings": "S"}

@@ -3,7 +3,9 @@
 import html
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
+from plotly.colors import sample_colorscale
 
 Spec = dict[str, Any]
 
@@ -13,6 +15,8 @@ PALETTE = (
     "#D55E00", "#DDCC77", "#AA4499", "#999933", "#44AA99",
 )  # fmt: skip
 SYMBOLS = ("circle", "square", "diamond", "cross")
+SHADES = np.rint(255 * np.array(sample_colorscale("Viridis", 128, colortype="tuple"))).astype("u1")
+"""A heatmap's colours from dark to bright, as rows of red, green and blue."""
 GREY = "#8A8F9C"
 ACCENT = "#7B61D9"
 ACCENT_WASH = "rgba(123, 97, 217, 0.16)"
@@ -20,24 +24,11 @@ GRAPH_COLOUR = "#009E73"
 KMEANS_COLOUR = "#D55E00"
 CHART_CONFIG = {"displaylogo": False, "showSendToCloud": False, "displayModeBar": False}
 MARGIN = {"l": 4, "r": 8, "t": 8, "b": 4}
-# From the very corner, which leaves the most room for one line on a phone.
-CORNER_LEGEND = {
-    "orientation": "h",
-    "xref": "container",
-    "yref": "container",
-    "x": 0,
-    "y": 1,
-    "yanchor": "top",
-}
 TOP_LEGEND = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": {"text": ""}}
 
 
 def cluster_colour(cluster: int) -> str:
     return GREY if cluster < 0 else PALETTE[cluster % len(PALETTE)]
-
-
-def cluster_symbol(cluster: int) -> str:
-    return SYMBOLS[max(cluster, 0) // len(PALETTE) % len(SYMBOLS)]
 
 
 def chart_text(text: str) -> str:
@@ -51,12 +42,6 @@ def axis(title: str = "", **options: Any) -> Spec:
         "zeroline": False,
         "automargin": True,
     } | options
-
-
-def margins(left: int, right: int, top: int, bottom: int, *, enough: bool = True) -> Spec:
-    """Margins that are known to be `enough` halve the drawing time: to fit them to its labels,
-    Plotly draws a chart twice."""
-    return {"l": left, "r": right, "t": top, "b": bottom, "autoexpand": not enough}
 
 
 def figure(traces: list[Spec], **layout: Any) -> go.Figure:

@@ -4,9 +4,8 @@ CLUMPS = [(x + shift, y + shift) for shift in (0.5, 9.5) for x in (0, 1, 2) for 
 
 
 def plotted(page):
-    return page.eval_on_selector_all(
-        ".js-plotly-plot", "charts => charts.map(chart => JSON.stringify(chart.data))"
-    )
+    """The pixels of each picture that a player has drawn."""
+    return page.locator("figure canvas").evaluate_all("all => all.map(one => one.toDataURL())")
 
 
 def query_of(page):

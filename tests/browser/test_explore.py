@@ -3,7 +3,7 @@ from tests.browser.helpers import plotted
 
 def test_five_panels_fit_the_screen_and_follow_a_slider(visit, settle):
     page = visit()
-    panels = page.locator("[class*=st-key-panel_]").all()
+    panels = page.locator(".player figure").all()
     assert len(panels) == 5
     assert all((box := panel.bounding_box())["y"] + box["height"] <= 900 for panel in panels)
     before = plotted(page)

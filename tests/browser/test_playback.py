@@ -16,18 +16,17 @@ def test_playback_steps_plays_and_scrubs_without_the_server(visit):
     history = run_settings(Settings()).fit.history
     last = len(history.objective) - 1
     page = visit("?playback=true")
-    status, slider = page.locator(".player .status"), page.get_by_role("slider", name="Iteration")
+    status = page.locator(".clusters .sentence")
+    slider = page.get_by_role("slider", name="Iteration")
     expect(status).to_contain_text("at random")
-    start = picture(page, "scatter")
+    start = picture(page, "clusters")
     page.evaluate("() => { window.sent = 0; WebSocket.prototype.send = () => window.sent++; }")
 
     button(page, "Next iteration").click()
     expect(status).to_contain_text("Iteration 1:")
-    reading = page.locator(".reading").first.inner_text()
-    assert float(reading) == pytest.approx(history.objective[1], rel=0.005)
-    assert picture(page, "scatter") != start
+    assert picture(page, "clusters") != start
     button(page, "Previous iteration").press("Enter")
-    assert picture(page, "scatter") == start
+    assert picture(page, "clusters") == start
 
     button(page, "Play").click()
     expect(status).to_contain_text(re.compile(r"Iteration ([2-9]|\d\d)"))

@@ -1,5 +1,4 @@
 import numpy as np
-import plotly.graph_objects as go
 import pytest
 from numpy.testing import assert_allclose
 
@@ -7,20 +6,32 @@ from tarc.experiments.run import run_settings
 from tarc.figures.panels import captions
 from tarc.figures.panels.catalogue import five_panels
 from tarc.figures.panels.heat import pool, share_within
+from tarc.figures.players.reel import pack_reel
 from tarc.figures.projection import project
 from tarc.settings import Settings
 from tests.experiments.unusual import UNUSUAL
+from tests.figures.players.unpacking import unpacked
 
 pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
 
 
 @pytest.mark.parametrize("changes", UNUSUAL)
-def test_panels_are_valid_plotly_with_a_sentence(changes):
+def test_panels_can_be_packed_and_have_a_sentence(changes):
     run = run_settings(Settings().changed(**changes))
-    for panel in five_panels(run, project(run.data)).values():
-        assert go.Figure(panel.figure.to_dict()).data  # this validates every property
+    frame = five_panels(run, project(run.data))
+    assert len(unpacked(pack_reel([frame]))["frames"][0]) == 5
+    for panel in frame.values():
         assert panel.sentence.endswith(".")
         assert "nan" not in panel.sentence
+
+
+@pytest.mark.parametrize("method", ["tarc", "robust"])
+def test_a_bar_lights_up_as_many_points_as_it_holds(method):
+    run = run_settings(Settings().changed(method=method))
+    sections = five_panels(run, project(run.data))["barcode"].scene["sections"]
+    _, moon, *others = (bar for section in sections for bar in section["bars"])
+    assert len(set(run.data.truth[moon["members"]])) == 1
+    assert all(f"with {len(bar['members'])} point" in bar["note"] for bar in (moon, *others))
 
 
 @pytest.mark.parametrize("method", ["tarc", "robust"])

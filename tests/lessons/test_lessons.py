@@ -1,11 +1,9 @@
 """Each lesson's claim, checked by running it; over several seeds where it is about the usual."""
 
-import json
 import sys
 from itertools import pairwise
 
 import numpy as np
-import plotly.graph_objects as go
 import pytest
 
 from tarc import links, persistence_similarity
@@ -13,6 +11,7 @@ from tarc.core.geometry.loops import loops_of
 from tarc.experiments.scores import agreement
 from tarc.figures.exhibits import exhibit
 from tarc.figures.players.filtration import filtration_of
+from tarc.figures.players.reel import pack_reel
 from tarc.lessons import LessonView
 from tarc.lessons.catalogue import LESSONS
 from tarc.lessons.texts import lesson_section, read_text
@@ -174,8 +173,7 @@ def test_the_control_changes_valid_figures(key):
     sentences = []
     for value in lesson.control.steps[0], lesson.control.steps[-1]:
         panels = [exhibit(name, lesson, lesson.trial(value)) for name in lesson.exhibits]
-        for panel in panels:
-            go.Figure(json.loads(panel.figure.to_json()))
+        assert pack_reel([dict(zip(lesson.exhibits, panels, strict=True))])
         sentences.append([panel.sentence for panel in panels])
     assert sentences[0] != sentences[1]
 

@@ -2,7 +2,7 @@ import pytest
 
 from tarc.examples.catalogue import EXAMPLES
 from tarc.ui.pages import explore
-from tests.ui.helpers import button, charts, said, settings_of
+from tests.ui.helpers import button, charts, said, sentences, settings_of
 
 
 @pytest.mark.parametrize("key", EXAMPLES)
@@ -10,7 +10,7 @@ def test_explore_shows_five_panels_for_every_example(open_app, key):
     app = open_app(data=key, n=60)
     assert not app.error
     assert len(charts(app)) == 5
-    assert all(chart.proto.alt for chart in app.get("plotly_chart"))
+    assert all(panel["sentence"] and panel["about"] for panel in charts(app))
 
 
 def test_every_control_has_a_tooltip(open_app):
@@ -22,13 +22,13 @@ def test_every_control_has_a_tooltip(open_app):
 
 def test_the_two_ways_out_of_a_one_step_fall(open_app):
     app = open_app()
-    assert "b hits 0 in one step" in said(app.caption)
+    assert "b hits 0 in one step" in sentences(app)
     button(app, "Make b glide").click().run()
     assert settings_of(app).tau < 1e-6
-    assert "b hits 0 in one step" not in said(app.caption)
+    assert "b hits 0 in one step" not in sentences(app)
     app = open_app()
     button(app, "Switch to the worst case").click().run()
-    assert "b climbs to its bound" in said(app.caption)
+    assert "b climbs to its bound" in sentences(app)
 
 
 def test_a_value_between_slider_steps_is_kept(open_app):

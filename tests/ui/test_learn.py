@@ -5,6 +5,7 @@ import pytest
 from tarc.lessons.catalogue import LESSONS
 from tarc.lessons.trial import trial_of
 from tarc.ui.session import cache
+from tests.ui.helpers import panels, players, sentences
 
 
 def address(app):
@@ -23,9 +24,8 @@ def test_next_walks_through_every_lesson_each_with_one_control(open_app):
         assert not app.exception and not app.error
         assert app.title[0].value == lesson.question
         assert address(app)["lesson"] == key
-        kinds = "select_slider", "button_group", "bidi_component"
-        assert sum(len(app.main.get(kind)) for kind in kinds) == 1
-        assert len(app.get("plotly_chart")) + len(app.info) == len(lesson.exhibits)
+        assert len(app.get("bidi_component")) == 1
+        assert len(panels(app)) == len(lesson.exhibits)
         assert explore_link(app)["data"] == lesson.settings.data
         if key != list(LESSONS)[-1]:
             app.button(key="lesson_next").click().run()
@@ -33,8 +33,7 @@ def test_next_walks_through_every_lesson_each_with_one_control(open_app):
 
 
 def test_the_control_reaches_the_links_but_not_the_visitors_settings(open_app):
-    app = open_app("Learn", lesson="tug", data="iris", lambda_mu=0.3)
-    app.select_slider[0].set_value(0.5).run()
+    app = open_app("Learn", lesson="tug", data="iris", lambda_mu=0.3, lesson_value=0.5)
     assert address(app).items() >= {"lesson_value": "0.5", "lambda_mu": "0.3"}.items()
     assert address(app)["data"] == "iris"
     assert explore_link(app).items() >= {"data": "spirals", "lambda_mu": "0.5"}.items()
@@ -42,7 +41,8 @@ def test_the_control_reaches_the_links_but_not_the_visitors_settings(open_app):
 
 def test_a_link_restores_a_value_between_the_sliders_steps(open_app):
     app = open_app("Learn", lesson="tug", lesson_value=0.123)
-    assert app.select_slider[0].value == 0.123
+    assert players(app)[0]["value"] == 0.123
+    assert "At 0.123, " in sentences(app)
     assert not app.warning
 
 
@@ -64,8 +64,8 @@ def test_the_eights_say_so_without_gudhi(open_app, monkeypatch):
     monkeypatch.setattr(cache, "_shared", {})
     trial_of.cache_clear()
     app = open_app("Learn", lesson="eights")
-    assert "needs GUDHI" in app.info[0].value
-    assert len(app.get("plotly_chart")) == 2
+    assert "needs GUDHI" in sentences(app)
+    assert [panel["scene"]["kind"] for panel in panels(app)] == ["points", "bars", "blank"]
 
 
 def test_filtration_waits_for_own_data(open_app):

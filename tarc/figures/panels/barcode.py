@@ -1,82 +1,58 @@
-"""The H0 barcode, with its largest gap marked."""
+"""Barcodes, and the H0 barcode with its largest gap marked."""
+
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
-import plotly.graph_objects as go
 
 from tarc.core.geometry.barcode import Barcode
-from tarc.figures.style import ACCENT, ACCENT_WASH, GREY, Spec, axis, figure, margins
+from tarc.core.geometry.merge_tree import MergeTree
+from tarc.figures.style import ACCENT, GREY, Spec
+from tarc.wording import counted
 
 MOST_BARS = 30
+Members = Callable[[int], np.ndarray]
 
 
-def barcode_figure(barcode: Barcode, reach: float = 0.0) -> go.Figure:
-    """The axis runs to `reach` at least, so that changing bars can be compared."""
-    bars = barcode.longest(MOST_BARS - 1)
-    deaths, pruned = barcode.deaths[bars], barcode.pruned[bars]
-    ranks = np.arange(len(bars)) + 2 + pruned  # the pruned bars stand apart, below
-    end = 1.12 * (max(deaths.max(), reach) or 1)
-    gap = barcode.largest_gap
-    lasting = ~pruned & (deaths >= (gap.high if gap else np.inf))
-    notes = [f"ends at ε = {barcode.deaths[b]:.3g}, with {barcode.sizes[b]:,} points" for b in bars]
+def bar(
+    start: float, end: float | None, colour: str, note: str, members: np.ndarray | None = None
+) -> Spec:
+    """With no `end` it never ends. Choosing it lights up its `members` among the drawn points."""
+    return {"from": start, "to": end, "colour": colour, "note": note, "members": members}
 
-    def lines(chosen: np.ndarray, **line: object) -> Spec:
-        rows = np.flatnonzero(chosen).tolist()
-        return {
-            "type": "scatter",
-            "mode": "lines",
-            "x": [x for row in rows for x in (0, float(deaths[row]), None)],
-            "y": [y for row in rows for y in (int(ranks[row]),) * 2 + (None,)],
-            "hovertext": [notes[row] for row in rows for _ in range(3)],
-            "hoverinfo": "text",
-            "line": {"width": 4} | line,
-        }
 
-    endless = {
-        "type": "scatter",
-        "mode": "lines+markers",
-        "x": [0, end],
-        "y": [1, 1],
-        "line": {"width": 4, "color": ACCENT},
-        "marker": {
-            "symbol": "triangle-right",
-            "size": [0, 12],
-            "color": ACCENT,
-            "opacity": 1,
-            "line": {"width": 0},
-        },
-        "hovertext": "never ends: the whole data set",
-        "hoverinfo": "text",
+def bars_scene(sections: Mapping[str, Sequence[Spec]], reach: float = 0.0) -> Spec:
+    """Bars under their sections' titles, on an axis that runs to `reach` at least. A caller may add
+    a "band" {from, to, text, colour} behind the first section, and an upright "rule" {at, text}."""
+    longest = max((bar["to"] or 0 for bars in sections.values() for bar in bars), default=0)
+    return {
+        "kind": "bars",
+        "sections": [{"title": title, "bars": bars} for title, bars in sections.items() if bars],
+        "reach": 1.12 * (max(longest, reach) or 1),
     }
-    traces = [
-        endless,
-        lines(lasting, color=ACCENT),
-        lines(~lasting & ~pruned, color=GREY),
-        lines(pruned, color=GREY, dash="dot", width=2),
-    ]
+
+
+def barcode_scene(barcode: Barcode, reach: float = 0.0, members: Members | None = None) -> Spec:
+    gap = barcode.largest_gap
+    kept, pruned = [bar(0, None, ACCENT, "never ends: the whole data set")], []
+    for rank in barcode.longest(MOST_BARS - 1).tolist():
+        end = float(barcode.deaths[rank])
+        note = f"ends at ε = {end:.3g}, with {counted(int(barcode.sizes[rank]), 'point')}"
+        drawn = bar(0, end, GREY, note, members(rank) if members else None)
+        if barcode.pruned[rank]:
+            pruned.append(drawn | {"dotted": True})
+        else:
+            kept.append(drawn | {"colour": ACCENT} if gap and end >= gap.high else drawn)
     total = len(barcode.deaths) + 1
-    title = f"{len(bars) + 1} longest of {total:,} bars"
-    if pruned.any():
-        title = "pruned and kept bars"
-    elif len(bars) + 1 == total:
-        title = f"{total} bars"
-    marks: Spec = {}
+    title = f"{total} bars" if len(kept) == total else f"{len(kept)} longest of {total:,}"
+    scene = bars_scene({"kept" if pruned else title: kept, "pruned": pruned}, reach)
     if gap:
-        band = {"type": "rect", "y0": 0, "y1": int((~pruned).sum()) + 2, "layer": "below"}
-        marks["shapes"] = [
-            band | {"x0": gap.low, "x1": gap.high, "fillcolor": ACCENT_WASH, "line": {"width": 0}}
-        ]
-        label = {
-            "text": "largest gap",
-            "yref": "paper",
-            "y": 1,
-            "yanchor": "bottom",
-            "showarrow": False,
-        }
-        marks["annotations"] = [label | {"x": (gap.low + gap.high) / 2}]
-    return figure(
-        [trace for trace in traces if trace["x"]],
-        xaxis=axis("distance ε", range=[0, 1.04 * end], showgrid=False),
-        yaxis=axis(title, range=[int(ranks[-1]) + 1, 0], showticklabels=False, showgrid=False),
-        margin=margins(28, 8, 22, 46),
-        **marks,
+        scene["band"] = {"from": gap.low, "to": gap.high, "text": "largest gap", "colour": ACCENT}
+    return scene
+
+
+def members_among(tree: MergeTree, rows: np.ndarray) -> Members:
+    """Which of `rows` are in the group that ends with the bar of each rank."""
+    places = tree.position[rows]
+    return lambda rank: np.flatnonzero(
+        (tree.split[-1 - rank] <= places) & (places < tree.stop[-1 - rank])
     )

@@ -1,43 +1,57 @@
-"""The five panels of a run, for the page and the report alike."""
+"""The five panels of a run, for Explore, its playback and scrubs, lessons and the report alike."""
 
-from dataclasses import dataclass
-
-import plotly.graph_objects as go
+import numpy as np
 
 from tarc.experiments.run import Run
 from tarc.figures.panels import captions
-from tarc.figures.panels.barcode import barcode_figure
-from tarc.figures.panels.curves import b_figure, objective_figure
-from tarc.figures.panels.heatmap import prior_figure
-from tarc.figures.panels.scatter import cluster_figure
+from tarc.figures.panels.barcode import barcode_scene, members_among
+from tarc.figures.panels.curves import b_scene, objective_scene
+from tarc.figures.panels.heatmap import prior_scene
+from tarc.figures.panels.panel import Frame, Panel
+from tarc.figures.panels.scatter import points_scene
 from tarc.figures.projection import Projection
 
 
-@dataclass(frozen=True, eq=False)
-class Panel:
-    title: str
-    figure: go.Figure
-    sentence: str
-
-
-def five_panels(run: Run, projection: Projection, order: str = "tree") -> dict[str, Panel]:
-    history = run.fit.history
+def five_panels(
+    run: Run, projection: Projection, order: str = "tree", colours: np.ndarray | None = None
+) -> Frame:
+    """`colours` rename the clusters, where they must match those of another run."""
+    fit = run.fit
+    colours = run.colours if colours is None else colours
     return {
         "clusters": Panel(
             "Clusters",
-            cluster_figure(run.data, projection, run.colours, run.fit.labels),
+            points_scene(run.data, projection, colours, fit.labels) | {"lights": True},
             f"{captions.describe_clusters(run)} {projection.note}".strip(),
+            "Each colour is a cluster. Where the truth is known, × marks a misplaced point. Drag "
+            "to zoom in, or to turn a picture in 3-D.",
         ),
-        "prior": Panel("Similarity S", prior_figure(run, order), captions.describe_prior(run)),
+        "prior": Panel(
+            "Which points are alike (S)",
+            prior_scene(run, colours, order),
+            captions.describe_prior(run),
+            "The prior S, with one row and one column for each point. The strip on top shows "
+            "their clusters.",
+        ),
         "barcode": Panel(
-            "Barcode of groups (H₀)",
-            barcode_figure(run.barcode),
+            "Group lifetimes (barcode)",
+            barcode_scene(run.barcode, members=members_among(fit.tree, projection.rows)),
             captions.describe_barcode(run.barcode),
+            "Join points closer than ε, and let ε grow. Each bar is a group, and ends when it "
+            "merges into a larger one: this is the H₀ barcode. Point at a bar to see its points. "
+            "RobustTARC lengthens distances in sparse places, and prunes the bars of small groups.",
         ),
         "b": Panel(
-            "Chance of a random link b", b_figure(history, run.fit.b_max), captions.describe_b(run)
+            "Links made blindly (nb)",
+            b_scene(fit),
+            captions.describe_b(run),
+            "The random graph mixes the prior with links made blindly, each with chance b. With n "
+            "points, their share of all links is nb. r sets the most allowed, and τ the speed.",
         ),
         "objective": Panel(
-            "Objective", objective_figure(history), captions.describe_objective(run)
+            "What the fit lowers (objective)",
+            objective_scene(fit.history),
+            captions.describe_objective(run),
+            "The links cut between clusters, plus the K-means error weighted by λμ.",
         ),
     }

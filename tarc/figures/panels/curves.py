@@ -1,91 +1,88 @@
-"""A fit's history as curves."""
+"""Curves, and a fit's history as curves."""
+
+import math
+from collections.abc import Sequence
 
 import numpy as np
-import plotly.graph_objects as go
+from numpy.typing import ArrayLike
 
+from tarc.core.solvers.fit import Fit
 from tarc.core.solvers.history import History
-from tarc.figures.style import (
-    ACCENT,
-    CORNER_LEGEND,
-    GRAPH_COLOUR,
-    GREY,
-    KMEANS_COLOUR,
-    TOP_LEGEND,
-    Spec,
-    axis,
-    figure,
-    margins,
-)
+from tarc.figures.style import ACCENT, GRAPH_COLOUR, GREY, KMEANS_COLOUR, Spec
+from tarc.wording import percent
 
 
-def b_figure(history: History, b_max: float) -> go.Figure:
-    top = b_max or 1.0
-    trace = _curve(history.b, "b", ACCENT) | {"mode": "lines+markers"}
-    trace["marker"] = {"size": 5, "maxdisplayed": 0 if len(history.b) <= 40 else 1}
-    label = {"xref": "paper", "x": 1, "yanchor": "bottom", "showarrow": False}
-    bound = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": b_max, "y1": b_max}
-    return figure(
-        [trace],
-        xaxis=_iterations(history),
-        yaxis=axis(range=[-0.08 * top, 1.1 * top], tickvals=[0]),
-        annotations=[label | {"text": f"b<sub>max</sub> = {b_max:.2g}", "y": b_max}],
-        margin=margins(24, 10, 18, 46),
-        shapes=[bound | {"line": {"color": GREY, "dash": "dash", "width": 1}}],
-    )
+def curve(name: str, y: ArrayLike, colour: str, x: ArrayLike | None = None, **look: object) -> Spec:
+    """Over `x`, or 0, 1, 2…, with gaps at NaN. One with no name stays out of the legend.
+    `look` may hold width, dash ("dash" or "dot"), dots, and a (2, len(y)) band around it."""
+    y = np.asarray(y, dtype=float)
+    x = np.arange(len(y)) if x is None else np.asarray(x, dtype=float)
+    return {"name": name, "x": x, "y": y, "colour": colour, "width": 2, "dash": "solid"} | look
 
 
-def objective_figure(history: History) -> go.Figure:
-    traces = [
-        _curve(history.objective, "objective", ACCENT, width=3),
-        _curve(history.graph_term, "graph cut", GRAPH_COLOUR, dash="dash"),
-        _curve(history.kmeans_term, "K-means", KMEANS_COLOUR, dash="dot"),
-    ]
-    if not np.array_equal(history.realised_objective, history.objective):
-        traces.insert(0, _curve(history.realised_objective, "as sampled", GREY, width=1))
-    return figure(
-        traces,
-        xaxis=_iterations(history),
-        yaxis=axis(rangemode="tozero"),
-        showlegend=True,
-        legend=CORNER_LEGEND,
-        margin=margins(48, 10, 30, 46),
-        hovermode="x unified",
-    )
+def curves_scene(curves: Sequence[Spec], x: Spec, y: Spec | None = None) -> Spec:
+    """An axis may have a title, low, high, log, percent and whole; its ends default to the curves'.
 
-
-def change_figure(history: History) -> go.Figure:
-    """How far C, μ and L move in each iteration; a log axis has no place for the zeros."""
-    changes = (
-        (history.change_C, "C", ACCENT, "solid"),
-        (history.change_mu, "μ", KMEANS_COLOUR, "dot"),
-        (history.change_L, "L", GRAPH_COLOUR, "dash"),
-    )
-    traces = [
-        _curve(np.where(values > 1e-14, values, np.nan), f"change in {name}", colour, dash=dash)
-        | {"mode": "lines+markers", "marker": {"size": 3}}
-        for values, name, colour, dash in changes
-    ]
-    return figure(
-        traces,
-        xaxis=_iterations(history),
-        yaxis=axis(type="log", exponentformat="power", nticks=5),
-        showlegend=True,
-        legend=TOP_LEGEND,
-    )
-
-
-def _curve(values: np.ndarray, name: str, colour: str, **line: object) -> Spec:
+    A caller may add a level "rule" {at, text}; a "cursor" at some x, which a click moves when the
+    frames have different ones; and "unfolds", to fade the curves beyond the cursor.
+    """
     return {
-        "type": "scatter",
-        "mode": "lines",
-        "y": values,
-        "name": name,
-        "line": {"color": colour, "width": 2} | line,
-        "hovertemplate": "%{y:.4g}",
+        "kind": "curves",
+        "curves": curves,
+        "x": _spanning([each["x"] for each in curves], x),
+        "y": _spanning([each["y"] for each in curves], y or {}),
     }
 
 
-def _iterations(history: History) -> Spec:
-    last = len(history.objective) - 1
-    whole_steps = {"dtick": 1} if last < 8 else {}
-    return axis("iteration", range=[-0.015 * last, 1.015 * last], showgrid=False, **whole_steps)
+def b_scene(fit: Fit) -> Spec:
+    """b as nb, the share of links made blindly. The axis holds still within each power of ten, so
+    that a change of r moves the bound rather than the labels."""
+    shares, bound = fit.prior.n * fit.history.b, fit.prior.n * fit.b_max
+    decade = 10.0 ** min(math.floor(math.log10(bound)) + 1, 0) if bound > 1e-300 else 1.0
+    top = max(decade, bound, shares.max())
+    scene = curves_scene(
+        [curve("blind links", shares, ACCENT, dots=True)],
+        _ITERATIONS,
+        {"low": 0, "high": top, "percent": True},
+    )
+    return scene | {"rule": {"at": bound, "text": f"r allows {percent(min(bound, 1))}"}}
+
+
+def objective_scene(history: History) -> Spec:
+    curves = [
+        curve("objective", history.objective, ACCENT, width=3),
+        curve("graph cut", history.graph_term, GRAPH_COLOUR, dash="dash"),
+        curve("K-means", history.kmeans_term, KMEANS_COLOUR, dash="dot"),
+    ]
+    if not np.array_equal(history.realised_objective, history.objective):
+        curves.insert(0, curve("as sampled", history.realised_objective, GREY, width=1))
+    return curves_scene(curves, _ITERATIONS)
+
+
+def change_scene(history: History) -> Spec:
+    """How far C, μ and L move in each iteration; a log axis has no place for the zeros."""
+    changes = (
+        (history.change_C, "memberships C", ACCENT, "solid"),
+        (history.change_mu, "centres μ", KMEANS_COLOUR, "dot"),
+        (history.change_L, "graph L", GRAPH_COLOUR, "dash"),
+    )
+    curves = [
+        curve(name, np.where(values > 1e-14, values, np.nan), colour, dash=dash)
+        for values, name, colour, dash in changes
+    ]
+    return curves_scene(curves, _ITERATIONS, {"log": True})
+
+
+_ITERATIONS = {"title": "iteration", "whole": True}
+
+
+def _spanning(columns: list[np.ndarray], axis: Spec) -> Spec:
+    values = np.concatenate(columns)
+    values = values[np.isfinite(values)]
+    if axis.get("log"):
+        low, high = (values.min(), values.max()) if len(values) else (1, 1)
+        high = high if high > low else 10 * low
+    else:
+        low, high = values.min(initial=0), values.max(initial=0)
+        high = high if high > low else low + 1
+    return {"low": float(low), "high": float(high)} | axis

@@ -1,10 +1,16 @@
-"""A fit's kept frames, in the colours of its result, with a sentence for each."""
+"""Playback: a fit's kept frames, in the colours of its result, with a sentence for each."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tarc.experiments.run import Run, misplaced
+from tarc.figures.panels.catalogue import five_panels
+from tarc.figures.panels.curves import change_scene
+from tarc.figures.panels.panel import Frame, Panel
+from tarc.figures.players.reel import Track
+from tarc.figures.projection import Projection
+from tarc.figures.style import Spec
 from tarc.wording import counted
 
 
@@ -19,6 +25,30 @@ class Replay:
     sentences: list[str]
     note: str
     """What the frames leave out; empty if nothing."""
+
+
+def playback(run: Run, projection: Projection, order: str = "tree") -> tuple[list[Frame], Track]:
+    """The run's own panels, with the points as they were and a cursor on each curve."""
+    replay = replay_of(run)
+    result = five_panels(run, projection, order)
+    result["change"] = Panel(
+        "Change in one step",
+        change_scene(run.fit.history),
+        "How far each part moved in an iteration, on a log scale.",
+    )
+    # The legend and the sample images belong to the result.
+    points: Spec = result["clusters"].scene | {"clusters": None, "gallery": None}
+    steps, frames = replay.steps.tolist(), []
+    for index, step in enumerate(steps):
+        scene = points | {"colours": replay.colours[index], "wrong": replay.wrong[index]}
+        sentence = f"{replay.sentences[index]} {projection.note}".strip()
+        frame = result | {"clusters": replace(result["clusters"], scene=scene, sentence=sentence)}
+        for name in "b", "objective", "change":
+            scene = result[name].scene | {"cursor": step, "unfolds": True}
+            frame[name] = replace(result[name], scene=scene)
+        frames.append(frame)
+    texts = [f"Iteration {step} of {steps[-1]}" for step in steps]
+    return frames, Track("Iteration", steps, texts, "iteration", note=replay.note)
 
 
 def replay_of(run: Run) -> Replay:

@@ -12,26 +12,17 @@ from tarc.experiments.results import score_table
 from tarc.experiments.run import Run, is_large
 from tarc.figures.markup import score_table_html, small_multiples
 from tarc.figures.panels import captions
-from tarc.figures.panels.catalogue import Panel, five_panels
+from tarc.figures.panels.catalogue import five_panels
+from tarc.figures.players.reel import pack_reel
+from tarc.figures.players.replay import playback
 from tarc.settings import Settings
 from tarc.settings.view import View
-from tarc.ui.parts.charts import ZOOM_TOOLS, chart
+from tarc.ui.parts import players
 from tarc.ui.parts.text import bullets, plain
 from tarc.ui.parts.widgets import bound, choice
 from tarc.ui.session import compute, own_data, state
 from tarc.ui.session.cache import cache_for
 from tarc.ui.shell.navigation import link_to
-
-TOP_HEIGHT, BOTTOM_HEIGHT = 310, 195
-PANEL_HELP = {
-    "clusters": "Each colour is a cluster. Where the truth is known, × marks a misplaced point.",
-    "prior": "One row and one column for each point. The strip on top shows their clusters.",
-    "barcode": "Join points closer than ε, and let ε grow. Each bar is a group, and ends when it "
-    "merges into a larger one. Long bars are clusters; short ones are noise. RobustTARC "
-    "lengthens distances in sparse places, and prunes the bars of small groups.",
-    "b": "The graph mixes the prior with links made blindly. b is the chance of such a link.",
-    "objective": "What the method lowers: the links cut between clusters, plus the K-means error.",
-}
 
 
 def heatmap_order_control() -> None:
@@ -69,24 +60,20 @@ def introduction(data: DataSet, settings: Settings) -> None:
 
 
 def panels(run: Run) -> None:
-    order = state.current(View).order
+    view = state.current(View)
     projection = compute.projection_for(run.data, run.settings)
+
+    def reel() -> str:
+        if view.playback:
+            return pack_reel(*playback(run, projection, view.order))
+        return pack_reel([five_panels(run, projection, view.order)])
+
+    key = run.data.digest, run.settings, view.order, view.playback
     with st.spinner("Drawing…") if is_large(run.data) else nullcontext():
-        drawn = cache_for("panels", run.settings).get(
-            (run.data.digest, run.settings, order), lambda: five_panels(run, projection, order)
-        )
-    with st.container(key="panels"):
-        top = st.columns([1.4, 1, 1], gap="medium")
-        for name, column in zip(("clusters", "prior", "barcode"), top, strict=True):
-            with column:
-                _panel(name, drawn[name], TOP_HEIGHT)
-        left, right = st.columns(2, gap="medium")
-        with left:
-            _panel("b", drawn["b"], BOTTOM_HEIGHT)
-            if captions.drops_at_once(run):
-                _b_shortcuts(run)
-        with right:
-            _panel("objective", drawn["objective"], BOTTOM_HEIGHT)
+        packed = cache_for("panels", run.settings).get(key, reel)
+    players.panels("explore_panels", packed)
+    if captions.drops_at_once(run):
+        _b_shortcuts(run)
 
 
 def baselines(run: Run) -> list[Outcome]:
@@ -96,14 +83,6 @@ def baselines(run: Run) -> list[Outcome]:
     st.html(score_table_html(score_table(outcomes)))
     st.caption(captions.describe_scores(run))
     return outcomes
-
-
-def _panel(name: str, panel: Panel, height: int) -> None:
-    with st.container(key=f"panel_{name}", gap="xxsmall"):
-        st.markdown(f"**{panel.title}**", help=PANEL_HELP[name])
-        tools = ZOOM_TOOLS if name == "clusters" else None
-        chart(panel.figure, f"{panel.title}. {panel.sentence}", height, config=tools)
-        st.caption(panel.sentence)
 
 
 def _b_shortcuts(run: Run) -> None:

@@ -2,32 +2,25 @@
 
 from collections.abc import Callable
 
-import streamlit as st
-
 from tarc.dataset import DataSet
 from tarc.figures.players.filtration import filtration_of
-from tarc.figures.players.scenes import filtration_scene
+from tarc.figures.players.filtration_scene import filtration_scene
+from tarc.figures.players.offline import FILTRATION
 from tarc.settings import Settings
 from tarc.ui.parts import players
 from tarc.ui.session.cache import cache_for
 
 
 def linked_view(data: DataSet, settings: Settings) -> None:
-    players.mount("filtration", "filtration_player", _player_data(data, settings, "all"))
+    players.mount(FILTRATION, "filtration_player", _player_data(data, settings, "all"))
 
 
 def single_control_view(
     data: DataSet, settings: Settings, control: str, value: float, keep: Callable[[float], None]
 ) -> None:
     """The view with only "epsilon" or only "bar" to choose. `keep` gets each settled choice."""
-    key = f"filtration_{control}"
-
-    def on_chosen() -> None:
-        if (chosen := st.session_state[key].get("chosen")) is not None:
-            keep(chosen)
-
     player_data = _player_data(data, settings, control) | {"value": value}
-    players.mount("filtration", key, player_data, on_chosen_change=on_chosen)
+    players.mount(FILTRATION, f"filtration_{control}", player_data, chosen=keep)
 
 
 def _player_data(data: DataSet, settings: Settings, control: str) -> dict[str, object]:

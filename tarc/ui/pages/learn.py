@@ -5,24 +5,23 @@ from typing import Any
 
 import streamlit as st
 
-from tarc.figures.exhibits import exhibit
+from tarc.figures.exhibits import lesson_frame
+from tarc.figures.players.reel import Track, pack_reel
 from tarc.lessons import LessonView
 from tarc.lessons.catalogue import LESSONS
-from tarc.lessons.lesson import IN_PLAYER, Value
+from tarc.lessons.lesson import IN_PLAYER, Lesson, Value
 from tarc.lessons.texts import lesson_section
 from tarc.settings import NAMES
 from tarc.settings.view import View
 from tarc.ui.pages import filtration
-from tarc.ui.parts.charts import chart
+from tarc.ui.parts import players
 from tarc.ui.parts.controls import OPTIONS
-from tarc.ui.parts.text import plain
-from tarc.ui.parts.widgets import bound, number_text, showing
+from tarc.ui.parts.widgets import bound, number_text
 from tarc.ui.session import state
 from tarc.ui.session.cache import cache_for
 from tarc.ui.shell.navigation import link_to
 
-FIGURE_HEIGHT = 320
-CONTROL_WIDTH = 440
+FIGURES_HEIGHT = 28
 LABELS = NAMES | {"graphs": "Graphs drawn", "seed": "Sample"}
 KEYS = list(LESSONS)
 TOUR = [key for key, lesson in LESSONS.items() if lesson.in_tour]
@@ -63,22 +62,22 @@ def experiment(view: LessonView) -> None:
     """The lesson's one control, and its live figure."""
     lesson = LESSONS[view.lesson]
     trial = lesson.trial(view.lesson_value)
-    prompt = f"**Try this:** {lesson_section(view.lesson, 'Try')}"
+    st.markdown(f"**Try this:** {lesson_section(view.lesson, 'Try')}")
     keep = partial(_keep, view.lesson)
     if lesson.control.name in IN_PLAYER:
-        st.markdown(prompt)
         filtration.single_control_view(
             trial.run.data, trial.settings, lesson.control.name, float(view.lesson_value), keep
         )
         return
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        _control(view)
-        st.markdown(prompt)
-    with st.container(key="panels"):
-        columns = st.columns(len(lesson.exhibits), gap="medium")
-        for name, column in zip(lesson.exhibits, columns, strict=True):
-            with column, st.container(key=f"panel_{name}", gap="xxsmall"):
-                _exhibit(name, view)
+    values = tuple(lesson.control.steps)
+    if view.lesson_value not in values:
+        values = tuple(sorted({*values, view.lesson_value}))
+    reel = cache_for("exhibit", trial.settings).get(
+        (view.lesson, values), lambda: _reel(lesson, values)
+    )
+    players.panels(
+        f"lesson_{view.lesson}", reel, value=view.lesson_value, chosen=keep, height=FIGURES_HEIGHT
+    )
 
 
 def answer(view: LessonView) -> None:
@@ -103,30 +102,11 @@ def _keep(key: str, value: Value) -> None:
         state.update(LessonView, lesson_value=value)
 
 
-def _control(view: LessonView) -> None:
-    control, value = LESSONS[view.lesson].control, view.lesson_value
-    label = LABELS[control.name]
-    tied = showing(f"lesson_control_{view.lesson}", value, partial(_keep, view.lesson))
-    if isinstance(value, str):
-        title = OPTIONS[control.name].__getitem__
-        names = [str(step) for step in control.steps]
-        st.segmented_control(label, names, format_func=title, required=True, **tied)
-    else:
-        steps = sorted({*control.numbers, value})
-        st.select_slider(label, steps, format_func=number_text, width=CONTROL_WIDTH, **tied)
-
-
-def _exhibit(name: str, view: LessonView) -> None:
-    lesson = LESSONS[view.lesson]
-    trial = lesson.trial(view.lesson_value)
-    try:
-        panel = cache_for("exhibit", trial.settings).get(
-            (name, view), lambda: exhibit(name, lesson, trial)
-        )
-    except ValueError as refusal:
-        st.info(plain(str(refusal)), icon=":material/info:")
-        return
-    st.markdown(f"**{panel.title}**")
-    alt = f"{panel.title}. {panel.sentence}"
-    chart(panel.figure, alt, FIGURE_HEIGHT, key=f"exhibit_{view.lesson}_{name}")
-    st.caption(panel.sentence)
+def _reel(lesson: Lesson, values: tuple[Value, ...]) -> str:
+    name = lesson.control.name
+    texts = [
+        OPTIONS[name][value] if isinstance(value, str) else f"{LABELS[name]}: {number_text(value)}"
+        for value in values
+    ]
+    frames = [lesson_frame(lesson, value) for value in values]
+    return pack_reel(frames, Track(LABELS[name], values, texts))

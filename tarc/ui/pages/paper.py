@@ -10,10 +10,12 @@ from tarc.experiments import paper
 from tarc.experiments.jobs import Results
 from tarc.experiments.paper import PaperView
 from tarc.figures.panels import captions
-from tarc.figures.panels.curves import change_figure, objective_figure
-from tarc.figures.panels.scatter import cluster_figure
-from tarc.figures.paper import similarity_figure, table_html
-from tarc.ui.parts.charts import chart
+from tarc.figures.panels.curves import change_scene, objective_scene
+from tarc.figures.panels.panel import Panel
+from tarc.figures.panels.scatter import points_scene
+from tarc.figures.paper import similarity_scene, table_html
+from tarc.figures.players.reel import pack_reel
+from tarc.ui.parts import players
 from tarc.ui.parts.widgets import switch
 from tarc.ui.session import compute
 from tarc.ui.session.filling import fill_in, found_with
@@ -35,20 +37,15 @@ def figures(view: PaperView) -> None:
     assert data.truth is not None
     history = run.fit.history
     start = history.labels[0]
-    stages = {
-        "Truth": cluster_figure(data, projection, data.truth),
-        "Random start": cluster_figure(replace(data, truth=None), projection, start),
-        "Result": cluster_figure(data, projection, run.colours),
+    result = f"{captions.describe_clusters(run)} {projection.note}".strip()
+    frame = {
+        "truth": Panel("Truth", points_scene(data, projection, data.truth)),
+        "start": Panel("Random start", points_scene(replace(data, truth=None), projection, start)),
+        "result": Panel("Result", points_scene(data, projection, run.colours), result),
+        "objective": Panel("Objective", objective_scene(history), captions.describe_objective(run)),
+        "change": Panel("Errors", change_scene(history)),
     }
-    curves = {"Objective": objective_figure(history), "Errors": change_figure(history)}
-    for row, height in (stages, 280), (curves, 240):
-        for (title, figure), column in zip(row.items(), st.columns(len(row)), strict=True):
-            with column:
-                st.markdown(f"**{title}**")
-                chart(figure, f"{title} on {data.name}", height, key=title)
-    st.caption(
-        f"{captions.describe_clusters(run)} {captions.describe_objective(run)} {projection.note}"
-    )
+    players.panels("paper_run", pack_reel([frame]), height=42)
     link_to("Explore", "Open this run in Explore", settings)
 
 
@@ -56,13 +53,12 @@ def similarity_matrices() -> None:
     st.caption(
         "S before normalisation, with points in the order of their classes: dark is 0, bright is 1."
     )
-    with st.container(horizontal=True):
-        for key in SIMILARITY_EXPERIMENTS:
-            experiment = paper.EXPERIMENTS[key]
-            with st.container(width=165, gap="xxsmall"):
-                st.markdown(experiment.title)
-                figure = similarity_figure(compute.data_for(experiment.settings))
-                chart(figure, f"The similarity matrix of {experiment.title}", 165)
+    frame = {}
+    for key in SIMILARITY_EXPERIMENTS:
+        experiment = paper.EXPERIMENTS[key]
+        data = compute.data_for(experiment.settings)
+        frame[key] = Panel(experiment.title, similarity_scene(data))
+    players.panels("paper_similarities", pack_reel([frame], columns=len(frame)), height=15)
 
 
 @contextmanager

@@ -10,10 +10,6 @@ from tarc.settings.view import View
 from tarc.ui.session import state
 
 PRESENTER_FONT = {"size": 17}
-ZOOM_TOOLS = {
-    "displayModeBar": "hover",
-    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
-}
 
 
 def chart(

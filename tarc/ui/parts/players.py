@@ -1,32 +1,49 @@
-"""Mounting the players in assets/players, which animate in the browser."""
+"""Mounting the players in assets/players, which draw and animate in the browser."""
 
-import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import streamlit as st
 
+from tarc.figures.players.offline import PANELS, script_of
 from tarc.paths import read_asset
 
-_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w.-]+)";\n', re.MULTILINE)
+Listener = Callable[[Any], None]
 
 
-def mount(name: str, key: str, data: dict[str, Any], **callbacks: Callable[[], None]) -> None:
-    """Show the player in `name`.js. It starts afresh only when data["id"] changes."""
-    _component(name)(key=key, data=data, **callbacks)
+def panels(
+    key: str,
+    reel: str,
+    *,
+    value: float | str | None = None,
+    height: float | None = None,
+    below: float = 0,
+    edits: str | None = None,
+    **listeners: Listener,
+) -> None:
+    """Show a packed reel, at the frame of its track's `value`. It is `height` rem high, or takes
+    the rest of the first screen but for `below` rem. With `edits`, its points can be moved.
+
+    The listener `chosen` gets each value chosen on the track, and `edited` the new edits.
+    """
+    data = {"reel": reel, "value": value, "height": height, "below": below, "edits": edits}
+    mount(PANELS, key, data, **listeners)
 
 
-def bundle(module: str, included: set[str]) -> str:
-    """A module with its imports written out, since Streamlit takes one script a component."""
-    if module in included:
-        return ""
-    included.add(module)
-    source = read_asset(f"players/{module}")
-    return _IMPORT.sub(lambda found: bundle(found[1], included), source)
+def mount(player: str, key: str, data: dict[str, Any], **listeners: Listener) -> None:
+    """Show a player. It starts afresh only when data["id"] changes."""
+
+    def hear(event: str) -> None:
+        if (value := st.session_state[key].get(event)) is not None:
+            listeners[event](value)
+
+    callbacks = {f"on_{event}_change": partial(hear, event) for event in listeners}
+    _component(player)(key=key, data={"id": key} | data, **callbacks)
 
 
 @cache
-def _component(name: str) -> Callable[..., Any]:
+def _component(player: str) -> Callable[..., Any]:
+    name = f"tarc_{player.removesuffix('.js').replace('/', '_')}"
     style = read_asset("players/players.css")
-    return st.components.v2.component(f"tarc_{name}", js=bundle(f"{name}.js", set()), css=style)
+    return st.components.v2.component(name, js=script_of(player), css=style)

@@ -1,5 +1,6 @@
 """What a visitor can take from a run: files, and the code that repeats it."""
 
+import codecs
 import io
 from collections.abc import Callable, Sequence
 from pathlib import PurePath
@@ -27,7 +28,13 @@ def download(
     label: str, make: Callable[[], bytes | str], name: str, mime: str = "text/csv"
 ) -> None:
     """The file is made only when asked for."""
-    st.download_button(label, make, name, mime, icon=":material/download:", on_click="ignore")
+
+    def content() -> bytes:
+        data = made.encode() if isinstance(made := make(), str) else made
+        # Without the mark, Excel reads UTF-8 as a local code page.
+        return codecs.BOM_UTF8 + data if mime == "text/csv" and not data.isascii() else data
+
+    st.download_button(label, content, name, mime, icon=":material/download:", on_click="ignore")
 
 
 def download_menu(run: Run) -> DeltaGenerator | None:

@@ -9,6 +9,7 @@ import streamlit as st
 from tarc.paths import read_asset
 from tarc.settings.fields import Section
 from tarc.settings.view import View
+from tarc.ui import server
 from tarc.ui.parts.text import bullets, show_problem
 from tarc.ui.session import state
 from tarc.ui.shell.navigation import menu
@@ -20,6 +21,7 @@ logger = logging.getLogger(__name__)
 @contextmanager
 def page(title: str, *sections: type[Section]) -> Iterator[None]:
     """Set the page up, and turn failures into messages. Its link also holds `sections`."""
+    server.attend()
     st.set_page_config(f"{title} · T-ARC Explorer", read_asset("icon.svg"), layout="wide")
     st.logo(read_asset("logo.svg"), icon_image=read_asset("icon.svg"), size="large")
     state.follow_address()

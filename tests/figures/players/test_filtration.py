@@ -8,7 +8,7 @@ from scipy.spatial.distance import pdist, squareform
 from tarc.dataset import DataSet
 from tarc.examples.catalogue import make_example
 from tarc.figures.players.filtration import MOST_POINTS, filtration_of
-from tarc.figures.players.scenes import filtration_scene
+from tarc.figures.players.filtration_scene import filtration_scene
 
 
 def table(points):

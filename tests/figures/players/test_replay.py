@@ -1,14 +1,9 @@
-import base64
-import json
-
 import numpy as np
 import pytest
 
 from tarc.experiments.run import run_settings
-from tarc.figures.players.replay import replay_of
-from tarc.figures.players.scenes import playback_scene
+from tarc.figures.players.replay import playback, replay_of
 from tarc.figures.projection import project
-from tarc.figures.style import cluster_colour
 from tarc.settings import Settings
 
 RUNS = [
@@ -26,17 +21,15 @@ RUNS = [
 def test_playback_ends_on_the_result_in_explores_colours(changes):
     run = run_settings(Settings().changed(**changes))
     projection, history = project(run.data), run.fit.history
-    scene = json.loads(json.dumps(playback_scene(run, projection), allow_nan=False))
-    frames = np.frombuffer(base64.b64decode(scene["frames"]), "<u2")
-    frames = frames.reshape(len(scene["steps"]), len(scene["points"]))
-    drawn = [scene["marks"][mark]["colour"] for mark in frames[-1]]
-    assert drawn == [cluster_colour(colour) for colour in run.colours[projection.rows]]
-    assert (scene["steps"][0], scene["steps"][-1]) == (0, len(history.objective) - 1)
-    assert len(scene["sentences"]) == len(frames)
-    curves = {c["name"]: c["values"] for chart in scene["charts"] for c in chart["curves"]}
-    assert curves["objective"] == history.objective.tolist()
-    assert curves["b"] == history.b.tolist()
-    assert [value or 0 for value in curves["centres μ"]] == pytest.approx(history.change_mu)
+    frames, track = playback(run, projection)
+    last = frames[-1]
+    assert np.array_equal(last["clusters"].scene["colours"], run.colours[projection.rows])
+    assert (track.values[0], track.values[-1]) == (0, len(history.objective) - 1)
+    assert [frame["objective"].scene["cursor"] for frame in frames] == track.values
+    curves = {c["name"]: c["y"] for panel in last.values() for c in panel.scene.get("curves", ())}
+    assert np.array_equal(curves["objective"], history.objective)
+    assert curves["blind links"] == pytest.approx(len(run.data.points) * history.b)
+    assert np.nan_to_num(curves["centres μ"]) == pytest.approx(history.change_mu)
 
 
 def test_clusters_that_empty_keep_colours_of_their_own():

@@ -10,9 +10,12 @@ from tarc.core.cloud import Cloud
 from tarc.core.geometry.barcode import Barcode
 from tarc.examples.drawing import BRIDGE, Drawing, two_islands
 from tarc.figures.canvas import canvas_figure
-from tarc.figures.panels.barcode import barcode_figure
+from tarc.figures.panels.barcode import barcode_scene
 from tarc.figures.panels.captions import describe_barcode
+from tarc.figures.panels.panel import Panel
+from tarc.figures.players.reel import pack_reel
 from tarc.settings import Settings
+from tarc.ui.parts import players
 from tarc.ui.parts.charts import chart
 from tarc.ui.session import own_data, state
 from tarc.ui.shell.navigation import open_page
@@ -51,9 +54,9 @@ def drawing_board() -> None:
         st.caption(f"{len(drawing.points):,} points, coloured by group where a gap is clear.")
     with right:
         if barcode:
-            sentence = describe_barcode(barcode)
-            chart(barcode_figure(barcode, BARCODE_REACH), f"H₀ barcode. {sentence}", HEIGHT)
-            st.caption(sentence)
+            scene = barcode_scene(barcode, BARCODE_REACH)
+            panel = Panel("Group lifetimes (barcode)", scene, describe_barcode(barcode))
+            players.panels("drawing_barcode", pack_reel([{"barcode": panel}]), height=30)
     if st.button("Cluster this drawing in Explore", type="primary", disabled=barcode is None):
         own_data.adopt(own_data.OwnData(drawing.dataset))
         open_page("Explore", state.current(Settings))

@@ -1,10 +1,13 @@
 // The points with their discs, the edges that join groups, and the path between two points.
-import { Scatter } from "./scatter.js";
+import { Scatter } from "../scatter.js";
 
 export class Discs extends Scatter {
   /** `view` is the filtration's shared state: epsilon, groups, bar, pair, path and colourOf. */
   constructor(scene, view) {
-    super("Points and their discs", scene, () => this.paintAll(), 0.55);
+    super(() => this.paintAll(), 0.55);
+    this.frame("scatter", "Points and their discs");
+    this.setPoints(scene.points, scene.axes);
+    this.aside.append(this.directions);
     Object.assign(this, { scene, view });
   }
 
@@ -29,9 +32,7 @@ export class Discs extends Scatter {
   paintDiscs(places) {
     const radius = (this.scale * this.view.epsilon) / 2;
     for (const place of places) this.dot(this.pixels[place], radius, this.view.colourOf(place));
-    this.pen.globalCompositeOperation = "destination-out";
-    this.box(0, 0, this.width, this.height, "rgba(0, 0, 0, 0.72)");
-    this.pen.globalCompositeOperation = "source-over";
+    this.faded(0.72, () => this.box(0, 0, this.width, this.height, this.paper));
   }
 
   paintGraph(places) {

@@ -1,12 +1,11 @@
 // The similarity heatmap in merge-tree order, where every group is a square on the diagonal.
-import { titled } from "./dom.js";
-import { Surface } from "./surface.js";
+import { Surface } from "../surface.js";
 
 export class Blocks extends Surface {
   constructor(scene, view) {
     super(() => this.paintAll());
-    Object.assign(this, { scene, view, picture: heatPicture(scene) });
-    this.figure = titled("blocks", "Similarity", this.root);
+    Object.assign(this, { scene, view, pairs: heatPicture(scene) });
+    this.frame("blocks", "Similarity");
   }
 
   /** The pair of places at a pixel. */
@@ -16,13 +15,12 @@ export class Blocks extends Surface {
   }
 
   paintAll() {
-    const { em, pen } = this;
+    const { em } = this;
     this.top = 0.8 * em;
     this.side = Math.min(this.width - 2.6 * em, this.height - this.top - 2);
     this.left = (this.width - 2.6 * em - this.side) / 2;
     this.cell = this.side / this.scene.ends.length;
-    pen.imageSmoothingEnabled = this.cell < 1;
-    pen.drawImage(this.picture, this.left, this.top, this.side, this.side);
+    this.image(this.pairs, this.left, this.top, this.side, this.side);
     this.paintStrip();
     this.paintKey();
     if (this.view.bar !== null) this.paintBlock(this.view.bar);
@@ -51,12 +49,12 @@ export class Blocks extends Surface {
   paintBlock(bar) {
     const { starts, stops } = this.scene;
     const [start, split, stop] = [starts[bar], bar, stops[bar]].map((place) => place * this.cell);
-    const { left, top, side, pen } = this;
-    const veil = new Path2D();
+    const { left, top, side, pen: veil } = this;
+    veil.beginPath();
     veil.rect(left, top, side, side);
     veil.rect(left + start, top + split, stop - start, stop - split);
-    pen.fillStyle = this.paper;
-    this.faded(0.6, () => pen.fill(veil, "evenodd"));
+    veil.fillStyle = this.paper;
+    this.faded(0.6, () => veil.fill("evenodd"));
     if (bar) this.outline(left + start, top + split, split - start, stop - split, [4, 4]);
     this.outline(left + split, top + split, stop - split, stop - split);
   }

@@ -1,6 +1,5 @@
 // The whole barcode under a sweeping line. The longest bars get wide rows, the rest share theirs.
-import { titled } from "./dom.js";
-import { Surface } from "./surface.js";
+import { Surface } from "../surface.js";
 
 export const LAST_EPSILON = 1.1;
 const WIDE_ROWS = 10;
@@ -10,7 +9,7 @@ export class Bars extends Surface {
   constructor(scene, view) {
     super(() => this.paintAll());
     Object.assign(this, { scene, view });
-    this.figure = titled("bars", "Barcode", this.root);
+    this.frame("bars", "Barcode");
   }
 
   get floor() {

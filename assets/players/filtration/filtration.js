@@ -1,21 +1,20 @@
 // The linked view of a filtration. A lesson shows it with one control: "epsilon" or "bar".
-import { counted, element, figures, keepMounted, setText } from "./dom.js";
+import { Reporter, counted, element, figures, keepMounted, setText } from "../dom.js";
 import { Bars, LAST_EPSILON } from "./bars.js";
 import { Blocks } from "./blocks.js";
 import { Discs } from "./discs.js";
 import { groupsAt, pathBetween } from "./merges.js";
-import { Transport } from "./transport.js";
+import { Transport } from "../transport.js";
 
 const SWEEP_SECONDS = 9;
 const FIRST_EPSILON = 0.25;
 const JUST_BEFORE = 1 - 1e-6;
-const REPORT_AFTER_MS = 250;
 const NO_BREAK = "\u00a0";
 const NO_PAIR = [null, null];
 
 class FiltrationPlayer {
   constructor({ scene, control }) {
-    Object.assign(this, { scene, control, reported: [] });
+    Object.assign(this, { scene, control, reporter: new Reporter("chosen") });
     this.view = { bar: null, pair: NO_PAIR, path: null, colourOf: (place) => this.colourOf(place) };
     this.discs = new Discs(scene, this.view);
     this.bars = new Bars(scene, this.view);
@@ -33,7 +32,8 @@ class FiltrationPlayer {
       seconds: SWEEP_SECONDS,
       describe: (epsilon) => `ε = ${this.length(epsilon)}`,
       onMove: () => this.draw(),
-      onRest: () => control === "epsilon" && this.report(Number(this.length(this.view.epsilon))),
+      onRest: () =>
+        control === "epsilon" && this.reporter.report(Number(this.length(this.view.epsilon))),
     });
     this.transport.show(FIRST_EPSILON);
     this.status = element("p", { class: "status", role: "status" });
@@ -51,31 +51,15 @@ class FiltrationPlayer {
   }
 
   refresh({ data, setTriggerValue }) {
-    this.send = setTriggerValue;
-    if (data.value !== this.given) {
-      this.given = data.value;
-      // The echo of an earlier report must not undo what the visitor has done since.
-      const echo = this.reported.indexOf(data.value);
-      this.reported.splice(0, echo + 1);
-      if (echo < 0 && this.control === "bar") this.chooseBar(this.scene.ranking[data.value - 1]);
-      else if (echo < 0) this.transport.jump(data.value / this.scene.unit);
+    if (this.reporter.isNews(data.value, setTriggerValue)) {
+      if (this.control === "bar") this.chooseBar(this.scene.ranking[data.value - 1]);
+      else this.transport.jump(data.value / this.scene.unit);
     }
     this.draw();
   }
 
   stop() {
-    clearTimeout(this.timer);
-    for (const part of [this.transport, this.discs, this.bars, this.blocks]) part.stop();
-  }
-
-  /** Tell the server of a settled choice, so that the address can hold it. */
-  report(value) {
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => {
-      if (value === (this.reported.at(-1) ?? this.given)) return;
-      this.reported.push(value);
-      this.send("chosen", value);
-    }, REPORT_AFTER_MS);
+    for (const part of [this.reporter, this.transport, this.discs, this.bars, this.blocks]) part.stop();
   }
 
   choosers() {
@@ -120,7 +104,7 @@ class FiltrationPlayer {
     if (this.control === "all") this.chooseBar(bar === this.view.bar ? null : bar);
     else if (bar !== null) {
       this.chooseBar(bar);
-      this.report(this.scene.ranking.indexOf(bar) + 1);
+      this.reporter.report(this.scene.ranking.indexOf(bar) + 1);
     }
   }
 
@@ -220,4 +204,6 @@ function labelOf(select) {
   return element("label", {}, select.getAttribute("aria-label"), select);
 }
 
-export default (component) => keepMounted(component, FiltrationPlayer);
+export default function mount(component) {
+  return keepMounted(component, FiltrationPlayer);
+}

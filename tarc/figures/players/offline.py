@@ -1,0 +1,58 @@
+"""The players as scripts, and as HTML that stays interactive with no server."""
+
+import json
+import posixpath
+import re
+from functools import cache
+from html import escape
+from string import Template
+
+from tarc.experiments.published import CITATION
+from tarc.figures.style import Spec
+from tarc.paths import read_asset
+
+PANELS, FILTRATION = "panels/player.js", "filtration/filtration.js"
+_IMPORT = re.compile(r'^import \{[^}]*\} from "([\w./-]+)";\n', re.MULTILINE)
+
+
+@cache
+def script_of(player: str) -> str:
+    """A module of assets/players with its imports written out, as one script."""
+    included = set()
+
+    def written_out(module: str) -> str:
+        if (module := posixpath.normpath(module)) in included:
+            return ""
+        included.add(module)
+        folder = posixpath.dirname(module)
+        source = read_asset(f"players/{module}")
+        return _IMPORT.sub(lambda found: written_out(posixpath.join(folder, found[1])), source)
+
+    return written_out(player)
+
+
+def embedded(player: str, data: Spec) -> str:
+    """HTML that runs a player on the data that it would get in the app."""
+    given = json.dumps({"data": data, "css": read_asset("players/players.css")})
+    given = given.replace("<", "\\u003c")  # so that no text can end the script
+    return f"""<div></div><script type="module">{script_of(player)}
+const given = {given};
+const host = [...document.querySelectorAll("div:empty:has(+ script)")].find((d) => !d.shadowRoot);
+const parentElement = host.attachShadow({{ mode: "open" }});
+parentElement.append(element("style", {{}}, given.css));
+const show = () => mount({{ parentElement, data: given.data, setTriggerValue() {{}} }});
+matchMedia("(prefers-color-scheme: dark)").onchange = show;
+show();
+</script>"""
+
+
+def offline_page(title: str, body: str) -> str:
+    """A whole page. `title` is text, and `body` is HTML, with players from `embedded`."""
+    return Template(read_asset("offline.html")).substitute(
+        title=escape(title), body=body, citation=escape(CITATION), css=read_asset("results.css")
+    )
+
+
+def player_page(title: str, introduction: str, player: str, data: Spec) -> str:
+    """One player under a title and a paragraph, both plain text."""
+    return offline_page(title, f"<p>{escape(introduction)}</p>{embedded(player, data)}")
