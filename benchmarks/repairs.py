@@ -10,7 +10,9 @@ import numpy as np
 from tarc import TARC, algorithm1
 from tarc.core.cloud import Cloud
 from tarc.core.solvers import descent
+from tarc.core.solvers.literal import PrintedProblem
 from tarc.core.solvers.parameters import Parameters
+from tarc.core.solvers.soft import problem
 from tarc.experiments.paper import EXPERIMENTS, SEEDS
 from tarc.experiments.run import load_data
 from tarc.experiments.scores import agreement
@@ -34,7 +36,7 @@ def unscaled(X: np.ndarray, k: int, seed: int) -> np.ndarray:
 
 def undoing(name: str, as_printed: Callable[..., np.ndarray]) -> Method:
     def method(X: np.ndarray, k: int, seed: int) -> np.ndarray:
-        with patch.object(descent, name, as_printed):
+        with patch(f"{problem.__name__}.{name}", as_printed):
             return repaired(X, k, seed)
 
     return method
@@ -47,7 +49,7 @@ VARIANTS: dict[str, Method] = {
     "… in the data's own unit": unscaled,
     "… with only C ≥ 0": undoing("onto_simplex", lambda C: np.maximum(C, 0)),
     "… with μ ≥ 0": undoing("into_box", lambda box, mu: np.maximum(mu, 0)),
-    "… with a plain argmax": undoing("read_labels", lambda C, rows: C[rows].argmax(axis=1)),
+    "… with a plain argmax": undoing("Problem.labels", PrintedProblem.labels),
     "… with the sampled graph": partial(repaired, graph="sampled"),
     "… with the paper's λμ = 0.01": partial(repaired, lambda_mu=0.01),
     "… with λμ = 0.003": partial(repaired, lambda_mu=0.003),

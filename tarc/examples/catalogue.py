@@ -77,7 +77,7 @@ EXAMPLES = {
         k=2, n=160, sigma=0.03, max_sigma=0.15),
     "rings": Example(
         "Nested rings", "One ring inside another, with the same centre.",
-        "lower λμ to 0.001, so that shape outweighs roundness.",
+        "change the method to RobustTARC.",
         _shape(shapes.rings, "Inner ring", "Outer ring"), k=2, n=180, sigma=0.015, max_sigma=0.1),
     "uneven_blobs": Example(
         "Uneven blobs", "One wide cloud beside two small, tight ones.",

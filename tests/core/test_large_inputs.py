@@ -29,9 +29,9 @@ from tarc.core.geometry.spanning_tree import spanning_tree
 from tarc.core.numerics import compiled, tall
 from tarc.core.numerics.lazy import cached_property
 from tarc.core.priors import persistence as tree_similarity
-from tarc.core.solvers import simplex
 from tarc.core.solvers.descent import fit_tarc
 from tarc.core.solvers.parameters import Parameters
+from tarc.core.solvers.soft import simplex
 
 ROOT = Path(__file__).parents[2]
 GRID = np.random.default_rng(0).permutation(np.indices((130, 130)).reshape(2, -1).T).astype(float)

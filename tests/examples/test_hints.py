@@ -10,7 +10,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceW
 @pytest.mark.parametrize(
     ("key", "before", "after", "gain"),
     [
-        ("rings", {}, {"lambda_mu": 0.001}, 0.4),
+        ("rings", {}, {"method": "robust"}, 0.4),
         ("spirals", {"lambda_mu": 1.0}, {}, 0.3),
         ("two_sets", {"sigma": 0.2, "lambda_mu": 0.003}, {"sigma": 0.2}, 0.1),
         ("interlocked", {"prior": "euclidean"}, {}, 0.2),

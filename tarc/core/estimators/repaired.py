@@ -42,7 +42,7 @@ class TARC(BaseTARC):
     max_iter : int, default=500
         The most iterations to run.
     tol : float, default=1e-6
-        Stop at this relative change in the objective.
+        Stop at this relative change in the objective, averaged over five iterations.
     random_state : int, RandomState, Generator or None, default=55
         Seeds the start and the sampled graphs.
 

@@ -1,15 +1,10 @@
-"""Two ways to work a value out only once."""
+"""A property that is worked out only once."""
 
 import functools
 import sys
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-__all__ = ["cached_property", "remembering_last"]
-
-_Out = TypeVar("_Out")
+__all__ = ["cached_property"]
 
 if TYPE_CHECKING or sys.version_info >= (3, 12):
     from functools import cached_property
@@ -25,16 +20,3 @@ else:
             if instance is None:
                 return self
             return instance.__dict__.setdefault(self.attrname, self.func(instance))
-
-
-def remembering_last(function: Callable[[np.ndarray], _Out]) -> Callable[[np.ndarray], _Out]:
-    """`function`, answering at once when it is given the very same array twice running."""
-    last: tuple[np.ndarray, _Out] | None = None
-
-    def remembered(argument: np.ndarray) -> _Out:
-        nonlocal last
-        if last is None or last[0] is not argument:
-            last = argument, function(argument)
-        return last[1]
-
-    return remembered

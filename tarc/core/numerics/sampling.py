@@ -1,4 +1,4 @@
-"""A bounded sample of rows, the same on every run."""
+"""Random draws that are the same on every run."""
 
 import numpy as np
 
@@ -8,3 +8,8 @@ def sample_rows(n: int, most: int) -> np.ndarray:
     if n <= most:
         return np.arange(n)
     return np.sort(np.random.default_rng(0).choice(n, most, replace=False))
+
+
+def start_generator(seed: int) -> np.random.Generator:
+    """A stream apart from default_rng(seed), which may well have drawn the data."""
+    return np.random.default_rng(seed).spawn(1)[0]

@@ -10,6 +10,8 @@ from tarc.core.numerics.tall import inner
 
 SINKHORN_TOLERANCE = 1e-9
 SINKHORN_MAX_ITER = 2_000
+_DENSE_POINTS = 200
+"""Up to here, one matrix product is quicker than the many NumPy calls of a similarity's own."""
 
 
 class Similarity(Protocol):
@@ -53,12 +55,18 @@ class BalancedSimilarity:
         return inner(squares, self.similarity.apply_squared(squares))
 
     def apply(self, vectors: np.ndarray) -> np.ndarray:
+        if self.n <= _DENSE_POINTS:
+            return vectors.T.dot(self._matrix).T
         product = self.similarity.apply(self.scaling * vectors)
         product *= self.scaling
         return product
 
     def dense(self) -> np.ndarray:
         return self.scaling * self.similarity.dense() * self.scaling.T
+
+    @cached_property
+    def _matrix(self) -> np.ndarray:
+        return self.dense()
 
 
 def sinkhorn_scaling(

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from tarc.core.numerics.tall import inner
 from tarc.core.priors.balanced import Prior
 from tarc.core.solvers.parameters import Parameters
 
@@ -34,10 +33,6 @@ class BlockModel:
     def laplacian_change(self, b: float, next_b: float) -> float:
         """‖E[L](b) − E[L](next_b)‖ in the Frobenius norm."""
         return abs(next_b - b) * self.n * self._contrast
-
-    def gamma(self, C: np.ndarray, SC: np.ndarray) -> float:
-        """γ = ‖Cᵀ1‖² − n⟨C, S C⟩: Tr(Cᵀ E[L] C) falls by γ for each unit of b."""
-        return float(np.square(C.sum(axis=0)).sum() - self.n * inner(C, SC))
 
     def step(self, b: float, gamma: float) -> float:
         """The proximal step: down the objective in the paper's update, up in the worst case."""

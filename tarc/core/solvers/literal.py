@@ -1,21 +1,27 @@
 """Algorithm 1 as we read it in the paper, with no repairs, so that anyone can check our claims."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.sparse import csr_array
+from scipy.special import betaincinv
 
 from tarc.core.cloud import Cloud
 from tarc.core.estimators.base import RandomState, checked_points, seed_from
-from tarc.core.numerics.tall import distance
+from tarc.core.numerics.lazy import cached_property
+from tarc.core.priors.balanced import BalancedSimilarity
 from tarc.core.priors.dense import require_dense_size
-from tarc.core.solvers.block_model import BlockModel
-from tarc.core.solvers.descent import choose_prior, random_memberships, start_generator
-from tarc.core.solvers.fit import Fit, renaming_without_gaps
-from tarc.core.solvers.history import History, Recorder
+from tarc.core.solvers.descent import descend
+from tarc.core.solvers.fit import Fit
+from tarc.core.solvers.history import History
 from tarc.core.solvers.parameters import Parameters, require_choice, require_number
-from tarc.core.solvers.random_graph import GraphLaplacian, mean_adjacency
-from tarc.core.solvers.steps import BlockSteps
+from tarc.core.solvers.random_graph import GRAPHS_PER_DRAW
+from tarc.core.solvers.soft.graphs import GraphLaplacian, Laplacian
+from tarc.core.solvers.soft.memberships import Memberships
+from tarc.core.solvers.soft.momentum import Momentum
+from tarc.core.solvers.soft.problem import Problem
+from tarc.core.solvers.soft.steps import BlockSteps
 
 PAPER_LAMBDA_MU = 0.01
 PAPER_THRESHOLD = 0.5
@@ -98,54 +104,57 @@ def fit_literal(
     X: np.ndarray, cloud: Cloud, parameters: Parameters, threshold: float | None = PAPER_THRESHOLD
 ) -> Fit:
     """`cloud` is Cloud(X), and supplies the prior."""
-    n = cloud.n
-    require_dense_size(n, "Algorithm 1 as printed", "Use TARC.")
-    cloud.require_distinct(parameters.n_clusters)
-    prior = choose_prior(cloud, parameters.prior, None)
-    S, model = prior.dense(), BlockModel(prior, parameters)
-    blocks = BlockSteps(X, parameters.lambda_mu, _non_negative, _non_negative)
-    rng = start_generator(parameters.seed)
-    recorder = Recorder(n)
+    require_dense_size(cloud.n, "Algorithm 1 as printed", "Use TARC.")
+    problem = PrintedProblem(X, cloud, parameters, threshold)
+    return descend(problem, Momentum(problem.blocks, enabled=False))
 
-    def cluster_aware_probabilities() -> np.ndarray:
-        labels = C.argmax(axis=1)
-        return np.where(labels[:, None] == labels, max(1e-3, 1 + b * (1 - n)), b) * S
 
-    def monte_carlo_laplacian() -> GraphLaplacian:
-        mean = mean_adjacency(cluster_aware_probabilities().clip(0, 1), rng)
-        return GraphLaplacian(mean if threshold is None else (mean > threshold).astype(float))
+class PrintedProblem(Problem):
+    """Each method undoes one of the repairs."""
 
-    def record(changes: tuple[float, float, float]) -> None:
-        # The printed algorithm has no expected graph of its own, so both objectives use its L.
-        recorder.record(
-            graph_term=L.cut(C),
-            kmeans_term=blocks.kmeans_term(C, mu),
-            b=b,
-            gamma=model.gamma(C, S @ C),
-            labels=C.argmax(axis=1),
-            changes=changes,
-        )
+    def __init__(
+        self, X: np.ndarray, cloud: Cloud, parameters: Parameters, threshold: float | None
+    ) -> None:
+        super().__init__(cloud, replace(parameters, graph="expected", init="random"))
+        self._X, self._threshold = X, threshold
+        S = self.prior.dense()
+        self._first, self._second = np.nonzero(np.triu(_least_chance(threshold or 0) < S, 1))
+        self._similarity = S[self._first, self._second].clip(max=1)
+        self._drawn: tuple[np.ndarray, Laplacian] | None = None
 
-    b = rng.uniform(0, model.b_max)
-    C = random_memberships(n, parameters.n_clusters, rng)
-    mu = blocks.least_squares_mu(C)
-    L = monte_carlo_laplacian()
-    record((0.0, 0.0, 0.0))
-    for _ in range(parameters.max_iter):
-        previous_C, previous_mu, previous_L = C, mu, L
-        C = blocks.update_C(C, mu, L)
-        mu = blocks.update_mu(C, mu)
-        b = model.step(b, model.gamma(C, S @ C))
-        L = monte_carlo_laplacian()
-        record((distance(C, previous_C), distance(mu, previous_mu), L.distance_to(previous_L)))
-        before, after = recorder.objective[-2:]
-        if converged := abs(before - after) <= parameters.tol * before:
-            break
+    @cached_property
+    def blocks(self) -> BlockSteps:
+        X = np.asfortranarray(self._X)
+        return BlockSteps(X, self.parameters.lambda_mu, _non_negative, _non_negative)
 
-    labels = C.argmax(axis=1)
-    renaming = renaming_without_gaps(labels, parameters.n_clusters)
-    history = recorder.history(renaming)
-    return Fit(cloud, renaming[labels], history, converged, model.b_max, prior, cloud.merge_tree)
+    def laplacian(self, b: float, C: Memberships) -> Laplacian:
+        n, labels = self.cloud.n, C.values.argmax(axis=1)
+        inside = labels[self._first] == labels[self._second]
+        chances = np.where(inside, max(1e-3, 1 + b * (1 - n)), b) * self._similarity
+        weights = self.rng.binomial(GRAPHS_PER_DRAW, chances) / GRAPHS_PER_DRAW
+        if self._threshold is not None:
+            weights = (weights > self._threshold).astype(float)
+        if self._drawn is None or not np.array_equal(weights, self._drawn[0]):
+            kept = weights > 0
+            upper = csr_array((weights[kept], (self._first[kept], self._second[kept])), (n, n))
+            self._drawn = weights, GraphLaplacian(upper + upper.T)
+        return self._drawn[1]
+
+    def labels(self, C: Memberships, places: np.ndarray) -> np.ndarray:
+        return C.values.argmax(axis=1)[places]
+
+    def has_settled(self) -> bool:
+        last = self.recorder.objective[-2:]
+        return len(last) == 2 and abs(last[0] - last[1]) <= self.parameters.tol * last[0]
+
+    def _layout(self) -> tuple[BalancedSimilarity, np.ndarray, np.ndarray]:
+        return self.prior, np.arange(self.cloud.n), np.arange(self.cloud.n)
+
+
+def _least_chance(threshold: float) -> float:
+    """Edges less likely than this need no draw: they pass the threshold under once in 2⁵³."""
+    needed = min(int(threshold * GRAPHS_PER_DRAW) + 1, GRAPHS_PER_DRAW)
+    return float(betaincinv(needed, GRAPHS_PER_DRAW - needed + 1, 2.0**-53))
 
 
 def _non_negative(values: np.ndarray) -> np.ndarray:

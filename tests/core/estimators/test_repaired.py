@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.stats import binom
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.neighbors import NearestNeighbors
 from sklearn.pipeline import make_pipeline
@@ -12,9 +13,12 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 from tarc import TARC, algorithm1, persistence_similarity
+from tarc.core.cloud import Cloud
 from tarc.core.solvers.history import Recorder
-from tarc.core.solvers.simplex import onto_simplex
-from tarc.examples.catalogue import make_example
+from tarc.core.solvers.literal import PrintedProblem
+from tarc.core.solvers.parameters import Parameters
+from tarc.core.solvers.soft.simplex import onto_simplex
+from tarc.examples.catalogue import EXAMPLES, make_example
 from tarc.experiments.scores import agreement
 
 pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
@@ -156,6 +160,36 @@ def test_recorded_labels_are_bounded():
     assert history.labels.shape[1] == 5_000
     assert history.label_steps[[0, -1]].tolist() == [0, 999]
     assert_array_equal(history.labels[:, 0], history.label_steps % 3)
+
+
+@pytest.mark.parametrize("key", EXAMPLES)
+def test_every_example_settles_at_its_defaults(key):
+    for seed in range(2):
+        model = TARC(EXAMPLES[key].k, random_state=seed).fit(make_example(key, seed=seed).points)
+        assert model.n_iter_ < model.max_iter
+
+
+@pytest.mark.parametrize(("key", "lambda_mu"), [("rings", 0.001), ("two_sets", 0.001)])
+def test_a_settled_fit_has_nothing_left_to_gain_beside_its_depth(key, lambda_mu):
+    points = make_example(key).points
+    saddle = lambda_mu * np.square(Cloud(points).points).sum() / 2
+    settled, exhausted = (
+        saddle - TARC(lambda_mu=lambda_mu, max_iter=2_000, tol=tol).fit(points).history_.objective
+        for tol in (1e-6, 0)
+    )
+    assert settled[-1] == pytest.approx(exhausted[-1], rel=0.01)
+
+
+def test_the_printed_graph_keeps_the_edges_that_thirty_draws_would():
+    # Each far pair has S_ij near ½, and the crowd's entries are too small to be drawn at all.
+    points = np.r_[np.linspace(0, 1, 200), 1e4, 1e4 + 1][:, None]
+    cloud = Cloud(points)
+    problem = PrintedProblem(points, cloud, Parameters(1), threshold=0.5)
+    C = problem.starting_C()
+    mean = -sum(problem.laplacian(0, C).matrix for _ in range(300)).toarray() / 300
+    chances = binom.sf(15, 30, cloud.persistence_prior.dense())
+    assert chances[-1, -2] > 0.3
+    assert_allclose(np.triu(mean, 1), np.triu(chances, 1), atol=0.09)
 
 
 def test_an_unfinished_fit_warns():

@@ -11,7 +11,9 @@ from tarc.core.priors.balanced import sinkhorn_scaling
 from tarc.core.priors.persistence import TreeSimilarity
 from tarc.core.solvers.block_model import BlockModel
 from tarc.core.solvers.parameters import Parameters
-from tarc.core.solvers.random_graph import GraphLaplacian, mean_adjacency
+from tarc.core.solvers.random_graph import mean_adjacency
+from tarc.core.solvers.soft.graphs import GraphLaplacian
+from tarc.core.solvers.soft.memberships import Memberships
 
 RNG = np.random.default_rng(0)
 CLOUDS = {
@@ -93,7 +95,9 @@ def test_block_model_equals_dense_formulas(points):
     assert prior.squared_norm == pytest.approx((S**2).sum())
     assert b == pytest.approx(min(1 / (n - 1), 0.3 / (n * np.sqrt((S**2).sum() - 1))))
     assert np.linalg.norm(B - S) <= 0.3 + 1e-6
-    assert model.gamma(C, prior.apply(C)) == pytest.approx(T.sum() - n * np.vdot(S, T), abs=1e-4)
+    assert Memberships(C, points, prior).gamma == pytest.approx(
+        T.sum() - n * np.vdot(S, T), abs=1e-4
+    )
     assert_allclose(model.laplacian_product(b, C, prior.apply(C)), L @ C, atol=1e-7)
     assert model.laplacian_change(0, b) == pytest.approx(np.linalg.norm(B - S))
 

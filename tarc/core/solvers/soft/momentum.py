@@ -1,0 +1,59 @@
+"""Nesterov's extrapolation of C and μ, dropped whenever it would raise the objective."""
+
+import math
+
+import numpy as np
+
+from tarc.core.numerics.tall import inner
+from tarc.core.solvers.soft.graphs import Laplacian
+from tarc.core.solvers.soft.memberships import Memberships, beyond
+from tarc.core.solvers.soft.steps import BlockSteps
+
+WARM_UP = 5
+"""Plain iterations at the start, whose long strides only smooth the random C."""
+MU_STEPS = 4
+"""Steps on μ read no points, so taking several at once is nearly free."""
+
+
+class Momentum:
+    """After j iterations without a restart, the next starts j / (j + 3) of a stride ahead."""
+
+    def __init__(self, blocks: BlockSteps, enabled: bool) -> None:
+        self._blocks, self._enabled = blocks, enabled
+        self._run = -WARM_UP
+        self._points: list[tuple[Memberships, np.ndarray]] = []
+
+    @property
+    def mu_steps(self) -> int:
+        return MU_STEPS if self._run > 0 else 1
+
+    def ahead_of(self, C: Memberships, mu: np.ndarray) -> tuple[Memberships, np.ndarray]:
+        if not self._enabled:
+            return C, mu
+        self._points = [*self._points[-1:], (C, mu)]
+        self._run += 1
+        if self._run <= 0:
+            return C, self._turned(C, mu)
+        (earlier_C, earlier_mu), share = self._points[0], self._run / (self._run + 3)
+        return C.beyond(earlier_C, share), beyond(mu, earlier_mu, share)
+
+    def overshot(self, C: Memberships, mu: np.ndarray, L: Laplacian) -> bool:
+        """Whether steps from ahead ended above the last point. Plain steps never do."""
+        objective = self._blocks.objective
+        return self._run > 0 and objective(C, mu, L) > objective(*self._points[-1], L)
+
+    def restart(self) -> tuple[Memberships, np.ndarray]:
+        """The last point, from which the next steps will be plain."""
+        self._run = -1
+        return self._points[-1]
+
+    def _turned(self, C: Memberships, mu: np.ndarray) -> np.ndarray:
+        """μ at the same length but towards the clusters' means, if that is lower.
+
+        Near the saddle that is μ's best direction, to which gradient steps turn only slowly.
+        Momentum would carry it into the wrong corner of the box before they had.
+        """
+        means = C.sums / np.maximum(C.sizes, 1)[:, None]
+        scale = math.sqrt(inner(mu, mu) / (inner(means, means) or 1))
+        turned = self._blocks.project_mu(scale * means)
+        return min(mu, turned, key=lambda mu: self._blocks.kmeans_term(C, mu))

@@ -1,0 +1,156 @@
+"""What a soft fit sets up before it descends, and what it keeps while it does."""
+
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sklearn.cluster import KMeans
+
+from tarc.core.cloud import Cloud
+from tarc.core.numerics.lazy import cached_property
+from tarc.core.numerics.sampling import start_generator
+from tarc.core.numerics.tall import distance
+from tarc.core.priors.balanced import BalancedSimilarity
+from tarc.core.priors.dense import precomputed_similarity, require_dense_size
+from tarc.core.solvers.block_model import BlockModel
+from tarc.core.solvers.fit import Fit, renaming_without_gaps
+from tarc.core.solvers.history import Recorder
+from tarc.core.solvers.parameters import Parameters
+from tarc.core.solvers.random_graph import mean_adjacency
+from tarc.core.solvers.soft.graphs import ExpectedLaplacian, GraphLaplacian, Laplacian
+from tarc.core.solvers.soft.memberships import Memberships
+from tarc.core.solvers.soft.simplex import onto_simplex
+from tarc.core.solvers.soft.steps import BlockSteps
+
+SETTLING_WINDOW = 5
+SAMPLED_WINDOW = 15
+DEPTH_FACTOR = 20
+_ROUNDING = 1e-14  # in the objective, for each point
+
+
+class Problem:
+    """One fit's prior, blocks, graphs and record. `literal.py` overrides the repairs."""
+
+    def __init__(
+        self, cloud: Cloud, parameters: Parameters, similarity: ArrayLike | None = None
+    ) -> None:
+        self.sampled = parameters.graph == "sampled"
+        if self.sampled:
+            require_dense_size(cloud.n, "The sampled graph", "Use the expected graph.")
+        cloud.require_distinct(parameters.n_clusters)
+        self.cloud, self.parameters = cloud, parameters
+        self.prior = choose_prior(cloud, parameters.prior, similarity)
+        prior, self._order, self._places = self._layout()
+        self.model = BlockModel(prior, parameters)
+        self.rng = start_generator(parameters.seed)
+        self.recorder = Recorder(cloud.n)
+        self._tracked = self._places[self.recorder.rows]
+        self._last: tuple[Memberships, np.ndarray, Laplacian] | None = None
+
+    @cached_property
+    def blocks(self) -> BlockSteps:
+        X, onto_box = self._arranged(self.cloud.points), partial(into_box, self.cloud.box)
+        return BlockSteps(X, self.parameters.lambda_mu, onto_simplex, onto_box)
+
+    def starting_b(self) -> float:
+        return self.rng.uniform(0, self.model.b_max)
+
+    def starting_C(self) -> Memberships:
+        k = self.parameters.n_clusters
+        if self.parameters.init == "random":
+            C = self.rng.random((self.cloud.n, k))
+            C /= np.einsum("ij->i", C)[:, None]
+        else:
+            kmeans = KMeans(k, n_init=10, random_state=self.rng.integers(2**31))
+            C = np.eye(k)[kmeans.fit_predict(self.cloud.points)]
+        return Memberships(self._arranged(C), self.blocks.X, self.model.prior)
+
+    def laplacian(self, b: float, C: Memberships) -> Laplacian:
+        """I − B(b), or that of the mean of 30 graphs drawn afresh from B(b)."""
+        expected = ExpectedLaplacian(self.model, b)
+        if not self.sampled:
+            return expected
+        probabilities = self.model.edge_probabilities(b, self._dense_prior)
+        return GraphLaplacian(mean_adjacency(probabilities, self.rng), expected)
+
+    def labels(self, C: Memberships, places: np.ndarray) -> np.ndarray:
+        """A point joins the cluster in which it stands furthest above the average membership."""
+        return (C.values.T.take(places, axis=1) - C.sizes[:, None] / self.cloud.n).argmax(axis=0)
+
+    def record(self, C: Memberships, mu: np.ndarray, b: float, L: Laplacian) -> None:
+        last_C, last_mu, last_L = self._last or (C, mu, L)
+        self._last = C, mu, L
+        changes = distance(C.values, last_C.values), distance(mu, last_mu), L.distance_to(last_L)
+        self.recorder.record(
+            graph_term=L.expected.cut(C),
+            realised_graph_term=L.cut(C),
+            kmeans_term=self.blocks.kmeans_term(C, mu),
+            b=b,
+            gamma=C.gamma,
+            labels=self.labels(C, self._tracked),
+            changes=changes,
+        )
+
+    @property
+    def iterations(self) -> int:
+        return len(self.recorder.objective) - 1
+
+    def has_settled(self) -> bool:
+        """Whether the last few iterations each changed F by about `tol` of its size, or less.
+
+        Equal rows of C are a saddle. The steps away from it are tiny beside F, but never beside
+        the depth reached below it, so that counts too. One small change proves nothing, because
+        momentum pauses at each turn.
+        """
+        objective, window = self.recorder.objective, SETTLING_WINDOW
+        if self.iterations < (2 * SAMPLED_WINDOW if self.sampled else window):
+            return False
+        if self.sampled:  # its noise never dies down, so compare the means of two windows
+            earlier, latest = np.reshape(objective[-2 * SAMPLED_WINDOW :], (2, -1)).mean(axis=1)
+            change = float(earlier - latest)
+        else:
+            change = (max(objective[-window - 1 :]) - min(objective[-window - 1 :])) / window
+        scale = min(objective[-1], DEPTH_FACTOR * (self.blocks.saddle - objective[-1]))
+        return change <= max(self.parameters.tol * scale, _ROUNDING * self.cloud.n)
+
+    def is_over(self) -> bool:
+        return self.iterations >= self.parameters.max_iter or self.has_settled()
+
+    def result(self, C: Memberships) -> Fit:
+        labels, cloud = self.labels(C, self._places), self.cloud
+        renaming = renaming_without_gaps(labels, self.parameters.n_clusters)
+        history, b_max = self.recorder.history(renaming), self.model.b_max
+        converged = self.has_settled()
+        return Fit(cloud, renaming[labels], history, converged, b_max, self.prior, cloud.merge_tree)
+
+    def _layout(self) -> tuple[BalancedSimilarity, np.ndarray, np.ndarray]:
+        """The prior in the order that C holds the rows, that order, and each row's place in it.
+
+        The merge tree's order reads memory in sequence. Equal rows share the place of the first.
+        """
+        cloud = self.cloud
+        if self.parameters.prior != "persistence" or self.sampled:
+            return self.prior, np.arange(cloud.n), cloud.first_copy
+        tree = cloud.merge_tree
+        return cloud.ordered_persistence_prior, tree.order, tree.position[cloud.first_copy]
+
+    @cached_property
+    def _dense_prior(self) -> np.ndarray:
+        return self.prior.dense()
+
+    def _arranged(self, rows: np.ndarray) -> np.ndarray:
+        return np.asfortranarray(rows.take(self._order, axis=0))
+
+
+def choose_prior(cloud: Cloud, kind: str, similarity: ArrayLike | None) -> BalancedSimilarity:
+    if kind == "precomputed":
+        if similarity is None:
+            raise ValueError("prior='precomputed' needs the matrix: call fit(X, similarity=S).")
+        return BalancedSimilarity(precomputed_similarity(similarity, cloud.n))
+    if similarity is not None:
+        raise ValueError(f"prior={kind!r} would ignore similarity. Set prior='precomputed'.")
+    return cloud.euclidean_prior if kind == "euclidean" else cloud.persistence_prior
+
+
+def into_box(box: tuple[np.ndarray, np.ndarray], mu: np.ndarray) -> np.ndarray:
+    return np.minimum(np.maximum(mu, box[0]), box[1])
