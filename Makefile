@@ -6,8 +6,10 @@ BIN := .venv/bin
 run: .venv/has-app
 	$(BIN)/python -m tarc app
 
+# Each worker may start its own server and browser, so four are enough, and none may spin idly.
 test: .venv/has-dev
-	$(BIN)/python -m pytest
+	OPENBLAS_NUM_THREADS=1 OMP_WAIT_POLICY=passive \
+		$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .

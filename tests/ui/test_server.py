@@ -152,3 +152,24 @@ def test_a_class_needs_a_network(monkeypatch, capsys):
     monkeypatch.setattr("streamlit.web.cli.main", lambda *_, **__: pytest.fail("It started"))
     assert main(["app", "--classroom"]) == 2
     assert "no network" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("visited", "for_class", "shared", "warns"),
+    [
+        ("http://localhost:8501", None, "http://localhost:8501/?", True),
+        ("http://[::1]:8501/Data", None, "http://[::1]:8501/Data?", True),
+        ("http://localhost:8600/Data", "192.0.2.7", "http://192.0.2.7:8600/Data?", False),
+        ("https://tarc.example/app", "192.0.2.7", "https://tarc.example/app?", False),
+    ],
+)
+def test_share_gives_the_address_that_others_can_open(
+    open_app, monkeypatch, visited, for_class, shared, warns
+):
+    monkeypatch.setattr("streamlit.runtime.context.ContextProxy.url", visited)
+    monkeypatch.setattr(addresses, "for_class", for_class)
+    app = open_app("Data")
+    app.session_state["share"] = True
+    app.run()
+    assert app.code[0].value.startswith(shared)
+    assert any("only on this computer" in warning.value for warning in app.warning) == warns
