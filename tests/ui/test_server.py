@@ -173,3 +173,11 @@ def test_share_gives_the_address_that_others_can_open(
     app.run()
     assert app.code[0].value.startswith(shared)
     assert any("only on this computer" in warning.value for warning in app.warning) == warns
+
+
+def test_a_link_too_long_to_scan_says_so(open_app, monkeypatch):
+    monkeypatch.setattr("streamlit.runtime.context.ContextProxy.url", "http://a.example/" * 200)
+    app = open_app("Data")
+    app.session_state["share"] = True
+    app.run()
+    assert any("too long for a QR code" in caption.value for caption in app.caption)

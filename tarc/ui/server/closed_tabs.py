@@ -10,6 +10,7 @@ import logging
 from typing import Any
 
 from streamlit import config
+from streamlit.runtime.state import SessionState
 
 CHECKS_PER_GRACE = 12
 
@@ -33,9 +34,17 @@ def keep_freeing_closed_tabs(runtime: Any) -> None:
         alive = {info.session.id: info.session for info in manager.list_sessions()}
         if gone := known.keys() - alive.keys():
             for session_id in gone:
-                known.pop(session_id).shutdown()
+                _empty(known.pop(session_id))
             runtime.media_file_mgr.remove_orphaned_files()  # a download goes at the second pass
             gc.collect()
         known.update(alive)
 
     loop.call_soon_threadsafe(check)
+
+
+def _empty(session: Any) -> None:
+    """Dropping it is not enough: the server's idle loop still refers to the last one it served."""
+    session.shutdown()
+    session._session_state = SessionState()  # `clear` would keep the widgets' callbacks
+    session._fragment_storage.clear()
+    session.flush_browser_queue()

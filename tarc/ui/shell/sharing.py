@@ -63,7 +63,7 @@ def _ask_for_large() -> None:
 @st.dialog("Scan to open this page", width="medium")
 def _large_qr_code(link: str) -> None:
     _cautions(link)
-    qr_code(link, "calc(100vh - 9.5rem)")
+    qr_code(link, "calc(100vh - 10.5rem)")
 
 
 def _cautions(link: str) -> None:
