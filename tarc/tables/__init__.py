@@ -2,21 +2,26 @@
 
 table = read_table(content, "leaves.csv")    # the cells as typed, and every guess
 selection = select_data(table)               # the data set, and what was left out
+check_result(selection, labels)              # signs that the reading made the clusters
 labelled_csv(selection, labels)
 """
 
+from tarc.tables.choosing.checks import Caution, Remedy, check_result
+from tarc.tables.choosing.choices import (
+    EVERY_COLUMN,
+    MISSING_CHOICES,
+    NO_LABELS,
+    Choices,
+    missing_code_text,
+    parse_missing_code,
+)
+from tarc.tables.choosing.features import may_convert
+from tarc.tables.choosing.selection import Selection, select_data
 from tarc.tables.errors import AmbiguousTableError, TableError
 from tarc.tables.export.excel import check_fits_excel, labelled_excel
 from tarc.tables.export.text import cluster_heading, csv_notices, frame_csv, labelled_csv
 from tarc.tables.formats.decoding import ENCODINGS
 from tarc.tables.limits import MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS
-from tarc.tables.meaning.selection import (
-    MISSING_CHOICES,
-    NO_LABELS,
-    Choices,
-    Selection,
-    select_data,
-)
 from tarc.tables.model import (
     DECIMAL_MARKS,
     NO_HEADER,
@@ -32,6 +37,7 @@ from tarc.tables.reading import read_table
 __all__ = [
     "DECIMAL_MARKS",
     "ENCODINGS",
+    "EVERY_COLUMN",
     "MAX_BYTES",
     "MAX_CELLS",
     "MAX_COLUMNS",
@@ -41,20 +47,26 @@ __all__ = [
     "NO_LABELS",
     "SEPARATORS",
     "AmbiguousTableError",
+    "Caution",
     "Choices",
     "Column",
     "ReadOptions",
+    "Remedy",
     "Role",
     "Selection",
     "Table",
     "TableError",
     "Use",
     "check_fits_excel",
+    "check_result",
     "cluster_heading",
     "csv_notices",
     "frame_csv",
     "labelled_csv",
     "labelled_excel",
+    "may_convert",
+    "missing_code_text",
+    "parse_missing_code",
     "read_table",
     "select_data",
 ]

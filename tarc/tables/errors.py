@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+from tarc.wording import names_listed, quoted
+
 
 class TableError(ValueError):
     """One line that names the cause and the remedy.
@@ -10,12 +12,25 @@ class TableError(ValueError):
     each value worth offering for that field to its meaning.
     """
 
+    sheets: tuple[str, ...] = ()
+    """Those that could be read instead, and the one that was."""
+
     def __init__(
         self, message: str, option: str | None = None, choices: Mapping[str, str] | None = None
     ) -> None:
         super().__init__(" ".join(message.split()))
         self.option = option
         self.choices = dict(choices or {})
+
+    def within(self, sheet: str | None, sheets: tuple[str, ...]) -> "TableError":
+        """The same refusal, naming the file's other sheets: the wrong one may have been read."""
+        others = [name for name in sheets if name != sheet]
+        if self.sheets or not others:
+            return self
+        message = f"In {quoted(sheet)}: {self} The file also has {names_listed(others, 12)}."
+        error = type(self)(message, self.option or "sheet", self.choices)
+        error.sheets = sheets
+        return error
 
 
 class AmbiguousTableError(TableError):
@@ -24,3 +39,10 @@ class AmbiguousTableError(TableError):
 
 def damaged(kind: str) -> TableError:
     return TableError(f"This {kind} file is damaged or cut off. Save or download it again.")
+
+
+def no_such_sheet(wanted: str | None, sheets: tuple[str, ...]) -> TableError:
+    message = f"No sheet is called {quoted(wanted)}. The file has {names_listed(sheets, 12)}."
+    error = TableError(message, "sheet")
+    error.sheets = sheets
+    return error

@@ -6,6 +6,8 @@ MAX_BYTES = 200 * 2**20
 """Of the file, and again of its content after unpacking."""
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 5_000
+MAX_TRANSPOSED_COLUMNS = 65_000
+"""Enough for every gene."""
 MAX_CELLS = 60_000_000
 MAX_BOXED_CELLS = 10_000_000
 """For workbooks and JSON, whose parsers make an object of every cell."""
@@ -27,6 +29,15 @@ def check_shape(rows: int, columns: int, max_cells: int = MAX_CELLS) -> None:
     if columns > MAX_COLUMNS:
         raise TableError(f"The table has more than {MAX_COLUMNS:,} columns. Use fewer of them.")
     check_cells(rows * columns, max_cells)
+
+
+def check_transposed(rows: int) -> None:
+    if rows > MAX_TRANSPOSED_COLUMNS:
+        raise TableError(
+            f"Transposed, the table has more than {MAX_TRANSPOSED_COLUMNS:,} columns. "
+            "Use fewer of its rows.",
+            "transpose",
+        )
 
 
 def check_extent(lines: int, longest: int, cells: int) -> None:

@@ -1,8 +1,9 @@
 """What the reader is told, and what it gives back."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -23,12 +24,19 @@ class ReadOptions:
 
     encoding: str | None = None
     sheet: str | None = None
+    """Of a workbook. The files of a zip and the arrays of a .npz or .mat count as sheets."""
     separator: str | None = None
     """A value of SEPARATORS, or any other single character."""
     decimal: str | None = None
     """A value of DECIMAL_MARKS."""
     header_row: int | None = None
     """Counted from 1 as a spreadsheet shows the file, or NO_HEADER."""
+    transpose: bool | None = None
+    """Whether the file's columns are the points."""
+    convert: bool | None = None
+    """Whether answers in words, durations and vectors become numbers, and longitudes wrap."""
+    distances: bool | None = None
+    """Whether the file is a matrix of distances."""
 
 
 class Role(StrEnum):
@@ -68,6 +76,12 @@ class Column:
     """What the file itself says the column is."""
     stored: np.ndarray | None = None
     """In a file that tells numbers from text, True where the cell is a number."""
+    read_as: str = ""
+    """What its words were turned into, such as "seconds"."""
+    flagged: str = ""
+    """An example of the cells whose footnote marks were passed over."""
+    vectors: np.ndarray | None = None
+    """(rows, length), if each cell is a list of numbers."""
 
     @property
     def text(self) -> pa.Array:
@@ -88,7 +102,7 @@ class Column:
 class Table:
     name: str
     format: str
-    """One of text, Excel, Parquet, ARFF, JSON and NumPy."""
+    """One of text, Excel, Parquet, ARFF, JSON, NumPy, MATLAB, PHYLIP, PLY and OFF."""
     columns: tuple[Column, ...]
     uses: Mapping[str, Use]
     """The guessed role of each column, by name."""
@@ -101,21 +115,27 @@ class Table:
     totals: np.ndarray
     """True for rows that seem to sum up the others."""
     sheets: tuple[str, ...] = ()
-    notices: tuple[str, ...] = field(default=())
+    notices: tuple[str, ...] = ()
+    distances: np.ndarray | None = None
+    """Between each two rows, if that is what the file holds."""
 
     @property
     def n_rows(self) -> int:
         return len(self.row_numbers)
 
+    @cached_property
+    def _by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
+
     def column(self, name: str, option: str | None = None) -> Column:
-        for column in self.columns:
-            if column.name == name:
-                return column
+        if name in self._by_name:
+            return self._by_name[name]
         names = names_listed([column.name for column in self.columns], shown=12)
         raise TableError(f"No column is called {quoted(name)}. The table has {names}.", option)
 
-    def preview(self, n_rows: int = 100) -> pd.DataFrame:
+    def preview(self, n_rows: int = 100, n_columns: int | None = None) -> pd.DataFrame:
         """The first rows as typed, indexed by their numbers in the file."""
-        cells = {c.name: c.cells[:n_rows].cast(pa.string()).fill_null("") for c in self.columns}
+        shown = self.columns[:n_columns]
+        cells = {c.name: c.cells[:n_rows].cast(pa.string()).fill_null("") for c in shown}
         frame = pa.table(cells).to_pandas()
         return frame.set_axis(pd.Index(self.row_numbers[:n_rows], name="row"))

@@ -5,26 +5,34 @@ from dataclasses import replace
 
 import numpy as np
 
-from tarc.tables.errors import TableError
+from tarc.tables.errors import TableError, no_such_sheet
 from tarc.tables.formats.arff import is_arff, read_arff
-from tarc.tables.formats.binary import read_npy, read_parquet
-from tarc.tables.formats.cells import RawTable
+from tarc.tables.formats.arrays import parse_npy, read_array, read_arrays
+from tarc.tables.formats.cells import RaggedRows, RawTable
 from tarc.tables.formats.decoding import decode
 from tarc.tables.formats.delimited import split_text
+from tarc.tables.formats.matlab import matlab_arrays
+from tarc.tables.formats.parquet import read_parquet
+from tarc.tables.formats.point_clouds import read_off, read_ply
 from tarc.tables.formats.records import is_json, read_json
-from tarc.tables.formats.unpacking import binary_format, unpack
+from tarc.tables.formats.unpacking import binary_format, unpack, zip_member, zip_names
 from tarc.tables.formats.workbook import read_sheet
 from tarc.tables.meaning.columns import read_columns
+from tarc.tables.meaning.distances import find_distances, lay_out_matrix, split_phylip
 from tarc.tables.meaning.layout import lay_out
 from tarc.tables.meaning.numerals import unit_of
 from tarc.tables.meaning.roles import guess_uses
 from tarc.tables.meaning.totals import find_totals
-from tarc.tables.model import DECIMAL_MARKS, Column, ReadOptions, Table
+from tarc.tables.meaning.transposing import transposed
+from tarc.tables.meaning.words import convert_words
+from tarc.tables.model import DECIMAL_MARKS, Column, ReadOptions, Role, Table, Use
 from tarc.wording import names_listed, quoted, rows_listed
 
 GUESS_ALL = ReadOptions()
 FENCE = re.compile(r"\A```\w*|```\s*\Z")
 MARKUP = re.compile(r"\s*(?:<!doctype|<html|<\?xml|<table|<svg|\{\\rtf)", re.IGNORECASE)
+PLAIN_READERS = {"Parquet": read_parquet, "PLY": read_ply, "OFF": read_off}
+POINT_FOR_DECIMALS = ("ARFF", "PLY", "OFF")
 
 
 def read_table(content: bytes, name: str, options: ReadOptions = GUESS_ALL) -> Table:
@@ -32,71 +40,130 @@ def read_table(content: bytes, name: str, options: ReadOptions = GUESS_ALL) -> T
     if options.decimal not in (None, *DECIMAL_MARKS.values()):
         raise TableError("The decimal mark must be a point or a comma.", "decimal")
     try:
-        return _read(unpack(content), name, options)
+        kind, raw = _read_cells(unpack(content), options)
+        try:
+            return _interpret(raw, name, kind, options)
+        except TableError as error:
+            raise error.within(raw.sheet, raw.sheets) from None
     except MemoryError as error:
         raise TableError("The table does not fit in memory. Use fewer rows or columns.") from error
 
 
-def _read(content: bytes, name: str, options: ReadOptions) -> Table:
+def _read_cells(content: bytes, options: ReadOptions, zipped: bool = False) -> tuple[str, RawTable]:
     kind = binary_format(content)
-    sheets: tuple[str, ...] = ()
-    if kind is None:
-        kind, raw, used = _read_text(content, options)
-    elif kind == "Excel":
-        raw, used, sheets = _read_workbook(content, options)
-    else:
-        raw, used = (read_parquet if kind == "Parquet" else read_npy)(content), ReadOptions()
-    if not raw.columns or not len(raw.row_numbers):
-        raise TableError("The table is empty. Choose one with rows of numbers.")
-    # Formats made for programs fix the point as their decimal mark.
-    decimal = options.decimal or ("." if kind == "ARFF" else None)
-    columns, decimal, notices = read_columns(raw.columns, raw.row_numbers, decimal, used.separator)
-    notices = [*raw.notices, *notices, *_naming_notices(columns)]
-    not_data = _find_notes(raw, columns, notices)
-    totals = find_totals(columns, ~not_data)
-    uses = guess_uses(columns, np.flatnonzero(~not_data & ~totals))
-    used = replace(used, decimal=decimal, header_row=raw.header_row)
-    return Table(
-        name, kind, columns, uses, raw.row_numbers, used, not_data, totals, sheets, tuple(notices)
-    )
+    match kind:
+        case None:
+            return _read_text(content, options)
+        case "zip" if zipped:
+            raise TableError("This is an archive within an archive. Unpack it first.")
+        case "zip":
+            return _read_zip(content, options)
+        case "Excel":
+            return kind, _read_workbook(content, options)
+        case "NumPy":
+            return kind, read_array(parse_npy(content), bool(options.transpose))
+        case "npz":
+            names = zip_names(content)
+            arrays = {n.removesuffix(".npy"): parse_npy(zip_member(content, n)) for n in names}
+            return "NumPy", read_arrays(arrays, options.sheet, options.transpose)
+        case "MATLAB":
+            return kind, read_arrays(matlab_arrays(content), options.sheet, options.transpose)
+    return kind, PLAIN_READERS[kind](content)
 
 
-def _read_text(content: bytes, options: ReadOptions) -> tuple[str, RawTable, ReadOptions]:
+def _read_zip(content: bytes, options: ReadOptions) -> tuple[str, RawTable]:
+    """Its files are its sheets, and the sheets of a workbook among them are `file/sheet`."""
+    names, wanted = tuple(zip_names(content)), options.sheet or ""
+    name = next((n for n in names if f"{wanted}/".startswith(f"{n}/")), None)
+    name = name or next((n for n in names if n.endswith(f"/{wanted}")), None)
+    inner = wanted[len(name) + 1 :] if name else wanted
+    name = name or names[0]
+    try:
+        member = unpack(zip_member(content, name))
+        kind, raw = _read_cells(member, replace(options, sheet=inner or None), zipped=True)
+    except TableError as error:
+        raise error.within(name, names) from None
+    if inner and raw.sheet is None:
+        raise no_such_sheet(wanted, names)
+    own = [f"{name}/{sheet}" for sheet in raw.sheets] or [name]
+    raw.sheet = name if raw.sheet is None else f"{name}/{raw.sheet}"
+    raw.sheets = (*own, *(other for other in names if other != name))
+    return kind, raw
+
+
+def _read_text(content: bytes, options: ReadOptions) -> tuple[str, RawTable]:
     text, encoding, notices = decode(content, options.encoding)
     if text.startswith("```"):
         text = FENCE.sub("", text)
-    separator = None
     if MARKUP.match(text):
         raise TableError("This file is a web page or a document. Save the table as CSV or Excel.")
+    phylip = split_phylip(text) if options.distances is not False else None
     if is_arff(text):
         kind, raw = "ARFF", read_arff(text)
     elif is_json(text) and options.separator is None:
         kind, raw = "JSON", read_json(text)
+    elif phylip and (matrix := lay_out_matrix(phylip, None, insist=True)):
+        kind, raw = "PHYLIP", matrix
     else:
         grid, separator, splitting_notices = split_text(text, options.separator)
         del text
-        kind, raw = "text", lay_out(grid, options.header_row, separator)
+        kind, raw = "text", _lay_out(grid, options, separator)
+        raw.separator = separator
         notices += splitting_notices
-    raw.notices[:0] = notices
-    return kind, raw, ReadOptions(encoding=encoding, separator=separator)
+    raw.notices[:0], raw.encoding = notices, encoding
+    return kind, raw
 
 
-def _read_workbook(
-    content: bytes, options: ReadOptions
-) -> tuple[RawTable, ReadOptions, tuple[str, ...]]:
+def _read_workbook(content: bytes, options: ReadOptions) -> RawTable:
     grid, sheet, sheets = read_sheet(content, options.sheet)
     try:
-        raw = lay_out(grid, options.header_row, separator=None)
+        raw = _lay_out(grid, options, separator=None)
     except TableError as error:
-        if len(sheets) == 1 or options.header_row is not None:
-            raise
-        choices = {name: name for name in sheets}
-        raise TableError(f"Sheet {quoted(sheet)}: {error}", "sheet", choices) from error
-    if options.sheet is None and (others := [name for name in sheets if name != sheet]):
-        raw.notices.insert(
-            0, f"Only the sheet {quoted(sheet)} was read, not {names_listed(others)}."
-        )
-    return raw, ReadOptions(sheet=sheet), sheets
+        raise error.within(sheet, sheets) from None
+    raw.sheet, raw.sheets = sheet, sheets
+    return raw
+
+
+def _lay_out(grid: RaggedRows, options: ReadOptions, separator: str | None) -> RawTable:
+    insist, allowed = bool(options.distances), options.distances is not False
+    matrix = lay_out_matrix(grid, options.header_row, insist) if allowed else None
+    return matrix or lay_out(grid, options.header_row, separator)
+
+
+def _interpret(raw: RawTable, name: str, kind: str, options: ReadOptions) -> Table:
+    if not raw.columns or not len(raw.row_numbers):
+        raise TableError("The table is empty. Choose one with rows of numbers.")
+    decimal = options.decimal or ("." if kind in POINT_FOR_DECIMALS else None)
+    columns, decimal, notices = read_columns(raw.columns, raw.row_numbers, decimal, raw.separator)
+    notices = [*raw.notices, *notices]
+    if options.sheet is None and (others := [sheet for sheet in raw.sheets if sheet != raw.sheet]):
+        notices.insert(0, f"Only {quoted(raw.sheet)} was read, not {names_listed(others)}.")
+    distances, measured = find_distances(columns, options.distances, notices)
+    if distances is None:
+        columns = columns if options.convert is False else convert_words(columns)
+        notices += _naming_notices(columns)
+        not_data = _find_notes(raw, columns, notices, quietly=bool(options.transpose))
+        totals = find_totals(columns, ~not_data)
+        uses = guess_uses(columns, np.flatnonzero(~not_data & ~totals))
+    else:
+        not_data = totals = np.zeros(len(distances), bool)
+        uses = dict.fromkeys((c.name for c in columns), Use(Role.FEATURE, "it holds distances"))
+        beside = tuple(column for column in columns if column.name not in measured)
+        uses |= guess_uses(beside, np.arange(len(distances)), needs_features=False)
+    used = ReadOptions(
+        raw.encoding,
+        raw.sheet,
+        raw.separator,
+        decimal,
+        raw.header_row,
+        raw.transposed,
+        options.convert is not False,
+        distances is not None,
+    )
+    parts = (raw.row_numbers, used, not_data, totals, raw.sheets, tuple(notices), distances)
+    table = Table(name, kind, columns, uses, *parts)
+    must_turn = options.transpose and not raw.transposed and distances is None
+    return transposed(table) if must_turn else table
 
 
 def _naming_notices(columns: tuple[Column, ...]) -> list[str]:
@@ -110,7 +177,9 @@ def _naming_notices(columns: tuple[Column, ...]) -> list[str]:
     return notices
 
 
-def _find_notes(raw: RawTable, columns: tuple[Column, ...], notices: list[str]) -> np.ndarray:
+def _find_notes(
+    raw: RawTable, columns: tuple[Column, ...], notices: list[str], quietly: bool
+) -> np.ndarray:
     """Units, footnotes and repeated headers have words, and no number, where numbers belong."""
     misfits = np.zeros(len(raw.row_numbers), dtype=bool) if raw.misfits is None else raw.misfits
     numeric = [column for column in columns if column.is_numeric]
@@ -122,6 +191,8 @@ def _find_notes(raw: RawTable, columns: tuple[Column, ...], notices: list[str]) 
     # With one column of numbers, a word in it is a stray word and is reported as that.
     if len(numeric) < 2 or not notes.any():
         return misfits
+    if quietly:
+        return misfits | notes
     notices.append(
         f"Set aside for having words and no numbers: {rows_listed(raw.row_numbers[notes])}."
     )

@@ -14,7 +14,7 @@ import pytest
 
 from tarc import TARC, RobustTARC
 from tarc.cli import main
-from tarc.commands import cluster
+from tarc.commands import clustering
 
 ROOT = Path(__file__).parents[2]
 FILES = ROOT / "tests" / "tables" / "files"
@@ -161,7 +161,7 @@ def test_a_failed_write_leaves_the_old_output_and_nothing_else(tarc, clean, monk
 
 @pytest.mark.parametrize("terminal", [True, False])
 def test_progress_shows_only_on_a_terminal(tarc, clean, monkeypatch, terminal):
-    monkeypatch.setattr(cluster, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(clustering, "QUIET_SECONDS", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
     assert ("% |" in tarc(clean, "-k", 2)[2]) == terminal
 

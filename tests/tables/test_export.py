@@ -116,3 +116,27 @@ def test_labels_must_match_the_points():
 def test_frame_csv():
     frame = pd.DataFrame({"=m": ["=1", None, 3], "v": [-0.1, np.nan, -np.inf], "n": [1, -2, 3]})
     assert frame_csv(frame) == b"'=m,v,n\n'=1,-0.1,1\n,,-2\n3,-inf,3\n"
+
+
+def test_extra_columns_follow_the_cluster_in_both_formats():
+    selection = select_data(read_table(b"x,name\n1,a\n,b\n3,c\n4,d", "t"))
+    extras = {"name": ["=big", "é", None], "confidence": [0.5, np.nan, 1], "odd": [True] * 3}
+    rows = parse(labelled_csv(selection, [0, 1, 1], extras))
+    assert [row[2:] for row in rows[:4]] == [
+        ["cluster", "name_2", "confidence", "odd"],
+        ["0", "'=big", "0.5", "true"],
+        ["", "", "", ""],
+        ["1", "é", "", "true"],
+    ]
+    book = openpyxl.load_workbook(io.BytesIO(labelled_excel(selection, [0, 1, 1], extras)))
+    assert [(c.value, c.data_type) for c in book.active[2][3:5]] == [("=big", "s"), (0.5, "n")]
+
+
+def test_excel_leaves_no_temporary_file_even_when_it_fails(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    selection = with_notes(["a", "b"])
+    sheet_of(selection)
+    monkeypatch.setattr("zipfile.ZipFile.write", lambda *_: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        sheet_of(selection)
+    assert list(tmp_path.iterdir()) == []

@@ -1,25 +1,22 @@
-"""Workbooks, Parquet, NumPy, ARFF and JSON."""
+"""Every format but delimited text."""
 
 import datetime
 import decimal
-import io
 import json
+from pathlib import Path
 
 import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from scipy import sparse
+from scipy.io import savemat
 
-from tarc.tables import ReadOptions, Role, TableError, read_table, select_data
+from tarc.tables import Role, TableError, read_table
+from tests.tables.helpers import said, saved, select, zipped
 
 POINTS = [[1.5, 2.5], [3.5, 0.5], [2.5, 4.5]]
 FRAME = pd.DataFrame(POINTS, columns=["x", "y"])
-
-
-def saved(write):
-    out = io.BytesIO()
-    write(out)
-    return out.getvalue()
 
 
 def workbook(**sheets):
@@ -32,10 +29,6 @@ def workbook(**sheets):
     return saved(book.save)
 
 
-def select(content, **options):
-    return select_data(read_table(content, "t", ReadOptions(**options)))
-
-
 def test_sheets():
     content = workbook(
         Cover=[["About"], ["Year", 2026]], A=[["x", "y"], *POINTS], B=[["z"], [1], [5]]
@@ -46,7 +39,7 @@ def test_sheets():
     assert select(content, sheet="B").dataset.points.tolist() == [[1], [5]]
     with pytest.raises(TableError, match='No sheet is called "C"') as refusal:
         select(content, sheet="C")
-    assert (refusal.value.option, list(refusal.value.choices)) == ("sheet", ["Cover", "A", "B"])
+    assert (refusal.value.option, refusal.value.sheets) == ("sheet", ("Cover", "A", "B"))
 
 
 def test_stored_numbers_ignore_the_decimal_mark_of_text_cells():
@@ -62,7 +55,7 @@ def test_stored_numbers_ignore_the_decimal_mark_of_text_cells():
 def test_a_cover_sheet_with_no_table_still_offers_the_other_sheets():
     with pytest.raises(TableError) as refusal:
         select(workbook(Cover=[["About"]], A=[["x"], [1], [5]]), sheet="Cover")
-    assert (refusal.value.option, list(refusal.value.choices)) == ("sheet", ["Cover", "A"])
+    assert refusal.value.sheets == ("Cover", "A")
 
 
 def test_parquet_types():
@@ -70,9 +63,8 @@ def test_parquet_types():
         y=[decimal.Decimal(v) for v in ("2.500", "1.500", "4.500")],
         on=pd.date_range("2024-03-01", periods=3),
         label=pd.Categorical(["a", None, "a"]),
-        flag=[True, False, True],
         blob=[b"\xff", b"a", None],
-        nested=[[1], [2], []],
+        nested=[["a"], ["b"], []],
     ).set_axis([7, 3, 9])
     selection = select(saved(frame.to_parquet))
     assert selection.dataset.points.tolist() == [[1.5, 2.5], [3.5, 1.5], [2.5, 4.5]]
@@ -149,3 +141,97 @@ def test_json(text):
 def test_nested_json_is_flattened_and_numbers_stay_as_typed():
     table = read_table(b'[{"at": {"x": 1.50}, "n": [1, "a"]}, {"at": {"x": 2}}]', "t")
     assert table.preview().to_dict("list") == {"at.x": ["1.50", "2"], "n": ['[1, "a"]', ""]}
+
+
+@pytest.mark.parametrize("name", ["plots.xls", "plots.ods"])
+def test_other_workbooks(name):
+    selection = select((Path(__file__).with_name("workbooks") / name).read_bytes())
+    assert (selection.table.sheets, selection.table.options.sheet) == (("About", "Plots"), "Plots")
+    assert selection.dataset.feature_names == ("Größe", "width", "mown")
+    assert selection.numbers("Größe").tolist() == [1.5, 3.25, 2.5, 4]
+    assert selection.numbers("mown").tolist() == [1, 0, 1, 0]
+    assert selection.uses["seen"].role is Role.DATE
+
+
+def test_a_sheet_of_answers_beats_a_shorter_codebook_with_numbers():
+    codes = [["answer", "code"], *([f"step {i}", i] for i in range(5))]
+    answers = [["a", "b", "c"], *[["Agree", "Disagree", "Agree"], ["Disagree"] * 3] * 20]
+    assert select(workbook(Codes=codes, Answers=answers)).table.options.sheet == "Answers"
+
+
+def test_durations_in_a_workbook_or_parquet_are_seconds():
+    laps = [datetime.timedelta(seconds=s) for s in (61.5, 3_700, 90_000)]
+    for content in workbook(A=[["lap"], *zip(laps)]), pd.DataFrame({"lap": laps}).to_parquet():
+        assert select(content).numbers("lap").tolist() == [61.5, 3_700, 90_000]
+
+
+def test_parquet_lists_of_numbers_are_features():
+    data = select(pd.DataFrame({"at": POINTS}).to_parquet()).dataset
+    assert (data.feature_names, data.points.tolist()) == (("at 1", "at 2"), POINTS)
+
+
+def test_arff_comments_weights_and_votes():
+    selection = select(
+        "@relation r\n@attribute x real % cm\n@attribute vote {n,y}\n@attribute share {5%,'a%b'}\n"
+        "@attribute won {no,yes}\n@data\n1.5,y,5%,no % sure\n{0 2.5, 2 'a%b', 3 yes}, {0.5}\n"
+    )
+    assert selection.choices.features == ("x", "vote")
+    assert selection.groups("share")[1] == ("5%", "a%b")
+    assert (selection.choices.labels, selection.dataset.truth.tolist()) == ("won", [0, 1])
+
+
+def test_a_download_with_its_papers_gives_its_table():
+    table, long = FRAME.to_csv(index=False), "code,n\n" + "A,1\nB,2\n" * 50
+    papers = {"Metadata_Country.csv": long, "README.txt": long, "guide.pdf": "%PDF-" + long}
+    content = zipped({**papers, "__MACOSX/._a.csv": long, "d/all.csv": table, "d/b.csv": "z\n1\n5"})
+    selection = select(content)
+    assert selection.dataset.points.tolist() == POINTS
+    assert 'Only "d/all.csv" was read, not "d/b.csv"' in said(selection)
+    assert select(content, sheet="b.csv").dataset.feature_names == ("z",)
+    with pytest.raises(TableError, match="No sheet is called"):
+        select(content, sheet="c.csv")
+
+
+def test_a_zipped_workbook_offers_its_sheets():
+    content = zipped({"b.xlsx": workbook(A=[["x", "y"], *POINTS], B=[["z"], [1], [5]])})
+    assert select(content).table.sheets == ("b.xlsx/A", "b.xlsx/B")
+    for sheet in "b.xlsx/B", "B":
+        assert select(content, sheet=sheet).dataset.feature_names == ("z",)
+
+
+def npz(**arrays):
+    return saved(lambda out: np.savez(out, **arrays))
+
+
+def mat(**arrays):
+    return saved(lambda out: savemat(out, arrays, do_compression=True))
+
+
+@pytest.mark.parametrize("write", [npz, mat])
+def test_named_arrays_make_one_table(write):
+    names = np.array(["Åsa", "Bo", "Cy"], object if write is mat else str)
+    content = write(fea=POINTS, gnd=[2, 1, 2], weight=[7, 8, 9.5], who=names, C=np.eye(2), k=2)
+    data = select(content).dataset
+    assert (data.points.tolist(), data.truth.tolist()) == (POINTS, [1, 0, 1])
+    assert list(data.row_names) == ["Åsa", "Bo", "Cy"]
+    assert select(content, sheet="C").dataset.points.shape == (2, 2)
+    assert (
+        select(write(x=FRAME.x.to_numpy(), y=FRAME.y.to_numpy())).dataset.points.tolist() == POINTS
+    )
+
+
+@pytest.mark.parametrize("write", [npz, mat])
+def test_points_in_columns_are_turned_by_their_labels_or_on_request(write):
+    wide = np.random.default_rng(0).normal(size=(2, 6_000))
+    np.testing.assert_array_equal(select(write(X=wide, y=wide[0] > 0)).dataset.points, wide.T)
+    np.testing.assert_array_equal(select(write(X=wide), transpose=True).dataset.points, wide.T)
+
+
+def test_a_sparse_matlab_matrix():
+    points = [[1.5, 0], [0, 0], [2.5, 4.5]]
+    assert select(mat(X=sparse.csc_array(points))).dataset.points.tolist() == points
+
+
+def test_a_flat_point_cloud_keeps_its_shape_and_its_colours_out():
+    data = select("COFF3 1 0\n0 0 .01 255 0 0\n5 1 .02 0 9 0\n2 7 .04 0 0 9\n3 0 1 2\n").dataset
+    assert data.points.tolist() == [[0, 0, 0.01], [5, 1, 0.02], [2, 7, 0.04]]

@@ -6,6 +6,7 @@ import pickle
 import subprocess
 import sys
 import zipfile
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -14,14 +15,18 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 import xlsxwriter
+from scipy import sparse
+from scipy.io import savemat
 
 from tarc.tables import MAX_BYTES, MAX_COLUMNS, MAX_ROWS, TableError, read_table, select_data
+from tests.tables.helpers import saved, zipped
 
 FRAME = pd.DataFrame({"x": np.arange(50) / 4, "y": np.arange(50) % 7})
 MEGABYTE = 2**20
+PLY = b"ply\nformat %s 1.0\nelement vertex %d\nproperty float x\nend_header\n"
 CAPPED_READER = """
 import pathlib, resource, sys
-from tarc.data.tables import TableError, read_table
+from tarc.tables import TableError, read_table
 read_table(b"x\\n1\\n2", "warm up")
 status = pathlib.Path("/proc/self/status").read_text()
 cap = int(status.split("VmData:")[1].split()[0]) * 1024 + 700 * 2**20
@@ -32,12 +37,6 @@ for name in sys.argv[1:]:
     except TableError as refusal:
         print(refusal)
 """
-
-
-def saved(write):
-    out = io.BytesIO()
-    write(out)
-    return out.getvalue()
 
 
 def workbook(*cells):
@@ -58,6 +57,12 @@ def zip_bomb():
         for _ in range(MAX_BYTES // MEGABYTE + 1):
             member.write(b" " * MEGABYTE)
     return out.getvalue()
+
+
+def matlab_bomb():
+    packed = zlib.compress(bytes(MAX_BYTES + 1), 1)
+    header = saved(lambda out: savemat(out, {}))
+    return header + np.array([15, len(packed)], "=u4").tobytes() + packed
 
 
 def understated(archive):
@@ -82,6 +87,13 @@ def oversized_files():
         (gzip.compress(b"1,2\n" * MEGABYTE) * 1_000, "200 MB"),
         (bomb, "200 MB"),
         (understated(bomb), "damaged"),
+        (bomb.replace(b"xl/workbook.xml", b"xl/workbook.csv"), "200 MB"),
+        (understated(bomb.replace(b"xl/workbook.xml", b"xl/workbook.csv")), "damaged"),
+        (bomb.replace(b"xl/workbook.xml", b"xl/workbook.npy"), "200 MB"),
+        (matlab_bomb(), "200 MB"),
+        (saved(lambda out: savemat(out, {"X": sparse.csc_array((10**6, 1_000))})), "cells"),
+        (PLY % (b"binary_little_endian", 10**11), "2,000,000 rows"),
+        (b"OFF\n3000000 0 0\n1 2 3\n", "2,000,000 rows"),
         (workbook((0, 0, 1), (1_048_575, 16_383, 1)), "spans more than"),
         (workbook((0, 0, 1), (200_000, 999, 1)), "spans more than"),
         (workbook(*((row, 0, "a" * 32_000) for row in range(40_000))), "spans more than"),
@@ -133,7 +145,16 @@ def test_oversized_files_are_refused_under_a_cap_on_memory(tmp_path):
         (FRAME.to_csv().encode("utf-16")[:-3], "cut off"),
         (workbook((0, 0, 1))[:-200], "cut off"),
         (saved(lambda out: np.save(out, FRAME))[:-20], "cut off"),
-        (saved(lambda out: np.savez(out, FRAME)), "not a workbook"),
+        (saved(lambda out: np.savez(out, FRAME))[:-20], "cut off"),
+        (saved(lambda out: np.savez(out, np.array([{}, []], object))), "pickled"),
+        (saved(lambda out: savemat(out, {"X": FRAME.to_numpy()}))[:-20], "cut off"),
+        (b"MATLAB 7.3 MAT-file" + bytes(200), "-v7"),
+        (PLY % (b"ascii", 3) + b"1\n2\n", "cut off"),
+        (PLY % (b"binary_little_endian", 3) + bytes(11), "cut off"),
+        (b"OFF\n3 0 0\n1 2 3\n4 5 6\n7 8", "cut off"),
+        (zipped({"a.zip": zipped({"a.csv": "1,2"})}), "within an archive"),
+        (zipped({"[Content_Types].xml": "", "word/document.xml": ""}), "no table"),
+        (zipped({}), "no table"),
         (b"@relation r\n@attribute x real\n@attribute y real\n@data\n1,2\n3", "cut off"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

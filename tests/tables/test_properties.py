@@ -11,16 +11,20 @@ import pandas as pd
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from scipy.io import savemat
+from scipy.spatial.distance import squareform
 
 from tarc.tables import (
     Choices,
     ReadOptions,
     TableError,
+    check_result,
     labelled_csv,
     labelled_excel,
     read_table,
     select_data,
 )
+from tests.tables.helpers import saved, zipped
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -115,7 +119,86 @@ WRITERS = {
     "parquet": lambda frame: frame.to_parquet(),
     "arff": as_arff,
     "npy": as_npy,
+    "zip": lambda frame: zipped({"README.txt": "1,2\n" * 99, "a/t.csv": frame.to_csv(index=False)}),
 }
+
+
+def as_ply(points, encoding):
+    head = f"ply\nformat {encoding} 1.0\nelement vertex {len(points)}\n"
+    head += "".join(f"property double {axis}\n" for axis in "xyz")
+    head += "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
+    if encoding == "ascii":
+        return head.encode() + as_lines(points)
+    return head.encode() + points.astype(">f8" if "big" in encoding else "<f8").tobytes() + b"\0"
+
+
+def as_lines(points):
+    return saved(lambda out: np.savetxt(out, points, "%.17g")) + b"3 0 1 2\n"
+
+
+ARRAY_WRITERS = {
+    "npz": lambda points: saved(lambda out: np.savez_compressed(out, X=points, k=2)),
+    "mat": lambda points: saved(lambda out: savemat(out, {"X": points, "about": "text"})),
+    "packed mat": lambda points: saved(
+        lambda out: savemat(out, {"s": {"X": points}}, do_compression=True)
+    ),
+    "ply": lambda points: as_ply(points, "ascii"),
+    "little ply": lambda points: as_ply(points, "binary_little_endian"),
+    "big ply": lambda points: as_ply(points, "binary_big_endian"),
+    "off": lambda points: b"OFF\n# a mesh\n%d 1 0\n" % len(points) + as_lines(points),
+}
+
+
+@pytest.mark.parametrize("kind", ARRAY_WRITERS)
+@seeded(15)
+@given(rows=st.lists(st.tuples(FLOATS, FLOATS, FLOATS), min_size=4, max_size=8))
+def test_every_array_survives(kind, rows):
+    table = read_table(ARRAY_WRITERS[kind](np.array(rows)), "t")
+    assert list(zip(*(column.numbers for column in table.columns), strict=True)) == rows
+
+
+PARTS = {
+    "square": lambda i, j: True,
+    "lower": lambda i, j: j <= i,
+    "strictly lower": lambda i, j: j < i,
+    "upper": lambda i, j: j >= i,
+    "strictly upper": lambda i, j: j > i,
+}
+
+
+@seeded(150)
+@given(
+    n=st.integers(4, 9),
+    seed=st.integers(0, 99),
+    part=st.sampled_from(list(PARTS)),
+    separator=st.sampled_from(",;\t"),
+    side=st.booleans(),
+    header=st.booleans(),
+    title=st.sampled_from(["", "Miles by road\n\n"]),
+)
+def test_distance_matrices(n, seed, part, separator, side, header, title):
+    distances = squareform(np.random.default_rng(seed).integers(1, 900, n * (n - 1) // 2) / 4)
+    names = [f"New {letter}ton" for letter in "ABCDEFGHI"[:n]]
+    rows = [[""] * side + names] * header + [
+        names[i : i + side] + [str(d) if PARTS[part](i, j) else "" for j, d in enumerate(row)]
+        for i, row in enumerate(distances)
+    ]
+    text = title + "".join(separator.join(row).rstrip(separator) + "\n" for row in rows)
+    selection = select_data(read_table(text.encode(), "t"))
+    assert selection.dataset.is_distance_matrix
+    np.testing.assert_array_equal(selection.dataset.points, distances)
+    assert list(selection.dataset.row_names or ()) == (names if side or header else [])
+    assert len(labelled_csv(selection, range(n)).splitlines()) == n + 1
+
+
+@seeded(30)
+@given(frame=frames())
+def test_transposing_gives_the_numbers_of_the_transposed_frame(frame):
+    frame = frame.drop(columns="note", errors="ignore").add(0.001)
+    content = frame.rename(index="g{}".format).to_csv(float_format="%.4f").encode()
+    table = read_table(content, "t", ReadOptions(transpose=True))
+    assert table.columns[0].text.to_pylist() == [" ".join(name.split()) for name in frame]
+    np.testing.assert_allclose([column.numbers for column in table.columns[1:]], frame)
 
 
 @pytest.mark.parametrize("kind", WRITERS)
@@ -149,16 +232,20 @@ def assert_table_or_refusal(content, options=None):
     assert selection.dataset.points.size
     assert np.isfinite(selection.dataset.points).all()
     assert len(table.preview(table.n_rows)) == table.n_rows
+    assert all(c.message for c in check_result(selection, selection.rows % 2))
     assert labelled_csv(selection, selection.rows).decode()
     assert labelled_excel(selection, selection.rows).startswith(b"PK")
 
 
 PIECES = [*'0123,,;\t|  \n\n\n\r"".-#()%$[]{}:\'eé\0', "1.5", "1,234", "x", "NA", "Total", "1e308"]
+PIECES += ["yes", "no", "agree", "1:30", "[1 2]", " p", "999", "0", "OFF"]
 OPTIONS = st.builds(
     ReadOptions,
     separator=st.sampled_from([None, ",", " ", "", "\\"]),
     decimal=st.sampled_from([None, ","]),
     header_row=st.sampled_from([None, 0, 2]),
+    transpose=st.sampled_from([None, True]),
+    distances=st.sampled_from([None, None, True]),
 )
 JSON_VALUES = st.recursive(
     st.none() | st.booleans() | st.floats() | st.integers() | st.sampled_from(["", "a", "\ud800"]),
@@ -184,6 +271,8 @@ def test_arbitrary_text(pieces, options):
 @cache
 def sound_file(kind):
     frame = pd.DataFrame({"x": [1.5, 2.5, 4.0], "y": [3, 1, 2], "note": ["a", "b", "a"]})
+    if kind in ARRAY_WRITERS:
+        return ARRAY_WRITERS[kind](np.arange(12.0).reshape(4, 3))
     return (WRITERS | {"excel": as_excel})[kind](frame)
 
 
@@ -193,7 +282,7 @@ def test_no_damaged_parquet_footer_aborts_the_process():
         assert_table_or_refusal(content[:at] + b"\0" + content[at + 1 :])
 
 
-@pytest.mark.parametrize("kind", [*WRITERS, "excel"])
+@pytest.mark.parametrize("kind", [*WRITERS, *ARRAY_WRITERS, "excel"])
 @seeded(30)
 @given(place=st.floats(0, 1), patch=st.binary(min_size=1, max_size=3), cut=st.booleans())
 def test_damaged_files(kind, place, patch, cut):

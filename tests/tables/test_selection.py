@@ -51,7 +51,17 @@ def file(name):
         ("name", [f"P{v}" for v in SHUFFLED], Role.IDENTIFIER),
         ("class", [1, 2, 3] * 4, Role.LABELS),
         ("class_id", [1.0, 2.0] * 6, Role.LABELS),
-        ("tree", ["oak", "ash"] * 6, Role.LABELS),
+        ("tree", ["oak", "ash"] * 6, Role.CATEGORY),
+        ("variety", ["oak", "ash"] * 6, Role.LABELS),
+        ("magType", ["ml", "md"] * 6, Role.CATEGORY),
+        ("cell type", ["T", "B"] * 6, Role.LABELS),
+        ("outcome", ["yes", "no"] * 6, Role.LABELS),
+        ("Channel", [1, 2] * 6, Role.CATEGORY),
+        ("people in city", [1, 2] * 6, Role.FEATURE),
+        ("subject", [4, 4, 9] * 4, Role.IDENTIFIER),
+        ("trial", [*range(1, 8), *range(1, 6)], Role.IDENTIFIER),
+        ("start time", [f"{v + 8}:30" for v in SHUFFLED], Role.DATE),
+        ("time", [f"2:{v + 10}:30" for v in SHUFFLED], Role.FEATURE),
         ("note", ["odd"] + ["ok"] * 11, Role.TEXT),
         ("seen", [f"{v:02d}.03.2024" for v in SHUFFLED], Role.DATE),
         ("seen", [f"2024-03-{v:02d}T10:00:00Z" for v in SHUFFLED], Role.DATE),
@@ -111,7 +121,8 @@ def test_choices_override_the_guesses():
     ("choices", "cause"),
     [
         (Choices(features=("depth",)), 'No column is called "depth"'),
-        (Choices(features=("species",)), "holds no numbers"),
+        (Choices(leave_out=("depth",)), 'No column is called "depth"'),
+        (Choices(set_aside=(99,)), "no row 99"),
         (Choices(features=()), "Choose the features"),
         (Choices(features=("width",), labels="width"), "both"),
     ],
@@ -180,7 +191,7 @@ def test_preview_shows_cells_as_typed_under_their_row_numbers():
     ("name", "shape", "classes"),
     [
         ("leaves.csv", (88, 3), ("birch", "oak", "willow")),
-        ("nests.csv", (150, 2), ("Insel", "Ufer")),
+        ("nests.csv", (150, 2), ()),
     ],
 )
 def test_sample_tables(name, shape, classes):

@@ -11,9 +11,8 @@ from tarc.tables import (
     AmbiguousTableError,
     ReadOptions,
     TableError,
-    read_table,
-    select_data,
 )
+from tests.tables.helpers import said, select
 
 FILES = Path(__file__).with_name("files")
 CLEAN = np.loadtxt(FILES / "clean.csv", delimiter=",", skiprows=1)
@@ -21,19 +20,10 @@ BODY = "1.5,2.5\n3.5,0.5\n2.5,4.5\n"
 POINTS = [[1.5, 2.5], [3.5, 0.5], [2.5, 4.5]]
 
 
-def select(text, **options):
-    content = text if isinstance(text, bytes) else text.encode()
-    return select_data(read_table(content, "t", ReadOptions(**options)))
-
-
 def numbers(text, **options):
     selection = select(text, **options)
     columns = [selection.table.column(name) for name in selection.dataset.feature_names]
     return np.column_stack([column.numbers[selection.rows] for column in columns]).tolist()
-
-
-def said(selection):
-    return " ".join(selection.notices)
 
 
 @pytest.mark.parametrize(
@@ -66,7 +56,7 @@ def test_thousands_marks_and_a_large_offset():
 def test_a_clean_file_needs_no_notice_and_shows_its_guesses():
     selection = select("x,y\n" + BODY)
     assert selection.notices == ()
-    assert selection.table.options == ReadOptions("utf-8", None, ",", ".", 1)
+    assert selection.table.options == ReadOptions("utf-8", None, ",", ".", 1, False, True, False)
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,12 @@
 """Write the labelled table as a workbook, in which text is text and numbers are numbers."""
 
 import io
+import math
 import re
 from collections.abc import Iterator
 from datetime import datetime
 from functools import cache
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pyarrow as pa
@@ -13,16 +15,18 @@ import xlsxwriter
 from numpy.typing import ArrayLike
 from xlsxwriter.worksheet import Worksheet
 
+from tarc.tables.choosing.selection import Selection
 from tarc.tables.errors import TableError
-from tarc.tables.export.text import cluster_cells, labelled_headings
+from tarc.tables.export.text import Extras, added_cells, labelled_headings
 from tarc.tables.formats.cells import matches
 from tarc.tables.meaning.numerals import EXPONENT, GROUPING, MINUS
-from tarc.tables.meaning.selection import Selection
 from tarc.tables.model import Column, Role, Table
 from tarc.wording import quoted
 
 EXCEL_ROWS = 1_048_576
+EXCEL_COLUMNS = 16_384
 EXCEL_CELL_LENGTH = 32_767
+SPARE_COLUMNS = 10
 ROWS_PER_BATCH = 1_000
 SHEET_DATE = re.compile(r"(?:19|2\d)\d\d-\d\d-\d\d(?: \d\d:\d\d:\d\d)?")
 DATE_FORMATS = ("yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss")
@@ -31,23 +35,29 @@ BARE_NUMBER = f"\\s*[{MINUS}(]?[0-9.,{GROUPING}]+{EXPONENT}[{MINUS})]?\\s*"
 CODE = r"\s*(?:0[0-9]+|-?[0-9]{16,})\s*"
 
 
-def labelled_excel(selection: Selection, labels: ArrayLike) -> bytes:
+def labelled_excel(selection: Selection, labels: ArrayLike, extras: Extras | None = None) -> bytes:
     """The table's rows in order, plus their cluster."""
     table = selection.table
     check_fits_excel(table)
-    clusters = cluster_cells(selection, labels).to_pylist()
+    added = zip(
+        *(cells.to_pylist() for cells in added_cells(selection, labels, extras)), strict=True
+    )
     dates = (i for i, c in enumerate(table.columns) if table.uses[c.name].role is Role.DATE)
     dated = set(dates if table.format == "Excel" else ())
     out = io.BytesIO()
-    with xlsxwriter.Workbook(out, {"constant_memory": True}) as book:
+    # The rows wait on disk, in a folder that only this user can read and that never outlives this.
+    with (
+        TemporaryDirectory(prefix="tarc-", ignore_cleanup_errors=True) as folder,
+        xlsxwriter.Workbook(out, {"constant_memory": True, "tmpdir": folder}) as book,
+    ):
         sheet = book.add_worksheet("Clusters")
         sheet.freeze_panes(1, 0)
         sheet.set_column(0, len(table.columns), 18)
         sheet.set_row(0, None, book.add_format({"bold": True}))
         styled = cache(lambda pattern: book.add_format({"num_format": pattern}))
-        for position, heading in enumerate(labelled_headings(table)):
+        for position, heading in enumerate(labelled_headings(table, extras)):
             _write_text(sheet, 0, position, heading)
-        for row, (cells, cluster) in enumerate(zip(_rows(table), clusters, strict=True), 1):
+        for row, (cells, new) in enumerate(zip(_rows(table), added, strict=True), 1):
             for position, (text, number) in enumerate(cells):
                 if position in dated and (moment := _moment(text)):
                     sheet.write_datetime(row, position, moment, styled(DATE_FORMATS[" " in text]))
@@ -56,8 +66,11 @@ def labelled_excel(selection: Selection, labels: ArrayLike) -> bytes:
                 else:
                     pattern = _padding(text, number)
                     sheet.write_number(row, position, number, styled(pattern) if pattern else None)
-            if cluster is not None:
-                sheet.write_number(row, len(cells), cluster)
+            for position, value in enumerate(new, len(cells)):
+                if isinstance(value, str) or value is None or not math.isfinite(value):
+                    _write_text(sheet, row, position, "" if value is None else str(value))
+                else:
+                    sheet.write_number(row, position, value)
     return out.getvalue()
 
 
@@ -67,6 +80,10 @@ def check_fits_excel(table: Table) -> None:
         raise TableError(
             f"Excel holds {EXCEL_ROWS - 1:,} rows below a header, and the table has "
             f"{table.n_rows:,}. Save it as CSV."
+        )
+    if len(table.columns) > EXCEL_COLUMNS - SPARE_COLUMNS:
+        raise TableError(
+            f"Excel holds {EXCEL_COLUMNS:,} columns, too few for this. Save it as CSV."
         )
     for column in table.columns:
         longest = len(column.heading or "")

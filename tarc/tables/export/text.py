@@ -1,7 +1,7 @@
 """Write tables as CSV: every cell as typed, except that none may act as a formula."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -9,9 +9,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike
 
+from tarc.tables.choosing.selection import Selection
 from tarc.tables.formats.cells import mask, matches
 from tarc.tables.meaning.numerals import CURRENCY, GAP, GROUPING, UNIT
-from tarc.tables.meaning.selection import Selection
 from tarc.tables.model import Table
 from tarc.wording import counted, quoted
 
@@ -24,34 +24,47 @@ SIGNED_NUMBER = (
 NEEDS_QUOTES = r'[",;\t\r\n]'
 CELLS_PER_BATCH = 500_000
 
+Extras = Mapping[str, ArrayLike]
+"""Further columns by name, each with a number or a text for every point."""
+
 
 def cluster_heading(table: Table) -> str:
+    return labelled_headings(table)[-1]
+
+
+def labelled_headings(table: Table, extras: Extras | None = None) -> list[str]:
+    """A new column whose name is taken becomes `name_2`."""
+    headings = [c.name if c.heading is None else c.heading for c in table.columns]
     taken = {column.name.lower() for column in table.columns}
-    names = ("cluster" if i == 1 else f"cluster_{i}" for i in range(1, len(taken) + 2))
-    return next(name for name in names if name not in taken)
+    for stem in ("cluster", *(extras or ())):
+        names = (stem if i == 1 else f"{stem}_{i}" for i in range(1, len(taken) + 2))
+        headings.append(next(name for name in names if name.lower() not in taken))
+        taken.add(headings[-1].lower())
+    return headings
 
 
-def labelled_headings(table: Table) -> list[str]:
-    typed = [c.name if c.heading is None else c.heading for c in table.columns]
-    return [*typed, cluster_heading(table)]
+def added_cells(selection: Selection, labels: ArrayLike, extras: Extras | None) -> list[pa.Array]:
+    """The cluster and each extra, for each row of the table; null for rows that were set aside."""
+    points = np.full(selection.table.n_rows, -1)
+    points[selection.rows] = np.arange(len(selection.rows))
+    columns = []
+    for name, given in (("labels", np.asarray(labels, np.int64)), *(extras or {}).items()):
+        values = np.asarray(given)
+        if values.shape != selection.rows.shape:
+            raise ValueError(
+                f"Expected {len(selection.rows)} {name}, one a point, not {values.shape}."
+            )
+        cells = pa.array(values, from_pandas=True)
+        cells = cells if values.dtype.kind in "iuf" else cells.cast(pa.string())
+        columns.append(cells.take(pa.array(points, mask=points < 0)))
+    return columns
 
 
-def cluster_cells(selection: Selection, labels: ArrayLike) -> pa.Array:
-    """The cluster of each row of the table, and null for rows that were set aside."""
-    labels = np.asarray(labels)
-    if labels.shape != selection.rows.shape:
-        raise ValueError(f"Expected {len(selection.rows)} labels, one a point, not {labels.shape}.")
-    clusters = np.zeros(selection.table.n_rows, dtype=np.int64)
-    clusters[selection.rows] = labels
-    set_aside = np.ones(len(clusters), dtype=bool)
-    set_aside[selection.rows] = False
-    return pa.array(clusters, mask=set_aside)
-
-
-def labelled_csv(selection: Selection, labels: ArrayLike) -> bytes:
+def labelled_csv(selection: Selection, labels: ArrayLike, extras: Extras | None = None) -> bytes:
     """The table's rows in order, plus their cluster, as UTF-8. See also `csv_notices`."""
     columns = [column.cells for column in selection.table.columns]
-    return _csv(labelled_headings(selection.table), [*columns, cluster_cells(selection, labels)])
+    headings = labelled_headings(selection.table, extras)
+    return _csv(headings, [*columns, *added_cells(selection, labels, extras)])
 
 
 def csv_notices(table: Table) -> tuple[str, ...]:

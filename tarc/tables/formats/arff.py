@@ -10,15 +10,17 @@ from tarc.tables.errors import TableError, damaged
 from tarc.tables.formats.cells import RaggedRows, RawTable
 from tarc.tables.limits import SPARE_ROWS, check_shape
 from tarc.tables.model import Role
-from tarc.wording import counted
+from tarc.wording import counted, rows_listed
 
 START = re.compile(r"(?:\s*+%[^\r\n]*+)*+\s*+@(?:relation|attribute)\s", re.IGNORECASE)
 QUOTED = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
 ATTRIBUTE = re.compile(rf"@attribute\s+({QUOTED}|[^\s{{]+)\s*(.+)", re.IGNORECASE)
 VALUE = re.compile(rf"(?:^|,)((?:{QUOTED}|[^,])*+)")
+BEFORE_COMMENT = re.compile(rf"(?:{QUOTED}|[^%]|(?<=[^\s,'\"}}])%(?=,|$))*+")
+WEIGHT = re.compile(r",\s*+\{\s*+[0-9.eE+-]++\s*+\}$")
 LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|$)")
 ESCAPES = {"n": "\n", "r": "\r", "t": "\t"}
-ROLES = {"{": Role.CATEGORY, "date": Role.DATE}
+ROLES = {"{": Role.CATEGORY, "date": Role.DATE, "string": Role.TEXT}
 
 
 @dataclass(frozen=True)
@@ -34,16 +36,20 @@ def is_arff(text: str) -> bool:
 
 
 def read_arff(text: str) -> RawTable:
-    stripped = (match[1].strip() for match in LINE.finditer(text))
-    lines = ((i, line) for i, line in enumerate(stripped, 1) if line and not line.startswith("%"))
+    stripped = (_without_comment(match[1]) for match in LINE.finditer(text))
+    lines = ((i, line) for i, line in enumerate(stripped, 1) if line)
     attributes = _read_attributes(lines)
     other_lines = SPARE_ROWS + len(attributes)
     check_shape(max(text.count("\n"), text.count("\r")) - other_lines, len(attributes))
     numbers: list[int] = []
+    weighted: list[int] = []
 
     def rows() -> Iterator[list[str]]:
         for number, line in lines:
             numbers.append(number)
+            if line.endswith("}") and (weight := WEIGHT.search(line)):
+                line = line[: weight.start()].rstrip()
+                weighted.append(number)
             yield _read_row(line, number, attributes)
 
     grid = RaggedRows.of(rows())
@@ -53,7 +59,18 @@ def read_arff(text: str) -> RawTable:
         replace(grid.column(i, everything, attribute.name), declared=attribute.role)
         for i, attribute in enumerate(attributes)
     ]
-    return RawTable(columns, np.array(numbers))
+    if columns[-1].declared is Role.CATEGORY:  # Weka's place for the class.
+        columns[-1] = replace(columns[-1], declared=Role.LABELS)
+    table = RawTable(columns, np.array(numbers))
+    if weighted:
+        where = rows_listed(np.array(weighted))
+        table.notices.append(f"Every row counts once, although the file weights {where}.")
+    return table
+
+
+def _without_comment(line: str) -> str:
+    kept = BEFORE_COMMENT.match(line) if "%" in line else None
+    return (kept[0] if kept else line).strip()
 
 
 def _read_attributes(lines: Iterator[tuple[int, str]]) -> list[_Attribute]:

@@ -37,6 +37,11 @@ class RawTable:
     misfits: np.ndarray | None = None
     """True for rows whose cells cannot be matched to the columns."""
     notices: list[str] = field(default_factory=list)
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+    sheets: tuple[str, ...] = ()
+    transposed: bool = False
 
     @classmethod
     def of(cls, columns: list[RawColumn]) -> "RawTable":
@@ -73,8 +78,11 @@ class RaggedRows:
         cells = pa.concat_arrays([*batches, pa.array(batch, pa.string())])
         return cls(cells, np.array(lengths), stored)
 
+    def blanks(self) -> np.ndarray:
+        return mask(pc.or_(pc.equal(self.cells, ""), pc.utf8_is_space(self.cells)))
+
     def _widths(self) -> np.ndarray:
-        blank = mask(pc.or_(pc.equal(self.cells, ""), pc.utf8_is_space(self.cells)))
+        blank = self.blanks()
         widths = self.lengths.copy()
         rows = np.flatnonzero(widths)
         while len(rows):

@@ -41,6 +41,9 @@ KANA = re.compile("[ぁ-ヶ]")
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 # Western text has its accents among plain letters, and no signs inside words.
 NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[^\x00-\x7f\xa0]{5}|[^\W\d_][†‡ˆ‰‹›˜¡-¬¯±³¹¼-¿]+[^\W\d_]")
+# Read as Windows text, the Mac's accents and quotes are capitals or signs in the middle of words.
+MISPLACED = re.compile(r"[a-z][À-ÖØ-ÞŠŽŸŒ]|[a-z][ˆ‡†‰‹›˜•™][a-z]")
+NOT_MAC = re.compile(r"[^\x00-\x7f\xa0À-ÖØ-öø-ÿœ’‘“”–—…°µ£€]|[^\x00-\x7f]{3}")
 
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, str, list[str]]:
@@ -128,6 +131,10 @@ def _code_page(content: bytes) -> str:
         cell for cell in cells[: -1 if len(cells) > 1_000 else None] if not cell.isascii()
     )
     western = _fits(content, "cp1252")
+    as_mac, old_line_ends = sample.decode("mac_roman"), b"\r" in content and b"\n" not in content
+    doubtful = not western or old_line_ends or MISPLACED.search(sample.decode("cp1252"))
+    if doubtful and not NOT_MAC.search(as_mac) and not MISPLACED.search(as_mac):
+        return "mac_roman"
     if western and not NOT_WESTERN.search(sample.decode("cp1252")):
         return "cp1252"
     if _fits(content, "cp932") and KANA.search(sample.decode("cp932", errors="ignore")):

@@ -8,13 +8,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from tarc.tables.errors import TableError
 from tarc.tables.formats.cells import RaggedRows
 from tarc.tables.limits import MAX_COLUMNS, check_extent, check_shape
-from tarc.tables.meaning.numerals import unit_of
+from tarc.tables.meaning.numerals import VECTOR, unit_of
 
 SAMPLE_LINES = 300
 SAMPLE_CHARACTERS = 2**19
@@ -31,20 +32,39 @@ def split_text(text: str, separator: str | None) -> tuple[RaggedRows, str, list[
         # Spreadsheets obey this line and do not show it, so it is not counted as a row.
         text = text[declared.end() :]
         separator = declared[1] if separator is None else separator
+    guessed = separator is None
     if separator is None:
         separator = _guess_separator(text[:SAMPLE_CHARACTERS])
     if len(separator) > 1 or separator in ('"', "\r", "\n"):
         raise TableError("The separator must be one character, and not a quote.", "separator")
+    notices: list[str] = []
     if '"' not in text:
         check_extent(max(text.count("\n"), text.count("\r")), 0, 0)
-        return _split_unquoted(text, separator), separator, []
-    notices: list[str] = []
-    try:
-        grid = RaggedRows.of(_records(text, separator, notices, strict=True))
-    except csv.Error:
-        notices.clear()
-        grid = RaggedRows.of(_records(text, separator, notices, strict=False))
+        grid = _split_unquoted(text, separator)
+    else:
+        try:
+            grid = RaggedRows.of(_records(text, separator, notices, strict=True))
+        except csv.Error:
+            notices.clear()
+            grid = RaggedRows.of(_records(text, separator, notices, strict=False))
+    if guessed and separator == "\t" and "\t\t" in text:
+        grid = _without_padding(grid, notices)
     return grid, separator, notices
+
+
+def _without_padding(grid: RaggedRows, notices: list[str]) -> RaggedRows:
+    """Extra tabs only line the cells up, if most rows have every cell but differ in their tabs."""
+    blank = grid.blanks()
+    running = np.concatenate([[0], np.cumsum(~blank)])
+    filled = running[grid.starts + grid.lengths] - running[grid.starts]
+    full = filled == filled.max()
+    if 2 * full.sum() <= np.count_nonzero(filled) or not np.ptp(grid.lengths[full]):
+        return grid
+    if not np.ptp(grid.widths[full]):  # Only the tabs at the end differ.
+        return grid
+    notices.append("Several tabs in a row were read as one, as every row then has its cells.")
+    kept = ~(blank & np.repeat(full, grid.lengths))
+    return RaggedRows(grid.cells.filter(pa.array(kept)), np.where(full, filled, grid.lengths))
 
 
 def _split_unquoted(text: str, separator: str) -> RaggedRows:
@@ -140,13 +160,17 @@ def _try_split(lines: list[str], separator: str) -> _Split:
     usual = [row for row in rows if len(row) == width]
     half = SAMPLE_COLUMNS // 2
     cells = [cell for row in usual[-50:] for cell in row[:half] + row[half:][-half:] if cell]
-    numeric = sum(unit_of(cell) is not None for cell in cells) / max(len(cells), 1)
+    numeric = sum(map(_holds_numbers, cells)) / max(len(cells), 1)
     # Titles above a short table are not held against it.
     first = next((i for i, row in enumerate(rows) if len(row) > 1), 0)
     plausible = len(rows) - first <= 2 * sum(several.values()) and (
         len(rows) < 3 or len(rows) - first > 1
     )
     return _Split(separator, rows, width if plausible else 0, len(usual) / len(rows), numeric)
+
+
+def _holds_numbers(cell: str) -> bool:
+    return unit_of(cell) is not None or bool(re.fullmatch(VECTOR, cell[:9_999]))
 
 
 def _guess_separator(sample: str) -> str:
@@ -171,7 +195,8 @@ def _is_better(split: _Split, best: _Split) -> bool:
     if split.numeric <= best.numeric:
         return split.regular > best.regular + 0.5 and split.numeric > 0
     if best.numeric == 0:
-        return True
+        # Answers in words have a number here and there.
+        return split.regular > best.regular - 0.2
     return split.regular > best.regular or (split.regular == best.regular and best.separator == ",")
 
 

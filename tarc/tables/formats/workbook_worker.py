@@ -15,7 +15,8 @@ from typing import Any
 import python_calamine as calamine
 
 MEMORY_CAP = 1536 * 2**20
-FEWEST_NUMERIC_ROWS = 3
+SAMPLE_ROWS = 200
+LONGEST_ANSWER = 30
 
 
 def cap_memory() -> None:
@@ -42,32 +43,35 @@ def cell_text(cell: Any) -> str:
     return str(cell)
 
 
-def has_data(rows: list[list[Any]]) -> bool:
-    numeric = (any(is_number(c) or cell_text(c)[-1:].isdigit() for c in row) for row in rows[:200])
-    return sum(numeric) >= FEWEST_NUMERIC_ROWS
+def amount_of_data(sheet: calamine.CalamineSheet) -> float:
+    """About how many numbers it has. Short words may be answers, so they count for a little."""
+    rows = sheet.to_python(nrows=SAMPLE_ROWS)
+    texts = [cell_text(cell) for row in rows for cell in row if cell != ""]
+    weights = (1 if text[-1:].isdigit() else 0.2 * (len(text) < LONGEST_ANSWER) for text in texts)
+    return sum(weights) * sheet.height / max(len(rows), 1)
 
 
 def read(content: bytes, wanted: str | None, max_cells: int, max_bytes: int) -> dict[str, Any]:
     book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets = [s for s in book.sheets_metadata if s.typ == calamine.SheetTypeEnum.WorkSheet]
     result: dict[str, Any] = {"sheets": [sheet.name for sheet in sheets]}
-    sheets.sort(key=lambda sheet: sheet.visible != calamine.SheetVisibleEnum.Visible)
-    chosen: list[list[Any]] = []
-    for name in [sheet.name for sheet in sheets if wanted in (None, sheet.name)]:
-        sheet = book.get_sheet_by_name(name)
-        top = sheet.start[0] if sheet.start else 0
+    best, most = None, (False, -1.0)
+    for entry in [entry for entry in sheets if wanted in (None, entry.name)]:
+        visible = entry.visible == calamine.SheetVisibleEnum.Visible
+        sheet = book.get_sheet_by_name(entry.name)
         if sheet.height * sheet.width > max_cells:
-            return {"too_large": True}
-        rows = sheet.to_python()
-        # A cover sheet is passed over, unless nothing better follows.
-        if not chosen or has_data(rows):
-            chosen = rows
-            result |= {"sheet": name, "top": top}
-        if has_data(rows):
-            break
+            return result | {"sheet": entry.name, "too_large": True}
+        amount = amount_of_data(sheet)
+        # A hidden sheet is read only if the visible ones have next to nothing.
+        if (merit := (visible and amount > 3, amount)) > most:
+            best, most = sheet, merit
+    if best is None:
+        return result
+    chosen = best.to_python()
+    result |= {"sheet": best.name, "top": best.start[0] if best.start else 0}
     text = [[cell_text(cell) for cell in row] for row in chosen]
     if sum(len(cell) for row in text for cell in row) > max_bytes:
-        return {"too_large": True}
+        return result | {"too_large": True}
     stored = "".join("01"[is_number(cell)] for row in chosen for cell in row)
     return result | {"rows": text, "stored": stored}
 

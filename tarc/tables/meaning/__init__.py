@@ -1,1 +1,1 @@
-"""From cells to features: headers, numbers, roles and the rows to cluster."""
+"""From cells to columns: headers, numbers, answers in words, distances and roles."""

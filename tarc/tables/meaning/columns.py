@@ -1,7 +1,5 @@
 """Read the numbers in each column, settling the decimal mark on the evidence of the whole table."""
 
-from dataclasses import replace
-
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -48,9 +46,17 @@ def _text_column(name: str, raw: RawColumn, numerals: Numerals, decimal: str) ->
     if raw.stored is not None:
         numbers[raw.stored] = raw.cells.filter(pa.array(raw.stored)).cast(pa.float64()).to_numpy()
     numbers[np.isinf(numbers)] = np.nan
-    column = Column(name, raw.heading, raw.cells, numbers, numerals.missing, numerals.unit)
-    return replace(
-        column, mixed_units=numerals.mixed_units, declared=raw.declared, stored=raw.stored
+    return Column(
+        name,
+        raw.heading,
+        raw.cells,
+        numbers,
+        numerals.missing,
+        numerals.unit,
+        numerals.mixed_units,
+        raw.declared,
+        raw.stored,
+        flagged=numerals.flagged,
     )
 
 

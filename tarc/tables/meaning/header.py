@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import compress, pairwise
+from itertools import compress, pairwise, zip_longest
 
 from tarc.tables.meaning.numerals import is_missing, unit_of
 
@@ -18,8 +18,8 @@ LONGEST_PREAMBLE = 30
 Row = list[str]
 
 
-def find_header(rows: list[Row], after_blank: list[bool]) -> tuple[int | None, int]:
-    """Indices of the header (None without one) and of the first row below any titles.
+def find_header(rows: list[Row], after_blank: list[bool]) -> tuple[range, int]:
+    """Indices of the header's rows (none without one) and of the first row below any titles.
 
     `rows` are the first filled rows of the file. A header has words where the rest has numbers.
     """
@@ -28,7 +28,9 @@ def find_header(rows: list[Row], after_blank: list[bool]) -> tuple[int | None, i
     units = _numeric_columns(rows)
     if not units:
         fullest = max(range(max(len(rows) - 1, 1)), key=lambda i: _filled(rows[i]))
-        return fullest, fullest + 1
+        if _recurs(rows[fullest], rows[fullest + 1 :]):
+            return range(0), fullest
+        return range(fullest, fullest + 1), fullest + 1
     usual = Counter(map(_filled, rows[len(rows) // 2 :])).most_common(1)[0][0]
     first = next((i for i, row in enumerate(rows) if _is_data(row, units, usual)), len(rows))
     wordy = [i for i, row in enumerate(rows) if _has_names(row, units, rows[i + 1 :])]
@@ -45,9 +47,56 @@ def find_header(rows: list[Row], after_blank: list[bool]) -> tuple[int | None, i
         # Settings such as "Year, 2026" can pass for data, but a blank row then sets them off.
         below = (i for i in wordy if after_blank[i] and _filled(rows[i]) >= usual)
         header = next((i for i in below if i < min(LONGEST_PREAMBLE, len(rows) - 2)), -1)
-    if header >= 0:
-        return header, header + 1
-    return None, next(i for i, row in enumerate(rows) if i == first or _numbers(row, units))
+    if header < 0:
+        # A row with nothing but a name and marks for "missing" is data too.
+        starts = (_numbers(row, units) or _filled(row) >= max(usual, 2) for row in rows)
+        return range(0), next(i for i, is_data in enumerate(starts) if is_data or i == first)
+    span = _header_span(rows, header, units, after_blank)
+    return span, span.stop
+
+
+def joined_names(rows: list[Row]) -> Row:
+    """One name for each column. A merged cell is blank but for its first column."""
+    names, carried = [], [""] * len(rows)
+    for typed in zip_longest(*rows, fillvalue=""):
+        cells = [cell.strip() for cell in typed]
+        for level, cell in enumerate(cells):
+            if cell or not any(cells[level:]):
+                carried[level:] = [cell] + [""] * (len(rows) - level - 1)
+        names.append(" ".join(dict.fromkeys(filter(None, carried))))
+    return names
+
+
+def _header_span(
+    rows: list[Row], header: int, units: dict[int, str], after_blank: list[bool]
+) -> range:
+    """Rows next to the header belong to it for as long as they tell more columns apart."""
+    used = _used(rows)
+
+    def told_apart(start: int, stop: int) -> int:
+        return len(set(compress(joined_names(rows[start:stop]), used)) - {""})
+
+    start, stop = header, header + 1
+    # A title has one cell, at the left.
+    while start and not after_blank[start] and any(rows[start - 1][1:]):
+        if told_apart(start - 1, stop) <= told_apart(start, stop):
+            break
+        start -= 1
+    while stop < len(rows) - 1 and _words(rows[stop], units) and not _numbers(rows[stop], units):
+        if told_apart(start, stop + 1) <= told_apart(start, stop):
+            break
+        stop += 1
+    return range(start, stop)
+
+
+def _used(rows: list[Row]) -> list[bool]:
+    return [any(cells) for cells in zip(*rows[len(rows) // 2 :], strict=True)]
+
+
+def _recurs(row: Row, below: list[Row]) -> bool:
+    """Whether most cells recur in their columns, as answers do and names do not."""
+    again = [sum(other[i] == cell for other in below) > 1 for i, cell in enumerate(row) if cell]
+    return 2 * sum(again) > len(again) and sum(other == row for other in below) < len(below) / 2
 
 
 def _filled(row: Row) -> int:
@@ -102,7 +151,7 @@ def _best_header(
 ) -> int:
     """The last of the rows that name most columns, unless it belongs to a header just above."""
     # The first cell is blank over a saved index, and a title may run on past the last column.
-    used = [any(cells) for cells in zip(*rows[len(rows) // 2 :], strict=True)]
+    used = _used(rows)
     named = {i: _filled(list(compress(rows[i][1:], used[1:]))) for i in candidates}
 
     def is_below_header(i: int) -> bool:
@@ -115,7 +164,15 @@ def _best_header(
         titled = TITLE.search(rows[i - 1][0]) or (len(used) == 1 and not rows[i - 1][0].islower())
         return len(set(cells)) == 1 and not titled and i - 2 not in named
 
-    return max((i for i in candidates if not is_below_header(i)), key=lambda i: (named[i], i))
+    best = max((i for i in candidates if not is_below_header(i)), key=lambda i: (named[i], i))
+    # Under a row that names every column come questions, annotations and rows without values.
+    for i in range(best - 1, -1, -1):
+        if i not in named or after_blank[i + 1] or sum(used) < 3:
+            break
+        names = list(compress(rows[i][1:], used[1:]))
+        if all(names) and len(set(names)) == len(names) and not rows[i][0].endswith(":"):
+            best = i
+    return best
 
 
 def _typed_apart(row: Row, positions: list[int], below: list[Row]) -> bool:
@@ -136,7 +193,10 @@ def _numbers_are_names(row: Row, units: dict[int, str], below: list[Row]) -> boo
     values = [value for i in positions if (value := _value(row[i])) is not None]
     if not below or not values or len(values) < len(positions):
         return False
-    counting = values in (list(range(len(values))), list(range(1, len(values) + 1)))
+    counting = any(
+        series in (list(range(len(series))), list(range(1, len(series) + 1)))
+        for series in (values, [_value(cell) for cell in row if cell])
+    )
     if counting and values[0] == 0 and not row[0] and all(other[0] for other in below):
         return True
     steps = {round(b - a, 9) for a, b in pairwise(values)}
@@ -153,9 +213,15 @@ def _numbers_are_names(row: Row, units: dict[int, str], below: list[Row]) -> boo
         return (
             _typed_apart(row, positions, below)
             or (years and apart)
+            or (years and len(values) > 3 and not _mostly_years(below, positions))
             or (len(values) > 3 and alone and counting)
         )
     return ordered and apart and len(values) > 3
+
+
+def _mostly_years(rows: list[Row], positions: list[int]) -> bool:
+    cells = [row[i] for row in rows for i in positions if row[i]]
+    return 2 * sum(_value(cell) in YEARS for cell in cells) > len(cells)
 
 
 def _is_outside(value: float, cells: list[str]) -> bool:

@@ -1,11 +1,13 @@
 """From ragged rows to columns: skip titles, comments and blank rows, and place the header."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from tarc.tables.errors import TableError
 from tarc.tables.formats.cells import RaggedRows, RawTable, matches
 from tarc.tables.limits import check_shape
-from tarc.tables.meaning.header import find_header
+from tarc.tables.meaning.header import find_header, joined_names
 from tarc.tables.meaning.numerals import unit_of
 from tarc.tables.model import NO_HEADER
 from tarc.wording import counted, rows_listed
@@ -20,9 +22,10 @@ def lay_out(grid: RaggedRows, header_row: int | None, separator: str | None) -> 
     if not len(filled):
         raise TableError("The file is empty. Choose one with rows of numbers.")
     comments = _comments(grid, filled)
-    header, rows = _place_header(
+    header_rows, rows = _place_header(
         grid, np.setdiff1d(filled, comments, assume_unique=True), header_row
     )
+    header = header_rows[-1] if header_rows else None
     if header is None and header_row is None:
         header = _commented_header(grid, comments, rows, separator)
         if header is None and separator == "," and _heads_split_numbers(grid, rows):
@@ -30,7 +33,10 @@ def lay_out(grid: RaggedRows, header_row: int | None, separator: str | None) -> 
     if not len(rows):
         raise TableError("The table has no rows of data below its header.", "header_row")
     headings = [] if header is None else _headings(grid, header, header in comments)
-    notices = _skipping_notices(filled, header, rows, guessed=header_row is None)
+    notices = _skipping_notices(filled, header_rows or [header], rows, guessed=header_row is None)
+    if len(header_rows) > 1:
+        headings = joined_names([grid.row(row) for row in header_rows])
+        notices.append(f"Joined {rows_listed(np.array(header_rows) + 1)} into the columns' names.")
     misfits = None
     if separator is not None:
         headings = _align_headings(grid, headings, rows, notices)
@@ -65,20 +71,20 @@ def _usual(lengths: np.ndarray) -> int:
 
 def _place_header(
     grid: RaggedRows, rows: np.ndarray, header_row: int | None
-) -> tuple[int | None, np.ndarray]:
+) -> tuple[list[int], np.ndarray]:
     if header_row == NO_HEADER:
-        return None, rows
+        return [], rows
     if header_row is not None:
         if not 0 < header_row <= len(grid.widths) or not grid.widths[header_row - 1]:
             message = f"Row {header_row} is blank or absent, so it cannot be the header."
             raise TableError(message, "header_row")
-        return header_row - 1, rows[rows >= header_row]
+        return [header_row - 1], rows[rows >= header_row]
     head = rows[:SAMPLE_ROWS]
     after_blank = [bool(row > 0 and not grid.widths[row - 1]) for row in head]
     width = min(SAMPLE_COLUMNS, int(grid.widths[head].max()))
     sample = [grid.row(row, width) for row in head]
     header, first = find_header(sample, after_blank)
-    return (None if header is None else int(head[header])), rows[first:]
+    return [int(head[i]) for i in header], rows[first:]
 
 
 def _commented_header(
@@ -114,18 +120,18 @@ def _headings(grid: RaggedRows, header: int, commented: bool) -> list[str]:
 
 
 def _skipping_notices(
-    filled: np.ndarray, header: int | None, rows: np.ndarray, guessed: bool
+    filled: np.ndarray, header: Sequence[int | None], rows: np.ndarray, guessed: bool
 ) -> list[str]:
     notices = []
     skipped = np.setdiff1d(filled, rows, assume_unique=True)
-    skipped = skipped[skipped != header]
+    skipped = skipped[~np.isin(skipped, [row for row in header if row is not None])]
     if len(skipped):
         kind = "titles or comments" if len(skipped) > 1 else "a title or comment"
         notices.append(f"Skipped {rows_listed(skipped + 1)} as {kind}.")
     inside = np.arange(rows[0], rows[-1])
     if len(blank := np.setdiff1d(inside, filled, assume_unique=True)):
         notices.append(f"Skipped blank {rows_listed(blank + 1)}.")
-    if header is None and guessed:
+    if None in header and guessed:
         notices.append(f"No header was found, so row {rows[0] + 1} is read as data.")
     return notices
 

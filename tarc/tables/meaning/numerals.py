@@ -1,7 +1,7 @@
 """Numbers as people type them: signs, units, thousands marks and either decimal mark."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +13,7 @@ from tarc.tables.formats.cells import mask, matches
 MISSING_WORDS = (
     "|na|n/a|n.a.|n.a|n\\a|nan|-nan|<na>|nat|null|(null)|\\n|none|nil|missing|(missing)|unknown"
     "|undefined|blank|(blank)|empty|no data|not available|nd|n.d.|n/d|k.a.|?|??|.|..|...|…|-|--"
-    "|---|–|—|−|*|#n/a|#na|#nv|#null!|#div/0!|#value!|#ref!|#name?|#num!"
+    "|---|–|—|−|*|#n/a|#na|#nv|#null!|#div/0!|#value!|#ref!|#name?|#num!|:"
 )
 MISSING = frozenset(MISSING_WORDS.split("|"))
 
@@ -35,6 +35,14 @@ DRESSED = (
     f"(?P<digits>[.,]?[0-9](?:[0-9.,{GROUPING}]*[0-9])?{EXPONENT}\\.?)"
     f"(?P<closing>[{MINUS})]?){GAP}(?P<suffix>{UNIT}?)(?P<end>\\)?)"
 )
+_ITEM = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+VECTOR = (
+    rf"(?:(?i:point(?: z)?|array|tensor|c) ?)?[\[(]+ *{_ITEM}(?:(?:[,;] *| +){_ITEM})+ *[\])]+"
+    r"|-?[0-9]+\.[0-9]+(?:, -?[0-9]+\.[0-9]+)+"
+)
+FLAG = r"(?: [bcdefnprsuz]{1,3}| ?[*†‡]+| ?\[[0-9a-z]{1,2}\]| ?\([a-z]{1,2}\))"
+"""Statistical offices mark a value as provisional or estimated, and others add footnotes."""
+TIME_UNITS = (" s", " d", " sec", " ns", " us", " ps")
 COMPASS = "° ?[NSEW]"
 OTHER_DIGITS = {
     chr(zero + digit): str(digit) for zero in (0xFF10, 0x660, 0x6F0, 0x966) for digit in range(10)
@@ -53,16 +61,20 @@ def _spelling(decimal: str, thousands: str) -> str:
 SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
 _TO_ASCII = str.maketrans(OTHER_DIGITS)
 _DRESSED = re.compile(DRESSED)
+_FLAG = re.compile(f"{FLAG}$")
 _EITHER_SPELLING = re.compile("|".join(SPELLINGS.values()))
 
 
 def is_missing(cell: str) -> bool:
-    return cell.strip().lower() in MISSING
+    return cell.strip().lower() in MISSING or bool(re.fullmatch(f":{FLAG} *", cell))
 
 
 def unit_of(cell: str) -> str | None:
     """The unit of a number under either decimal mark ("" for none), or None for other text."""
-    parts = _DRESSED.fullmatch(cell.strip().translate(_TO_ASCII)) if len(cell) < 100 else None
+    if len(cell) >= 100:
+        return None
+    cell = cell.strip().translate(_TO_ASCII)
+    parts = _DRESSED.fullmatch(cell if cell.endswith(TIME_UNITS) else _FLAG.sub("", cell))
     if parts is None or not _EITHER_SPELLING.fullmatch(parts["digits"]):
         return None
     return re.sub(f"^{COMPASS}$", "°", parts["prefix"] + parts["suffix"])
@@ -76,6 +88,7 @@ class Numerals:
     missing: np.ndarray
     unit: str = ""
     mixed_units: bool = False
+    flagged: str = ""
 
     @cached_property
     def readable(self) -> dict[str, np.ndarray]:
@@ -98,6 +111,10 @@ def find_numerals(cells: pa.Array) -> Numerals:
         return Numerals(text, missing)
     others = text.filter(pa.array(~plain))
     missing[~plain] = mask(pc.is_in(pc.utf8_lower(others), pa.array(MISSING)))
+    missing[~plain] |= matches(others, f":(?:{FLAG}| ?@?[a-zA-Z]{{1,3}})")
+    if example := _flagged_cell(text.filter(pa.array(~plain & ~missing)), bool(plain.any())):
+        bare = pc.replace_substring_regex(text, f"([0-9%]){FLAG}$", r"\1")
+        return replace(find_numerals(bare), flagged=example)
     digits = pc.if_else(pa.array(plain), text, None)
     dressed = np.zeros_like(plain)
     dressed[~plain] = matches(others, DRESSED)
@@ -107,6 +124,18 @@ def find_numerals(cells: pa.Array) -> Numerals:
     digits = pc.replace_with_mask(digits, pa.array(dressed), bare)
     units = pc.replace_with_mask(pc.if_else(pa.array(plain), "", None), pa.array(dressed), units)
     return _in_one_unit(digits, units, missing)
+
+
+def _flagged_cell(text: pa.Array, beside_plain: bool) -> str:
+    """A number with a flag, unless the letters are units: alone, or among other units."""
+    flagged = matches(text, f"[-+−]?[0-9][0-9.,{GROUPING}]*%?{FLAG}")
+    if not flagged.any() or (~flagged & matches(text, f".*[0-9]{GAP}[{LETTERS}]+")).mean() > 0.2:
+        return ""
+    cells = text.filter(pa.array(flagged))
+    if not beside_plain and matches(cells, f".*(?:{'|'.join(TIME_UNITS)})").all():
+        return ""
+    first = cells[0].as_py()
+    return first if re.search(f"[0-9%]{FLAG}$", first) else ""
 
 
 def _in_ascii_digits(text: pa.Array) -> pa.Array:

@@ -8,22 +8,37 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tarc.tables.formats.cells import matches
+from tarc.tables.meaning.words import SECONDS
 from tarc.tables.model import Column, Role, Use
 
 SAMPLE_ROWS = 2_000
 MOST_CLASSES = 100
 FEW_VALUES = 10
+DECLARED = {
+    Role.FEATURE: "a coordinate",
+    Role.LABELS: "the class",
+    Role.CATEGORY: "a category",
+    Role.IDENTIFIER: "its index",
+    Role.DATE: "a date",
+    Role.TEXT: "text",
+}
 RECENT_DATES = ((36_000, 55_000), (1e9, 2.5e9), (1e12, 2.5e12))
 
 # These match a name in lower case, with single spaces between its words.
 IDENTIFIER_NAME = re.compile(
     r"(?:.* )?(?:id|uuid|identifier|zip|zipcode|postcode|(?:zip|postal) code|phone)(?: \d+)?"
     r"|id .*|unnamed \d+|index level \d+|(?:row|user|customer|patient|sample|subject)id"
+    r"|(?:row|sample|subject|patient|participant|respondent|case|record|item|specimen|student"
+    r"|customer|order|serial|account|invoice|plot|ticket)(?: code)? (?:number|num|no|nr)"
+    r"|subject|patient|participant|respondent"
 )
 SERIAL_NAME = re.compile(
     r"(?:.* )?(?:no|nr|key|code|serial)|index|idx|number|num|obs|rownames|level \d+|"
-    r"|(?:row|sample|subject|patient|participant|case|record|item|specimen|student|customer|order"
-    r"|serial|account|invoice)(?: number| num)?"
+    r"|row|sample|case|record|item|specimen|student|customer|order|account|invoice"
+)
+NOMINAL_NAME = re.compile(
+    r"(?:.* )?(?:code|region|channel|district|state|province|county|country|city|site|station"
+    r"|store|branch|department|batch|origin|sex|gender|race|ethnicity|occupation|brand)"
 )
 TRUTH_NAME = re.compile(
     r"(?:.* )?(?:class|classes|label|labels|species|target|truth|klasse|classe|clase)"
@@ -33,13 +48,22 @@ GROUP_NAME = re.compile(
     r"(?:.* )?(?:cluster|group|category|type|variety|cultivar|diagnosis|outcome|gruppe|groupe"
     r"|grupo)(?: (?:id|name|no|number|code|\d+))?"
 )
+QUALIFIED_GROUP = re.compile(r"(?!cell |true ).+ (?:group|category|type)(?: .*)?")
+SURVEY_RECORDS = re.compile(
+    r"status|progress|duration in seconds|finished|location (?:latitude|longitude)|response id"
+    r"|distribution channel|user language|q recaptcha score|lastpage|submitdate|startlanguage|seed"
+)
+CLOCK_NAME = re.compile(
+    r"(?:.* )?(?:start|started|end|ended|arrival|departure|clock|hour|timestamp|created|at|of day"
+    r"|sunrise|sunset|bedtime|uhrzeit|heure|hora)(?: time)?"
+)
 COUNT_NAME = re.compile(r"(?:n|no|num|number|count|total|per|percent)\b.*|.*\b(?:per|of|in|to) .*")
 DATE_NAME = re.compile(r"(?:.* )?(?:date|datum|timestamp|datetime)(?: .*)?")
 TIME_NAME = re.compile(r"(?:.* )?(?:day|month|week|time|created|updated|born|dob)")
-AXIS_NAME = re.compile(r"[xyzt]\d?")
+AXIS_NAME = re.compile(r"[xyztij]\d?|col")
 
 MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
-TIME = r"\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d:?\d*)?"
+TIME = r"\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|[a-z]{3,4})? ?(?:[+-]\d\d?:?\d*)?"
 DATE = (
     rf"(?i)\s*(?:(?:\d{{1,4}}[-/.]\d{{1,2}}[-/.]\d{{1,4}}|\d{{4}}[-/](?:\d\d|q\d)"
     rf"|(?:\d{{1,2}}[-. ]+)?{MONTH}[-, ]+(?:\d{{1,2}},? )?\d{{2,4}})(?:[t, ]+{TIME})?|{TIME})\s*"
@@ -47,20 +71,17 @@ DATE = (
 COMPACT_DATE = r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])"
 
 
-def guess_uses(columns: tuple[Column, ...], rows: np.ndarray) -> dict[str, Use]:
+def guess_uses(
+    columns: tuple[Column, ...], rows: np.ndarray, needs_features: bool = True
+) -> dict[str, Use]:
     """The role of each column and the reason for it, judged on the given rows."""
     uses = {c.name: _own_use(c, rows, first=c is columns[0] and len(columns) > 1) for c in columns}
-    if _ends_in_class_codes(columns, uses, rows):
-        uses[columns[-1].name] = Use(Role.CATEGORY, "it comes last and holds a few class numbers")
-    if not any(use.role is Role.FEATURE for use in uses.values()):
+    uses |= _uses_in_context(columns, uses, rows)
+    if needs_features and not any(use.role is Role.FEATURE for use in uses.values()):
         for column in columns:
             if column.is_numeric and uses[column.name].role in (Role.CONSTANT, Role.EMPTY):
                 uses[column.name] = Use(Role.FEATURE, "no other column holds measurements")
-    categories = [c for c in columns if uses[c.name].role is Role.CATEGORY]
-    if categories:
-        labels = max(reversed(categories), key=_class_name_rank)
-        uses[labels.name] = Use(Role.LABELS, uses[labels.name].reason)
-    return uses
+    return uses | _true_labels(columns, uses, rows)
 
 
 def is_constant(values: np.ndarray) -> bool:
@@ -105,8 +126,12 @@ def _own_use(column: Column, rows: np.ndarray, first: bool) -> Use:
     filled = rows[~column.missing[rows]]
     if not len(filled):
         return Use(Role.EMPTY, "it has no values")
-    if column.declared is not None:
-        return Use(column.declared, f"the file marks it as a {column.declared}")
+    if column.declared is Role.UNUSED:
+        return Use(Role.UNUSED, "it describes the points and does not place them")
+    if column.declared is not None and not (column.read_as and column.declared is Role.CATEGORY):
+        return Use(column.declared, f"the file marks it as {DECLARED[column.declared]}")
+    if column.vectors is not None:
+        return Use(Role.FEATURE, "it holds lists of numbers")
     values = column.numbers[filled]
     values = values[~np.isnan(values)]
     if column.mixed_units or 2 * len(values) < len(filled):
@@ -115,7 +140,11 @@ def _own_use(column: Column, rows: np.ndarray, first: bool) -> Use:
         return Use(Role.CONSTANT, "it has one value throughout")
     if _is_date_number(plain_name(column), values):
         return Use(Role.DATE, "it holds dates or times")
-    if _is_whole(values) and (use := _whole_number_use(column, filled, values, first)):
+    if (
+        _is_whole(values)
+        and column.read_as != SECONDS
+        and (use := _whole_number_use(column, filled, values, first))
+    ):
         return use
     if 2 * len(values) < len(rows):
         return Use(Role.EMPTY, "it is blank in most rows")
@@ -123,7 +152,9 @@ def _own_use(column: Column, rows: np.ndarray, first: bool) -> Use:
     span = float(values.max()) - float(values.min())
     if span < 1e-3 * abs(middle) and np.mean(values == middle) >= 0.9:
         return Use(Role.CONSTANT, "it has one value nearly throughout, and barely strays from it")
-    return Use(Role.FEATURE, "it holds numbers")
+    return Use(
+        Role.FEATURE, f"it is read as {column.read_as}" if column.read_as else "it holds numbers"
+    )
 
 
 def _is_date_number(name: str, values: np.ndarray) -> bool:
@@ -161,6 +192,8 @@ def _whole_number_use(
         distinct = len(np.unique(values))
         if distinct <= MOST_CLASSES and distinct <= max(len(values) / 2, 3):
             return Use(Role.CATEGORY, f"it is named like a class and has {distinct} values")
+    if column.read_as:
+        return None
     if IDENTIFIER_NAME.fullmatch(name):
         return Use(Role.IDENTIFIER, "it is named like an identifier")
     if matches(text, COMPACT_DATE).all():
@@ -174,24 +207,117 @@ def _whole_number_use(
             return Use(Role.IDENTIFIER, reason)
         if first and unnamed and np.mean(np.diff(values) == 1) > 0.5:
             return Use(Role.IDENTIFIER, "it is a saved index")
-    counts = len(values) > 4 and values[0] in (0, 1) and (np.diff(values) == 1).all()
-    if first and counts and not AXIS_NAME.fullmatch(column.heading or ""):
-        return Use(Role.IDENTIFIER, "it counts the rows")
+    if NOMINAL_NAME.fullmatch(name) and not COUNT_NAME.fullmatch(name):
+        distinct = len(np.unique(values))
+        if distinct <= min(MOST_CLASSES, len(values) / 3):
+            return Use(Role.CATEGORY, f"it is named like a category and has {distinct} codes")
+    if first and _counts_rows(values, may_restart=column.heading is not None):
+        return None if AXIS_NAME.fullmatch(name) else Use(Role.IDENTIFIER, "it counts the rows")
     return None
 
 
-def _ends_in_class_codes(
+def _counts_rows(values: np.ndarray, may_restart: bool) -> bool:
+    if len(values) <= 4 or values[0] not in (0, 1):
+        return False
+    steps = np.diff(values)
+    # Rows that were deleted leave holes in the count.
+    return bool(np.mean(steps == 1) >= 0.8 and (may_restart or (steps > 0).all()))
+
+
+def _uses_in_context(
     columns: tuple[Column, ...], uses: dict[str, Use], rows: np.ndarray
-) -> bool:
-    """The layout of many public data sets: measurements, then a class with no name, or "y"."""
-    features = [column for column in columns if uses[column.name].role is Role.FEATURE]
-    last = columns[-1]
-    if len(features) < 3 or features[-1] is not last:
+) -> dict[str, Use]:
+    """Numbers that only the other columns show to be no measurements."""
+    features = [c for c in columns if uses[c.name].role is Role.FEATURE and c.vectors is None]
+    found = {}
+    records = [c.name for c in columns if SURVEY_RECORDS.fullmatch(plain_name(c))]
+    if len(records) >= 4 and any(column.name not in records for column in features):
+        found = dict.fromkeys(
+            records, Use(Role.TEXT, "it is the survey tool's record, not an answer")
+        )
+    dated = any(use.role is Role.DATE for use in uses.values())
+    for column in features:
+        if column.read_as == SECONDS and _is_time_of_day(column, rows, dated):
+            found[column.name] = Use(Role.DATE, "it holds dates or times")
+    if len(features) > 2 and features[0] is columns[0] and _is_bare_identifier(features, rows):
+        found[columns[0].name] = Use(
+            Role.IDENTIFIER, "it comes first and holds long, distinct codes"
+        )
+    return found
+
+
+def _is_time_of_day(column: Column, rows: np.ndarray, dated: bool) -> bool:
+    name = plain_name(column)
+    on_the_clock = matches(sample_text(column, rows), r"(?:[01]?\d|2[0-3]):\d\d.*|\D*").all()
+    beside_date = dated and name in ("", "time", "zeit", "time utc")
+    return bool(on_the_clock and (beside_date or CLOCK_NAME.fullmatch(name)))
+
+
+def _is_bare_identifier(features: list[Column], rows: np.ndarray) -> bool:
+    """Whether an unnamed first column has whole numbers, hardly repeated, that dwarf all others."""
+    first, *others = (_known(column, rows[:SAMPLE_ROWS]) for column in features[:100])
+    if features[0].heading is not None or len(first) < 10 or not _is_whole(first):
         return False
-    values = last.numbers[rows]
-    if np.isnan(values).any() or not has_few_codes(values):
+    largest = max(np.median(np.abs(values)) if len(values) else 0 for values in others)
+    distinct = len(np.unique(first)) >= 0.8 * len(first)
+    return bool(distinct and first.min() > 0 and np.median(first) / 100 > max(largest, 100))
+
+
+def _known(column: Column, rows: np.ndarray) -> np.ndarray:
+    values = column.numbers[rows]
+    return values[~np.isnan(values)]
+
+
+def _true_labels(
+    columns: tuple[Column, ...], uses: dict[str, Use], rows: np.ndarray
+) -> dict[str, Use]:
+    """A category that is named like a class or, without a name, stands where classes do."""
+    if declared := [name for name, use in uses.items() if use.role is Role.LABELS]:
+        return {name: Use(Role.CATEGORY, uses[name].reason) for name in declared[1:]}
+    named = [
+        column
+        for column in columns
+        if uses[column.name].role is Role.CATEGORY
+        and _class_name_rank(column)
+        and not QUALIFIED_GROUP.fullmatch(plain_name(column))
+    ]
+    if named:
+        name = max(reversed(named), key=_class_name_rank).name
+        return {name: Use(Role.LABELS, uses[name].reason)}
+    kept = [c for c in columns if uses[c.name].role in (Role.FEATURE, Role.CATEGORY)]
+    features = [c for c in kept if uses[c.name].role is Role.FEATURE]
+    is_y = bool(kept) and kept[-1].name == "y" and "x" not in uses
+    ends = [c for c in kept[-1:] + kept[:1] if c.heading is None or (is_y and c is kept[-1])]
+    for column in sorted(ends, key=lambda column: column in features):
+        if column not in features:
+            return {column.name: Use(Role.LABELS, uses[column.name].reason)}
+        if _holds_class_numbers(column, features, rows):
+            place = "last" if column is kept[-1] else "first"
+            return {
+                column.name: Use(Role.LABELS, f"it comes {place} and holds a few class numbers")
+            }
+    return {}
+
+
+def _holds_class_numbers(column: Column, features: list[Column], rows: np.ndarray) -> bool:
+    """The layout of many public data sets: a few numbers, sorted or unlike all the measurements."""
+    values = column.numbers[rows]
+    if len(features) < 3 or not _is_whole(values):
         return False
-    if last.name == "y":
-        return all(column.name != "x" for column in columns)
-    in_blocks = np.count_nonzero(np.diff(values)) == np.ptp(values)
-    return last.heading is None and bool(in_blocks)
+    classes, counts = np.unique(values, return_counts=True)
+    if len(classes) > 3 * FEW_VALUES or counts.min() < 3 or np.abs(classes).max() > 3 * FEW_VALUES:
+        return False
+    if column.name == "y":
+        return len(classes) <= FEW_VALUES + 1
+    sample = rows[:: 1 + len(rows) // SAMPLE_ROWS]
+    others = [len(np.unique(_known(c, sample))) for c in features[:100] if c is not column]
+    is_last = column is features[-1]
+    if np.count_nonzero(np.diff(values)) < len(classes):
+        # The first axis of a grid is sorted too.
+        return is_last or bool(np.median(others) > len(classes))
+    return (
+        is_last
+        and len(others) > 3
+        and len(classes) <= FEW_VALUES
+        and min(others) > 2 * len(classes)
+    )

@@ -11,7 +11,7 @@ from tarc.dataset import DataSet
 from tarc.experiments.run import is_large
 from tarc.settings import MAX_CLUSTERS, OWN_DATA, Settings
 from tarc.tables import Choices, ReadOptions, Selection, Table, TableError, read_table, select_data
-from tarc.ui.session import state
+from tarc.ui.session import cache, state
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +33,8 @@ class Reading:
             selection = select_data(table, self.choices)
             _require_two_points(selection.dataset)
         except ValueError as problem:
+            # A refusal's causes hold the frames that read the file, and all their data.
+            problem.__cause__ = problem.__context__ = None
             return replace(self, table=table, selection=None, problem=problem.with_traceback(None))
         return replace(self, table=table, selection=selection, problem=None)
 
@@ -98,6 +100,12 @@ def revise(reading: Reading) -> None:
     _take(reading.attempted())
 
 
+def change_choices(change: Choices) -> None:
+    """Apply a remedy to the table that is in use."""
+    if (own := current()) and own.reading:
+        revise(replace(own.reading, choices=own.reading.choices.with_change(change)))
+
+
 def adopt(own: OwnData) -> None:
     """Make `own` the data on every page, with settings that suit it unless it has some already."""
     before = current()
@@ -108,6 +116,8 @@ def adopt(own: OwnData) -> None:
         # With the library's seed, the app, `tarc cluster` and RobustTARC() give the same labels.
         defaults = {"method": "robust", "sigma": 0.0, "seed": Parameters.seed}
         state.update(Settings, data=OWN_DATA, k=_first_k(own.dataset), **defaults)
+    if before and not own.is_same_file(before):
+        cache.forget_private()
     st.session_state["own_data"] = own
     discard_pending()
 

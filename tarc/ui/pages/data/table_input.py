@@ -14,7 +14,8 @@ _load = partial(own_data.upload, on_data_page=True)
 
 def file_input() -> None:
     one_shot_uploader(
-        "CSV, TSV or other text (also gzipped), Excel, Parquet, ARFF, JSON records or .npy",
+        "A table or a matrix of distances: CSV or other text, Excel, Parquet, ARFF, JSON, NumPy, "
+        "MATLAB, PLY or OFF, also zipped",
         "data_upload",
         lambda file: _load(file.getvalue(), file.name),
     )

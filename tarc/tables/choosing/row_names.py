@@ -43,7 +43,7 @@ class RowNames(Sequence[str]):
         return f"RowNames({digest.hexdigest()})"
 
 
-def name_rows(table: Table, uses: Mapping[str, Use], rows: np.ndarray) -> RowNames | None:
+def name_rows(table: Table, uses: Mapping[str, Use], rows: np.ndarray) -> Sequence[str] | None:
     candidates = [c for c in table.columns if uses[c.name].role in NAMING_ROLES]
     merits = [_merit(column, uses[column.name].role, rows) for column in candidates[:20]]
     if not any(merits):

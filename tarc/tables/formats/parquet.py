@@ -1,15 +1,10 @@
-"""Parquet and NumPy files, whose columns already have types."""
+"""Parquet files, whose columns already have types."""
 
-import io
-import math
-import tokenize
-import warnings
+import json
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
-from numpy.lib import format as npy
 
 from tarc.tables.errors import TableError, damaged
 from tarc.tables.formats.cells import RawColumn, RawTable
@@ -19,6 +14,7 @@ from tarc.wording import names_listed
 
 BATCH_ROWS = 4_096
 SMALL_BATCH_ROWS = 128
+TICKS_PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9}
 
 
 def read_parquet(content: bytes) -> RawTable:
@@ -48,23 +44,31 @@ def _read_batches(content: bytes, batch_rows: int, packed: list[int] | None) -> 
         size += sum(map(_unpacked_size, batch.columns))
         check_shape(rows, batch.num_columns)
         check_bytes(size)
-        batches.append([_plain_cells(cells) for cells in batch.columns])
+        batches.append([plain_cells(cells) for cells in batch.columns])
     parts = zip(flat, zip(*batches, strict=True), strict=True) if batches else ()
+    roles = _pandas_roles(schema)
     table = RawTable.of(
         [
-            RawColumn(field.name, pa.concat_arrays(cells), declared=_declared_role(field.type))
+            RawColumn(field.name, pa.concat_arrays(cells), declared=_declared_role(field, roles))
             for field, cells in parts
         ]
     )
     if nested:
         table.notices.append(
-            f"Lists and records cannot be read or exported: {names_listed(nested)}."
+            f"Records and lists of text cannot be read or exported: {names_listed(nested)}."
         )
     return table
 
 
 def _is_nested(kind: pa.DataType) -> bool:
-    return pa.types.is_nested(getattr(kind, "storage_type", kind))
+    return pa.types.is_nested(getattr(kind, "storage_type", kind)) and not _is_vector(kind)
+
+
+def _is_vector(kind: pa.DataType) -> bool:
+    is_list = isinstance(kind, pa.ListType | pa.LargeListType | pa.FixedSizeListType)
+    return is_list and (
+        pa.types.is_floating(kind.value_type) or pa.types.is_integer(kind.value_type)
+    )
 
 
 def _check_metadata(metadata: pq.FileMetaData) -> list[int]:
@@ -85,14 +89,34 @@ def _unpacked_size(cells: pa.Array) -> int:
     return pc.sum(pc.binary_length(cells.dictionary).take(cells.indices)).as_py() or 0
 
 
-def _declared_role(kind: pa.DataType) -> Role | None:
-    return Role.DATE if pa.types.is_temporal(kind) else None
+def _pandas_roles(schema: pa.Schema) -> dict[str, Role]:
+    """The index and the categoricals of the frame that was saved."""
+    try:
+        frame = json.loads(schema.metadata[b"pandas"])
+        coded = [c["field_name"] for c in frame["columns"] if c["pandas_type"] == "categorical"]
+        index = [name for name in frame["index_columns"] if isinstance(name, str)]
+        return dict.fromkeys(coded, Role.CATEGORY) | dict.fromkeys(index, Role.IDENTIFIER)
+    except (TypeError, KeyError, ValueError, RecursionError):
+        return {}
 
 
-def _plain_cells(cells: pa.Array) -> pa.Array:
+def _declared_role(field: pa.Field, pandas_roles: dict[str, Role]) -> Role | None:
+    is_date = pa.types.is_temporal(field.type) and not pa.types.is_duration(field.type)
+    return Role.DATE if is_date else pandas_roles.get(field.name)
+
+
+def plain_cells(cells: pa.Array) -> pa.Array:
     """Integers and floats as they are, and anything else as text."""
     if pa.types.is_dictionary(cells.type):
         cells = cells.dictionary_decode()
+    if _is_vector(cells.type):
+        items = pc.binary_join(cells.cast(pa.list_(pa.string())), ", ")
+        return pc.binary_join_element_wise("[", items, "]", "")
+    if pa.types.is_duration(cells.type):
+        seconds = pc.divide(
+            cells.cast(pa.int64()).cast(pa.float64(), safe=False), TICKS_PER_SECOND[cells.type.unit]
+        )
+        return pc.binary_join_element_wise(seconds.cast(pa.string()), "s", " ")
     if pa.types.is_float16(cells.type):
         return cells.cast(pa.float32())
     if pa.types.is_integer(cells.type) or pa.types.is_floating(cells.type):
@@ -101,52 +125,3 @@ def _plain_cells(cells: pa.Array) -> pa.Array:
         return cells.cast(pa.string())
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
         return pa.array(["" if c is None else str(c) for c in cells.to_pylist()], pa.string())
-
-
-def read_npy(content: bytes) -> RawTable:
-    shape, fortran_order, dtype, offset = _npy_header(content)
-    fields = [dtype[name] for name in dtype.names] if dtype.names else [dtype]
-    if dtype.hasobject:
-        raise TableError(
-            "This array holds pickled objects, which could run code. Save it as plain numbers."
-        )
-    if any(field.kind not in "biufUSM" or not field.itemsize for field in fields):
-        raise TableError("This array does not hold real numbers. Save it as plain numbers.")
-    if len(shape) not in ((1,) if dtype.names else (1, 2)) or min(shape) < 0:
-        raise TableError(f"This array has shape {shape}. Save it with one row for each point.")
-    check_shape(shape[0], math.prod(shape[1:]) * len(fields))
-    if len(content) - offset < math.prod(shape) * dtype.itemsize:
-        raise damaged("NumPy")
-    if not math.prod(shape):
-        return RawTable.of([])
-    array = np.frombuffer(content, dtype, math.prod(shape), offset)
-    if dtype.names:
-        return RawTable.of([_npy_column(name, array[name]) for name in dtype.names])
-    array = array.reshape((shape[0], -1), order="F" if fortran_order else "C")
-    return RawTable.of([_npy_column(None, values) for values in array.T])
-
-
-def _npy_header(content: bytes) -> tuple[tuple[int, ...], bool, np.dtype, int]:
-    stream = io.BytesIO(content)
-    try:
-        first_version = npy.read_magic(stream) == (1, 0)
-        read = npy.read_array_header_1_0 if first_version else npy.read_array_header_2_0
-        with warnings.catch_warnings(action="ignore"):
-            return *read(stream), stream.tell()
-    except (ValueError, TypeError, SyntaxError, OverflowError, tokenize.TokenError) as error:
-        raise damaged("NumPy") from error
-
-
-def _npy_column(heading: str | None, values: np.ndarray) -> RawColumn:
-    kind = values.dtype.kind
-    try:
-        if kind in "USM":
-            cells = pa.array(values.astype(str).tolist(), pa.string())
-            cells.validate(full=True)
-        elif kind == "b" or values.dtype.itemsize > 8:
-            cells = pa.array(values.astype(np.float64))
-        else:
-            cells = _plain_cells(pa.array(values.astype(values.dtype.newbyteorder("="))))
-    except (ValueError, SystemError) as error:
-        raise damaged("NumPy") from error
-    return RawColumn(heading, cells, declared=Role.DATE if kind == "M" else None)

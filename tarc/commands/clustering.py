@@ -1,0 +1,131 @@
+"""The work of `tarc cluster`: a table in, the same table out with a cluster for each row."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+from tqdm import tqdm
+
+from tarc import tables
+from tarc.commands.cluster import AUTO
+from tarc.commands.output import check_output, write_output
+from tarc.commands.table_reading import STANDARD_STREAM, as_flags, read_file, select_with_flags
+from tarc.core.cloud import Cloud
+from tarc.core.solvers.fit import Progress
+from tarc.core.solvers.parameters import Parameters
+from tarc.core.solvers.robust.suggestion import suggest_clusters
+from tarc.experiments.run import Run, is_large, run_settings
+from tarc.settings import OWN_DATA, Settings
+from tarc.wording import counted, listed, quoted
+
+OTHER_FORMATS = ".xls .ods .parquet .json .jsonl .npy .npz .mat .ply .off .arff .tsv .gz .zip"
+QUIET_SECONDS = 2
+SIZES_SHOWN = 10
+
+
+def cluster_file(arguments: argparse.Namespace) -> None:
+    output = None if arguments.output in (None, STANDARD_STREAM) else Path(arguments.output)
+    seed = Parameters.seed if arguments.seed is None else arguments.seed
+    settings = Settings().changed(data=OWN_DATA, method=arguments.method, seed=seed)
+    content, source = read_file(arguments.file)
+    check_output(output, source)
+    as_excel = _is_excel(output)
+    selection = select_with_flags(content, Path(arguments.file).name, arguments)
+    del content
+    if as_excel:
+        tables.check_fits_excel(selection.table)
+    cloud = _checked_cloud(selection, 2 if arguments.k == AUTO else arguments.k)
+
+    # Every refusal comes before this point, so that it is the only line.
+    _tell(*selection.notices, *(() if as_excel else tables.csv_notices(selection.table)))
+    with _progress_bar(selection) as progress:
+        k, how_chosen = _choose_k(cloud, progress) if arguments.k == AUTO else (arguments.k, "")
+        result = run_settings(settings.changed(k=k), selection.dataset, cloud, progress)
+    _tell(how_chosen, *_findings(result, selection), *_warnings(result, selection))
+    export = tables.labelled_excel if as_excel else tables.labelled_csv
+    write_output(export(selection, result.fit.labels), output)
+
+
+def _is_excel(output: Path | None) -> bool:
+    suffix = output.suffix.lower() if output else ""
+    if suffix in OTHER_FORMATS.split():
+        raise ValueError(f"The output cannot be a {suffix} file. End its name in .csv or .xlsx.")
+    return suffix == ".xlsx"
+
+
+def _checked_cloud(selection: tables.Selection, k: int) -> Cloud:
+    if len(selection.rows) < 2:
+        raise ValueError(
+            "Only one row has a number in every feature. Clustering needs two or more."
+        )
+    cloud = Cloud(selection.dataset.points)
+    cloud.require_distinct(k)
+    return cloud
+
+
+def _choose_k(cloud: Cloud, progress: Progress) -> tuple[int, str]:
+    progress("Choosing k", 0.0)
+    suggestion = suggest_clusters(cloud)
+    k = suggestion.n_clusters
+    if suggestion.clear:
+        return k, f"Chose k = {k}, at a clear gap in the barcode."
+    return k, (
+        f"The barcode has no clear gap, so k = {k} is only a guess and the data may have no "
+        "clusters. Give -k a number if you know it."
+    )
+
+
+def _findings(result: Run, selection: tables.Selection) -> Iterator[str]:
+    sizes = np.bincount(result.fit.labels)
+    shown = listed((f"{size:,}" for size in sizes[:SIZES_SHOWN]), min(len(sizes), SIZES_SHOWN))
+    yield (
+        f"{result.title} found {counted(len(sizes), 'cluster')}, "
+        f"{'the first ones ' if len(sizes) > SIZES_SHOWN else ''}of {shown} rows."
+    )
+    if len(sizes) < result.settings.k:
+        yield (
+            f"That is fewer than the {result.settings.k} asked for, as the rest came out empty. "
+            "--method robust leaves none empty."
+        )
+    if not result.fit.converged:
+        yield "The fit was still changing when it stopped. Another --seed may settle."
+    if selection.choices.labels and not np.isnan(result.accuracy):
+        yield f"Accuracy against {quoted(selection.choices.labels)}: {result.accuracy:.1%}."
+    if (heading := tables.cluster_heading(selection.table)) != "cluster":
+        yield f'"cluster" is taken, so the new column is {quoted(heading)}.'
+
+
+def _warnings(result: Run, selection: tables.Selection) -> Iterator[str]:
+    for caution in tables.check_result(selection, result.fit.labels):
+        yield f"Warning: {caution.message}"
+        yield from (f"  {remedy.title}: {as_flags(remedy.change)}" for remedy in caution.remedies)
+
+
+def _tell(*notices: str) -> None:
+    for notice in filter(None, notices):
+        print(notice, file=sys.stderr)
+
+
+@contextmanager
+def _progress_bar(selection: tables.Selection) -> Iterator[Progress]:
+    """Shown only on a terminal: at once for large data, whose first stage is long and silent."""
+    layout = "{percentage:3.0f}% |{bar:20}| {elapsed} {desc}"
+    delay = 0 if is_large(selection.dataset) else QUIET_SECONDS
+    with tqdm(
+        total=1.0,
+        bar_format=layout,
+        delay=delay,
+        mininterval=0,
+        miniters=0,
+        leave=False,
+        disable=None,
+    ) as bar:
+
+        def advance(stage: str, share: float) -> None:
+            bar.set_description_str(stage, refresh=False)
+            bar.update(max(min(share, 1.0) - bar.n, 0))
+
+        yield advance

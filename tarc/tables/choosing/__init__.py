@@ -1,0 +1,1 @@
+"""From a table to the points to cluster, and the checks of the result."""

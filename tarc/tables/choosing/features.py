@@ -1,0 +1,112 @@
+"""From a chosen column to its coordinates."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tarc.dataset import NO_CLASS
+from tarc.tables.choosing.choices import EVERY_COLUMN
+from tarc.tables.choosing.classes import read_classes
+from tarc.tables.errors import TableError
+from tarc.tables.meaning.roles import MOST_CLASSES, plain_name
+from tarc.tables.meaning.words import SECONDS
+from tarc.tables.model import Column
+from tarc.wording import SHOWN, counted, listed, names_listed, quoted
+
+LONGITUDE = re.compile(r"(?:.* )?(?:lon|long|lng|longitude)(?: (?:dd|deg|degrees|e))?")
+
+
+@dataclass(frozen=True, eq=False)
+class Feature:
+    column: Column
+    names: tuple[str, ...]
+    values: np.ndarray
+    """(rows, len(names)), NaN where a value is missing."""
+    is_category: bool = False
+
+    @property
+    def gaps(self) -> np.ndarray:
+        return np.isnan(self.values).any(axis=1)
+
+
+def own_numbers(column: Column, rows: np.ndarray, codes: Sequence[tuple[str, float]]) -> np.ndarray:
+    values = column.numbers[rows]
+    if own := [code for name, code in codes if name in (column.name, EVERY_COLUMN)]:
+        values[np.isin(values, own)] = np.nan
+    return values
+
+
+def feature_of(column: Column, rows: np.ndarray, codes: Sequence[tuple[str, float]]) -> Feature:
+    if column.vectors is not None:
+        names = tuple(f"{column.name} {i + 1}" for i in range(column.vectors.shape[1]))
+        return Feature(column, names, column.vectors[rows])
+    if column.is_numeric or column.mixed_units:
+        return Feature(column, (column.name,), own_numbers(column, rows, codes)[:, None])
+    groups, levels = read_classes(column, rows, [])
+    if not 0 < len(levels) <= MOST_CLASSES or len(levels) == np.count_nonzero(groups != NO_CLASS):
+        raise TableError(
+            f"{quoted(column.name)} holds no numbers, and is no category of up to {MOST_CLASSES} "
+            "repeated values, so it cannot be a feature.",
+            "features",
+        )
+    names = tuple(f"{column.name}: {level}" for level in levels)
+    return Feature(column, names, (groups[:, None] == np.arange(len(levels))) * 1.0, True)
+
+
+def may_convert(column: Column) -> bool:
+    """Whether `ReadOptions.convert` can make a difference to it."""
+    return bool(column.read_as or LONGITUDE.fullmatch(plain_name(column)))
+
+
+def unwrapped(feature: Feature, notices: list[str]) -> Feature:
+    """Longitudes are a circle, so it is cut where there are no points."""
+    name = feature.column.name
+    if not LONGITUDE.fullmatch(plain_name(feature.column)):
+        return feature
+    known = np.unique(feature.values[~np.isnan(feature.values)])
+    if len(known) < 2 or known[0] < -180 or known[-1] > min(known[0] + 360, 360):
+        return feature
+    steps = np.diff(known)
+    if steps.max() <= 2 * (360 - np.ptp(known)) or steps.max() < 20:
+        return feature
+    cut = known[steps.argmax()]
+    notices.append(
+        f"{quoted(name)} crosses {180 if known[0] < 0 else 0}°, so 360 was added to its values up "
+        f"to {cut:g} to keep neighbours together."
+    )
+    return replace(
+        feature, values=np.where(feature.values <= cut, feature.values + 360, feature.values)
+    )
+
+
+def is_amount(feature: Feature) -> bool:
+    """Whether a log scale suits it: no value is negative, and it is not a yes, a no or a rank."""
+    worded = feature.is_category or feature.column.read_as not in ("", SECONDS)
+    return not worded and not (feature.values < 0).any() and bool((feature.values > 0).any())
+
+
+def reading_notices(features: Sequence[Feature]) -> list[str]:
+    """How cells that are not plain numbers became coordinates."""
+    ways = defaultdict(list)
+    for feature in features:
+        column = feature.column
+        if feature.is_category:
+            ways[f"{counted(len(feature.names), 'feature')} of 0 or 1, one a value"].append(
+                column.name
+            )
+        elif column.read_as:
+            ways[column.read_as].append(column.name)
+    notices = [f"Read {names_listed(names)} as {way}." for way, names in ways.items()]
+    if units := [f"{quoted(f.column.name)} ({f.column.unit})" for f in features if f.column.unit]:
+        notices.append(
+            f"Read the numbers without their units in {listed(units[:SHOWN], len(units))}."
+        )
+    if flagged := [feature.column for feature in features if feature.column.flagged]:
+        notices.append(
+            f"Read numbers such as {quoted(flagged[0].flagged)} without their flags in "
+            f"{names_listed([column.name for column in flagged])}."
+        )
+    return notices

@@ -1,0 +1,120 @@
+"""Deal with missing values, at the cost of as few rows as will do."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tarc.tables.choosing.choices import Choices
+from tarc.tables.choosing.features import Feature
+from tarc.tables.errors import TableError
+from tarc.tables.model import Table
+from tarc.wording import SHOWN, counted, listed, names_listed, quoted, rows_listed
+
+BEARABLE_SHARE = 0.1
+BEARABLE_ROWS = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Completed:
+    features: list[Feature]
+    """Without gaps, and without the columns that were to blame for most of them."""
+    rows: np.ndarray
+    imputed: bool
+
+
+def complete(
+    table: Table, features: list[Feature], rows: np.ndarray, choices: Choices, notices: list[str]
+) -> Completed:
+    gaps = np.column_stack([feature.gaps for feature in features])
+    impute = choices.missing == "impute"
+    if not gaps.any() and len(rows):
+        return Completed(features, rows, impute)
+    notices += _stray_notices(table, features, rows)
+    # A row without any number would be pure invention.
+    blank = gaps.all(axis=1)
+    dropped = blank if impute else gaps.any(axis=1)
+    bearable = max(BEARABLE_SHARE * np.count_nonzero(~blank), BEARABLE_ROWS)
+    if choices.missing is None and (dropped.all() or (dropped & ~blank).sum() > bearable):
+        cost = f"Gaps would cost {dropped.sum():,} of the {len(rows):,} rows"
+        blamed = _to_blame(gaps[~blank]) if choices.features is None else []
+        names = names_listed([features[i].column.name for i in blamed])
+        notices.append(
+            f"{cost}, so the {'columns' if len(blamed) > 1 else 'column'} to blame "
+            f"{'were' if len(blamed) > 1 else 'was'} left out: {names}."
+            if blamed
+            else f"{cost}, so they were filled in."
+        )
+        kept = np.setdiff1d(np.arange(len(features)), blamed)
+        features, gaps = [features[i] for i in kept], gaps[:, kept]
+        dropped, sparse = gaps.all(axis=1), gaps.mean(axis=1) > 0.5
+        dropped = sparse if (sparse & ~blank).sum() <= bearable else dropped
+        impute = bool(gaps[~dropped].any())
+    if dropped.all():
+        raise TableError(
+            "No row has a number in every feature. Impute the gaps or choose fewer features.",
+            "missing",
+        )
+    if dropped.any():
+        where = _gaps_listed(table, features, rows[dropped], gaps[dropped])
+        notices.append(f"Set aside {counted(dropped.sum(), 'row')} with missing values: {where}.")
+        features = [replace(feature, values=feature.values[~dropped]) for feature in features]
+        rows, gaps = rows[~dropped], gaps[~dropped]
+    if gaps.any():
+        features = [_filled(feature) if feature.gaps.any() else feature for feature in features]
+        filled = gaps.any(axis=1)
+        where = _gaps_listed(table, features, rows[filled], gaps[filled])
+        count = counted(gaps.sum(), "missing value")
+        notices.append(f"Filled {count} with the median of the column: {where}.")
+    return Completed(features, rows, impute)
+
+
+def _to_blame(gaps: np.ndarray) -> list[int]:
+    """Columns that alone cost too much and have far more gaps than the best do. Two always stay."""
+    if not len(gaps):
+        return []
+    shares = gaps.mean(axis=0)
+    limit = BEARABLE_SHARE + 2 * np.quantile(shares, 0.25, method="lower")
+    worst_first = np.argsort(-shares, kind="stable")[:-2]
+    return [int(i) for i in worst_first if shares[i] > limit and gaps[:, i].sum() > BEARABLE_ROWS]
+
+
+def _filled(feature: Feature) -> Feature:
+    gaps = np.isnan(feature.values)
+    if gaps.all(axis=0).any():
+        message = f"{quoted(feature.column.name)} has no number in the rows to cluster."
+        raise TableError(f"{message} Leave it out.", "leave_out")
+    medians = [np.median(v[~gap] / 2) * 2 for v, gap in zip(feature.values.T, gaps.T, strict=True)]
+    return replace(feature, values=np.where(gaps, medians, feature.values))
+
+
+def _gaps_listed(table: Table, features: list[Feature], rows: np.ndarray, gaps: np.ndarray) -> str:
+    """By row if they are few, and otherwise by column."""
+    names = np.array([feature.column.name for feature in features], dtype=object)
+    if len(rows) > SHOWN:
+        worst_first = np.argsort(-gaps.sum(axis=0), kind="stable")[: gaps.any(axis=0).sum()]
+        return (
+            f"{rows_listed(table.row_numbers[rows])}, in {names_listed(list(names[worst_first]))}"
+        )
+    places = (
+        f"row {table.row_numbers[row]} ({names_listed(list(names[gap]), shown=3)})"
+        for row, gap in zip(rows, gaps, strict=True)
+    )
+    return listed(places, len(rows))
+
+
+def _stray_notices(table: Table, features: list[Feature], rows: np.ndarray) -> list[str]:
+    notices = []
+    for feature in features:
+        column = feature.column
+        strays = rows[column.words[rows] & feature.gaps]
+        cells = (f"{quoted(column.cells[i])} in row {table.row_numbers[i]}" for i in strays[:SHOWN])
+        if len(strays):
+            kind = f"a number in {column.unit}" if column.unit else "a number"
+            kind = "like the other cells" if column.read_as else kind
+            where = listed(cells, len(strays))
+            notices.append(f"Not {kind}, so missing from {quoted(column.name)}: {where}.")
+    if len(notices) > SHOWN:
+        notices[SHOWN:] = [
+            f"Stray words are also in {counted(len(notices) - SHOWN, 'more column')}."
+        ]
+    return notices

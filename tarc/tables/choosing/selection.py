@@ -1,0 +1,219 @@
+"""From a table to the points to cluster, with a notice for everything left out or changed."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tarc.dataset import DataSet
+from tarc.tables.choosing.choices import EVERY_COLUMN, MISSING_CHOICES, NO_LABELS, Choices
+from tarc.tables.choosing.classes import read_classes
+from tarc.tables.choosing.features import feature_of, own_numbers, reading_notices, unwrapped
+from tarc.tables.choosing.gaps import complete
+from tarc.tables.choosing.row_names import name_rows
+from tarc.tables.choosing.scaling import on_log_scale, rescale
+from tarc.tables.errors import TableError
+from tarc.tables.limits import check_cells
+from tarc.tables.meaning.roles import has_few_codes
+from tarc.tables.model import Column, Role, Table, Use
+from tarc.wording import names_listed, quoted, rows_listed, unique_names
+
+GUESS_ALL = Choices()
+CHOSEN = "it was chosen"
+ONE_UNIT_FORMATS = ("PLY", "OFF")
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    table: Table
+    dataset: DataSet
+    rows: np.ndarray
+    """For each point, its row of the table, from 0."""
+    choices: Choices
+    """As guessed or given: no field is None."""
+    uses: Mapping[str, Use]
+    """The role of each column once the choices are applied."""
+    notices: tuple[str, ...]
+    """Plain text, including the table's own."""
+    sources: tuple[str, ...]
+    """For each feature of the data set, its column. A category or a vector gives several."""
+
+    def numbers(self, name: str) -> np.ndarray:
+        """Any column's value at each point, in the file's own units; NaN where it has none."""
+        return own_numbers(self.table.column(name), self.rows, self.choices.missing_codes)
+
+    def groups(self, name: str) -> tuple[np.ndarray, tuple[str, ...]]:
+        """Any column as a category: each point's value or NO_CLASS, and the values as typed."""
+        return read_classes(self.table.column(name), self.rows, [])
+
+
+def select_data(table: Table, choices: Choices = GUESS_ALL) -> Selection:
+    if choices.missing not in (None, *MISSING_CHOICES):
+        raise TableError("Rows with missing values are either set-aside or impute.", "missing")
+    _check_names(table, choices)
+    try:
+        return _select(table, choices)
+    except TableError as error:
+        raise error.within(table.options.sheet, table.sheets) from None
+
+
+def _select(table: Table, choices: Choices) -> Selection:
+    uses = _apply_choices(table, choices)
+    labels = next((c for c in table.columns if uses[c.name].role is Role.LABELS), None)
+    notices = [*table.notices, *_column_notices(uses)]
+    rows = _choose_rows(table, choices, notices)
+    if table.distances is None:
+        points, names, sources, rows, made = _coordinates(table, uses, rows, choices, notices)
+    else:
+        every_name = [name for name, use in table.uses.items() if use.role is Role.FEATURE]
+        names = sources = tuple(every_name[row] for row in rows)
+        points = table.distances[np.ix_(rows, rows)]
+        made = Choices(names, missing="set-aside", standardise=False, set_aside=choices.set_aside)
+    truth, class_names = read_classes(labels, rows, notices) if labels else (None, ())
+    if labels and len(class_names) > max(len(rows) / 2, 10):
+        notices.append(
+            f"{quoted(labels.name)} has {len(class_names):,} different values in {len(rows):,} "
+            "rows, so scores against it mean little. Choose a column of classes as the true labels."
+        )
+    is_matrix = table.distances is not None
+    if (
+        choices == GUESS_ALL
+        and not (labels or is_matrix)
+        and _may_be_class(table.column(sources[-1]), points)
+    ):
+        notices.append(
+            f"{quoted(names[-1])} has only a few values and is used as a feature. "
+            "If it is a class, choose it as the true labels."
+        )
+    made = replace(
+        made, labels=labels.name if labels else NO_LABELS, keep_totals=bool(choices.keep_totals)
+    )
+    row_names = name_rows(table, uses, rows)
+    if is_matrix and table.column(names[0]).heading:
+        row_names = row_names or names
+    dataset = DataSet(table.name, points, names, truth, class_names, None, row_names, is_matrix)
+    return Selection(table, dataset, rows, made, uses, tuple(notices), sources)
+
+
+def _coordinates(
+    table: Table, uses: dict[str, Use], rows: np.ndarray, choices: Choices, notices: list[str]
+) -> tuple[np.ndarray, tuple[str, ...], tuple[str, ...], np.ndarray, Choices]:
+    """The points, their features' names and columns, their rows, and the choices as made."""
+    features, width = [], 0
+    for column in _feature_columns(table, uses, choices):
+        features.append(feature_of(column, rows, choices.missing_codes))
+        check_cells(len(rows) * (width := width + len(features[-1].names)))
+    if choices.missing_codes:
+        codes = dict.fromkeys(f"{code:g}" for _, code in choices.missing_codes)
+        where = list(dict.fromkeys(name for name, _ in choices.missing_codes))
+        place = "every column" if EVERY_COLUMN in where else names_listed(where)
+        notices.append(f"Took {' and '.join(codes)} as missing in {place}.")
+    if table.options.convert:
+        features = [unwrapped(feature, notices) for feature in features]
+    whole = complete(table, features, rows, choices, notices)
+    kept = tuple(feature.column.name for feature in whole.features)
+    for name in {feature.column.name for feature in features}.difference(kept):
+        uses[name] = Use(Role.UNUSED, "its gaps would cost too many rows")
+    notices += reading_notices(whole.features)
+    features = on_log_scale(whole.features, choices.log, notices)
+    points = np.hstack([feature.values for feature in features])
+    standardise = choices.standardise
+    if standardise is not None or table.format not in ONE_UNIT_FORMATS:
+        standardise = rescale(points, features, standardise, notices)
+    names = tuple(unique_names([name for feature in features for name in feature.names]))
+    sources = tuple(feature.column.name for feature in features for _ in feature.names)
+    made = replace(choices, features=kept, standardise=bool(standardise))
+    made = replace(made, missing="impute" if whole.imputed else "set-aside")
+    return points, names, sources, whole.rows, made
+
+
+def _check_names(table: Table, choices: Choices) -> None:
+    named = {
+        "features": choices.features or (),
+        "labels": filter(None, [choices.labels]),
+        "leave_out": choices.leave_out,
+        "log": filter(None, choices.log),
+        "missing_codes": (name for name, _ in choices.missing_codes if name),
+    }
+    for option, names in named.items():
+        for name in names:
+            table.column(name, option)
+    if choices.labels and choices.labels in (choices.features or ()):
+        message = f"{quoted(choices.labels)} cannot be both a feature and the true labels."
+        raise TableError(message, "labels")
+    changes = (choices.features, choices.leave_out, choices.log, choices.standardise)
+    if table.distances is not None and any((*changes, choices.missing_codes)):
+        raise TableError(
+            "A matrix of distances has no features to choose or rescale. "
+            "Read it as an ordinary table to do that.",
+            "distances",
+        )
+
+
+def _apply_choices(table: Table, choices: Choices) -> dict[str, Use]:
+    uses = dict(table.uses)
+    for name, use in table.uses.items():
+        if use.role is Role.FEATURE and choices.features:
+            uses[name] = Use(Role.UNUSED, "it was not chosen")
+        if use.role is Role.LABELS and choices.labels is not None:
+            uses[name] = Use(Role.CATEGORY, use.reason)
+    uses |= dict.fromkeys(choices.features or (), Use(Role.FEATURE, CHOSEN))
+    uses |= dict.fromkeys(choices.leave_out, Use(Role.UNUSED, "it was left out on request"))
+    if choices.labels:
+        uses[choices.labels] = Use(Role.LABELS, CHOSEN)
+    return uses
+
+
+def _choose_rows(table: Table, choices: Choices, notices: list[str]) -> np.ndarray:
+    if len(absent := np.setdiff1d(choices.set_aside, table.row_numbers)):
+        raise TableError(f"The table has no {rows_listed(absent)} to set aside.", "set_aside")
+    unwanted = np.isin(table.row_numbers, choices.set_aside)
+    if unwanted.any():
+        notices.append(f"Set aside on request: {rows_listed(table.row_numbers[unwanted])}.")
+    if table.totals.any() and not choices.keep_totals:
+        notices.append(f"Set aside as totals: {rows_listed(table.row_numbers[table.totals])}.")
+        unwanted |= table.totals
+    if (table.not_data | unwanted).all():
+        raise TableError("Every row is set aside. Choose a table with rows of numbers.")
+    return np.flatnonzero(~table.not_data & ~unwanted)
+
+
+def _feature_columns(table: Table, uses: Mapping[str, Use], choices: Choices) -> list[Column]:
+    names = dict.fromkeys(uses if choices.features is None else choices.features)
+    if columns := [table.column(name) for name in names if uses[name].role is Role.FEATURE]:
+        return columns
+    if any(c.is_numeric or uses[c.name].role is Role.CATEGORY for c in table.columns):
+        why = " ".join(_column_notices(uses)[:3])
+        message = (
+            f"No column is left to cluster. {why} Choose the features, which may be categories."
+        )
+        raise TableError(message, "features")
+    raise TableError(
+        f"No column holds numbers to cluster: found {names_listed(list(uses))}. "
+        "If this is a table of numbers, check the separator and the decimal mark."
+    )
+
+
+def _may_be_class(last: Column, points: np.ndarray) -> bool:
+    """Whether the last feature alone has a few codes: among many such it is just another answer."""
+    if points.shape[1] < 2 or last.read_as or not last.is_numeric or has_few_codes(points[:, -2]):
+        return False
+    return has_few_codes(last.numbers[~np.isnan(last.numbers)])
+
+
+def _column_notices(uses: Mapping[str, Use]) -> list[str]:
+    groups = defaultdict(list)
+    for name, use in uses.items():
+        if use.role is not Role.FEATURE and use.reason not in (CHOSEN, "it was not chosen"):
+            groups[use].append(name)
+    return [_use_notice(use, names) for use, names in groups.items()]
+
+
+def _use_notice(use: Use, names: list[str]) -> str:
+    if use.role is Role.LABELS:
+        return f"Took {quoted(names[0])} as the true labels, not as a feature: {use.reason}."
+    reason = use.reason if len(names) == 1 else re.sub("^it ", "each ", use.reason)
+    role = "" if use.role is Role.UNUSED else f" ({use.role})"
+    return f"Left out {names_listed(names)}{role}: {reason}."

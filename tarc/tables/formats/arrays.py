@@ -1,0 +1,120 @@
+"""NumPy's arrays, and the table that several named arrays make."""
+
+import io
+import math
+import re
+import tokenize
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+from numpy.lib import format as npy
+
+from tarc.tables.errors import TableError, damaged, no_such_sheet
+from tarc.tables.formats.cells import RawColumn, RawTable
+from tarc.tables.formats.parquet import plain_cells
+from tarc.tables.limits import check_shape
+from tarc.tables.model import Role
+from tarc.wording import quoted
+
+CLASS_ARRAY = re.compile(r"(?i)(?:.*[._])?(?:y|gnd|gt|labels?|targets?|truth|class(?:es)?)(?:_.*)?")
+PICKLED = "This array holds pickled objects, which could run code. Save it as plain numbers."
+
+
+def parse_npy(content: bytes) -> np.ndarray | None:
+    """None for an array of pickled objects, which is never opened."""
+    stream = io.BytesIO(content)
+    try:
+        first_version = npy.read_magic(stream) == (1, 0)
+        read = npy.read_array_header_1_0 if first_version else npy.read_array_header_2_0
+        with warnings.catch_warnings(action="ignore"):
+            shape, fortran_order, dtype = read(stream)
+        if dtype.hasobject:
+            return None
+        check_shape(max(shape, default=0), 0)
+        if min(shape, default=0) < 0 or not dtype.itemsize:
+            raise ValueError(shape)
+        array = np.frombuffer(content, dtype, math.prod(shape), stream.tell())
+        return array.reshape(shape, order="F" if fortran_order else "C")
+    except TableError:
+        raise
+    except (ValueError, TypeError, SyntaxError, OverflowError, tokenize.TokenError) as error:
+        raise damaged("NumPy") from error
+
+
+def read_array(array: np.ndarray | None, transpose: bool, name: str | None = None) -> RawTable:
+    if array is None:
+        raise TableError(PICKLED)
+    names = array.dtype.names
+    fields = [array.dtype[field] for field in names] if names else [array.dtype]
+    if any(field.kind not in "biufUSM" or not field.itemsize for field in fields):
+        raise TableError("This array does not hold real numbers. Save it as plain numbers.")
+    if array.ndim not in ((1,) if names else (1, 2)):
+        raise TableError(f"This array has shape {array.shape}. Save one row for each point.")
+    if not array.size:
+        return RawTable.of([])
+    if names:
+        check_shape(len(array), len(names))
+        return RawTable.of([_column(field, array[field]) for field in names])
+    if array.ndim == 1:
+        return RawTable.of([_column(name, array)])
+    # Turned here, as one row of a few thousand points would be too wide to read first.
+    array = array.T if transpose else array
+    check_shape(*array.shape)
+    table = RawTable.of([_column(None, values) for values in array.T])
+    table.transposed = transpose
+    return table
+
+
+def read_arrays(
+    arrays: Mapping[str, np.ndarray | None], wanted: str | None, transpose: bool | None
+) -> RawTable:
+    """The largest array of numbers, and beside it every list that has an entry for each row."""
+    usable = {
+        name: array.ravel() if array.ndim == 2 and 1 in array.shape else array
+        for name, array in arrays.items()
+        if array is not None and array.size > 1
+    }
+    if not usable:
+        pickled = any(array is None for array in arrays.values())
+        raise TableError(PICKLED if pickled else "The file has no array of numbers. Save one.")
+    if wanted is not None and wanted not in usable:
+        raise no_such_sheet(wanted, tuple(usable))
+    name = wanted or max(usable, key=lambda n: (usable[n].dtype.kind not in "US", usable[n].size))
+    main = usable[name]
+    lists = {n: a for n, a in usable.items() if a.ndim == 1 and a.dtype.kind in "biufUSM"}
+    lengths = {len(array) for array in lists.values() if array.dtype.kind in "biuf"}
+    guessed = main.ndim == 2 and main.shape[1] in lengths and main.shape[0] not in lengths
+    try:
+        table = read_array(main, guessed if transpose is None else transpose, name)
+    except TableError as error:
+        raise error.within(name, tuple(usable)) from error
+    beside = [n for n in lists if n != name and len(lists[n]) == len(table.row_numbers)]
+    for other in beside:
+        column = _column(other, lists[other])
+        if main.ndim == 2 and lists[other].dtype.kind in "biuf":
+            is_class = CLASS_ARRAY.fullmatch(other) and len(np.unique(lists[other])) <= 1_000
+            column = replace(column, declared=Role.LABELS if is_class else Role.UNUSED)
+        table.columns.append(column)
+    check_shape(len(table.row_numbers), len(table.columns))
+    if guessed and transpose is None:
+        table.notices.append(f"Each column of {quoted(name)} has a label, so it is read as a row.")
+    table.sheet, table.sheets = name, tuple(n for n in usable if n not in beside)
+    return table
+
+
+def _column(heading: str | None, values: np.ndarray) -> RawColumn:
+    kind = values.dtype.kind
+    try:
+        if kind in "USM":
+            cells = pa.array(values.astype(str).tolist(), pa.string())
+            cells.validate(full=True)
+        elif kind == "b" or values.dtype.itemsize > 8:
+            cells = pa.array(values.astype(np.float64))
+        else:
+            cells = plain_cells(pa.array(values.astype(values.dtype.newbyteorder("="))))
+    except (ValueError, SystemError) as error:
+        raise damaged("NumPy") from error
+    return RawColumn(heading, cells, declared=Role.DATE if kind == "M" else None)

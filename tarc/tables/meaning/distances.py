@@ -1,0 +1,202 @@
+"""Recognise a matrix of distances, square or triangular, with or without names."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pyarrow as pa
+
+from tarc.tables.errors import TableError
+from tarc.tables.formats.cells import RaggedRows, RawColumn, RawTable
+from tarc.tables.limits import MAX_COLUMNS
+from tarc.tables.meaning.numerals import find_numerals
+from tarc.tables.model import NO_HEADER, Column, Role
+from tarc.wording import quoted, rows_listed
+
+FEWEST_POINTS = 3
+MOST_TITLES = 8
+ASYMMETRY = 0.05
+"""Of the mean distance: a road back may be a little longer than the road there."""
+ABSENT = -1
+PHYLIP_COUNT = re.compile(r"\s*([0-9]{1,4})[ \t]*\r?\n(?=[^\r\n,;]*[A-Za-z])")
+PHYLIP_VALUE = re.compile(r"-?[0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?")
+
+
+def split_phylip(text: str) -> RaggedRows | None:
+    """PHYLIP has a count and then a name and distances for each point, wrapped at any width."""
+    if not (count := PHYLIP_COUNT.match(text)) or text.count(" ") > 4 * int(count[1]) ** 2 + 999:
+        return None
+    records: list[list[str]] = []
+    for line in text[count.end() :].splitlines():
+        words = line.split()
+        named = max((i for i, w in enumerate(words, 1) if not PHYLIP_VALUE.fullmatch(w)), default=0)
+        # In "Strain 12  0.0000" the whole number belongs to the name.
+        named += 0 < named < len(words) - 1 and words[named].isdecimal() and "." in words[-1]
+        if named or not records:
+            records.append([" ".join(words[:named])])
+        records[-1] += words[named:]
+    return RaggedRows.of([[], *records]) if len(records) == int(count[1]) else None
+
+
+def _completed(matrix: np.ndarray, insist: bool) -> np.ndarray | None:
+    """The symmetric matrix of which this is the whole or one triangle, or None.
+
+    Pairs that have no distance are NaN.
+    """
+    if len(matrix) < FEWEST_POINTS or np.nan_to_num(matrix.diagonal()).any() or (matrix < 0).any():
+        return None
+    upper = np.triu(np.ones(matrix.shape, bool), 1)
+    above, below = matrix[upper], matrix.T[upper]
+    if not (above > 0).any():
+        above = below
+    elif not (below > 0).any():
+        below = above
+    above, below = np.where(np.isnan(above), below, above), np.where(np.isnan(below), above, below)
+    pairs = above / 2 + below / 2
+    known = ~np.isnan(pairs)
+    # With zeros beside the diagonal, a title has been taken for the first row.
+    shifted = not np.fmax(matrix.diagonal(1), matrix.diagonal(-1)).any()
+    if shifted or not (pairs > 0).any() or known.mean() < 0.9:
+        return None
+    top = pairs[known].max()
+    uneven = np.abs(above - below)[known].mean() / top > ASYMMETRY * (pairs[known] / top).mean()
+    # Mostly zeros, or zeros and ones, are the links of a network.
+    links = np.mean(pairs == 0) > 0.5 or np.isin(pairs, (0, 1)).all()
+    if not insist and (uneven or links):
+        return None
+    result = np.zeros(matrix.shape)
+    result[upper] = pairs
+    return result + result.T
+
+
+def find_distances(
+    columns: tuple[Column, ...], wanted: bool | None, notices: list[str]
+) -> tuple[np.ndarray | None, set[str]]:
+    """The distances between the rows and the columns that hold them, if that is what they are."""
+    square = [c for c in columns if c.declared is Role.FEATURE]
+    laid_out = len(square) == len(columns[0].cells)
+    if not laid_out:
+        square = [c for c in columns if c.declared is None and c.is_numeric]
+    distances = None
+    if wanted is not False and len(square) == len(columns[0].cells):
+        matrix = np.column_stack([column.numbers for column in square])
+        distances = _completed(matrix, insist=laid_out or bool(wanted))
+    if distances is None:
+        if wanted:
+            raise TableError(
+                "This is not a matrix of distances, which is square or a triangle, has no negative "
+                "numbers, and has zeros or blanks on its diagonal.",
+                "distances",
+            )
+        return None, set()
+    if len(unknown := np.argwhere(np.isnan(distances))):
+        one, other = (quoted(square[i].name) for i in unknown[0])
+        raise TableError(
+            f"This looks like a matrix of distances, but {one} has none to {other}. "
+            "Fill it in, or read the file as an ordinary table.",
+            "distances",
+        )
+    notices.append(f"Read as a matrix of the distances between {len(distances):,} points.")
+    if ((matrix > 0) & ~np.isclose(matrix, distances, atol=0)).any():
+        notices.append("Where the two directions differ, their mean is the distance.")
+    return distances, {column.name for column in square}
+
+
+def lay_out_matrix(grid: RaggedRows, header_row: int | None, insist: bool) -> RawTable | None:
+    """The grid as a square table with a row and a column for each point, if it holds distances."""
+    rows = np.flatnonzero(grid.widths)
+    width = int(grid.widths.max(initial=0))
+    if not -3 <= len(rows) - width <= 2 * MOST_TITLES or not 2 <= width <= MAX_COLUMNS:
+        return None
+    offsets = np.arange(width)
+    places = np.where(offsets < grid.widths[rows, None], grid.starts[rows, None] + offsets, ABSENT)
+    numerals = find_numerals(grid.cells)
+    mark = max(".,", key=lambda mark: numerals.readable[mark].sum())
+    numbers = np.append(numerals.values(mark), np.nan)
+    words = np.append(np.isnan(numbers[:-1]) & ~numerals.missing, False)
+    numbers[np.isinf(numbers)] = np.nan
+    end = int(np.flatnonzero(~np.isnan(numbers[places]).all(axis=1)).max(initial=-1)) + 1
+    tops = range(MOST_TITLES) if header_row is None else [int(np.searchsorted(rows, header_row))]
+    for top, left in product(tops, range(3)):
+        body = places[top:end, left:]
+        # The diagonal may have a letter or, as in a road atlas, the names.
+        strays = np.argwhere(words[body])
+        if len(body) < 2 or (len(strays) and strays.tolist() != [[i, i] for i in range(len(body))]):
+            continue
+        # What is passed over must be titles, a header and names, and not part of a larger table.
+        if not _are_names(numbers[places[:top, left:]]) or not _are_names(
+            numbers[places[top:end, :left]].T
+        ):
+            continue
+        for square, added_above in _squares(body, numbers):
+            if _completed(numbers[square], insist) is not None:
+                return _table(grid, rows, top - added_above, added_above, left, square)
+    return None
+
+
+def _are_names(lines: np.ndarray) -> bool:
+    """Whether each line has hardly any numbers, or else whole numbers that rise."""
+    values = (line[~np.isnan(line)] for line in lines)
+    return all(len(v) < 2 or ((np.diff(v) > 0).all() and (v == v.round()).all()) for v in values)
+
+
+def _squares(body: np.ndarray, numbers: np.ndarray) -> Iterator[tuple[np.ndarray, int]]:
+    """The squares that these cells may be part of, and how many rows each adds above them."""
+    known = ~np.isnan(numbers[body])
+    height, width = len(body), int(np.flatnonzero(known.any(axis=0)).max(initial=-1)) + 1
+
+    def placed(size: int, down: int = 0, right: int = 0) -> np.ndarray:
+        square = np.full((size, size), ABSENT)
+        part = body[:, : size - right]
+        square[down : down + height, right : right + part.shape[1]] = part
+        return square
+
+    if abs(width - height) <= 1:
+        yield placed(max(width, height)), 0
+    if width != height or height < FEWEST_POINTS:
+        return
+    known, lower = known[:, :width], np.tri(height, dtype=bool)
+    # Triangles without their diagonal, and an upper one whose rows all start at the left.
+    if (known == lower).all():
+        yield placed(height + 1, down=1), 1
+    if (known == lower.T).all():
+        yield placed(height + 1, right=1), 0
+    if (known == lower[::-1]).all():
+        yield np.array([np.roll(row, i) for i, row in enumerate(placed(height))]), 0
+
+
+def _table(
+    grid: RaggedRows, rows: np.ndarray, top: int, added_above: int, left: int, square: np.ndarray
+) -> RawTable:
+    """`top` is where the first point's row is among `rows`, or would be."""
+    n, first = len(square), top + added_above
+    above = [cell.strip() for cell in grid.row(rows[first - 1])] if first else []
+    across = [cell for cell in above if cell]
+    has_header = len(across) >= max(n - 1, 2)
+    own = rows[first : top + n]
+    sides = [grid.column(i, own).cells.to_pylist() for i in range(left)]
+    if sides and added_above:
+        sides = [[across[1 - n] if has_header else "", *side] for side in sides]
+    sides = [side + [across[-1] if has_header else ""] * (n - len(side)) for side in sides]
+    names = sides[0] if sides else across[-n:] if len(across) >= n else [None] * n
+    if not sides and not has_header and (square.diagonal() != ABSENT).all():
+        diagonal = grid.cells.take(square.diagonal().copy()).to_pylist()
+        names = diagonal if len(set(diagonal)) == n else names
+    corner = above[:left] if has_header and len(above) >= n + left else [""] * left
+    columns = [RawColumn(h, pa.array(side)) for h, side in zip(corner, sides, strict=True)]
+    for name, places in zip(names, square.T, strict=True):
+        absent = places == ABSENT
+        cells = grid.cells.take(pa.array(places, mask=absent)).fill_null("")
+        stored = None if grid.stored is None else grid.stored[places] & ~absent
+        columns.append(RawColumn(name, cells, stored, Role.FEATURE))
+    if left:
+        columns[0] = replace(columns[0], declared=Role.IDENTIFIER)
+    numbers = np.pad(own + 1, (added_above, n - len(own) - added_above), mode="edge")
+    numbers[0] -= added_above
+    numbers[-1] += n - len(own) - added_above
+    table = RawTable(columns, numbers, int(rows[first - 1]) + 1 if has_header else NO_HEADER)
+    if len(skipped := np.concatenate([rows[: first - has_header], rows[top + n :]])):
+        table.notices.append(f"Skipped {rows_listed(skipped + 1)} as titles or comments.")
+    return table

@@ -1,0 +1,77 @@
+"""Turn a table whose points are its columns, as the samples of a gene table are."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from tarc.tables.formats.cells import RawColumn
+from tarc.tables.limits import check_transposed
+from tarc.tables.meaning.columns import read_columns
+from tarc.tables.meaning.roles import guess_uses
+from tarc.tables.model import Column, Role, Table, Use
+from tarc.wording import counted, unique_names
+
+DESCRIBING_ROLES = (Role.IDENTIFIER, Role.DATE)
+
+
+def transposed(table: Table) -> Table:
+    """The numbers are kept as they were read, so that tens of thousands of rows turn quickly."""
+    check_transposed(table.n_rows)
+    first = table.columns[0]
+    is_point = {
+        c.name: c.is_numeric and table.uses[c.name].role not in DESCRIBING_ROLES
+        for c in table.columns
+    }
+    naming = None if is_point[first.name] or len(table.columns) == 1 else first
+    old = [column for column in table.columns if column is not naming]
+    not_data = np.array([not is_point[column.name] for column in old])
+    points, n = np.flatnonzero(~not_data), len(old)
+    typed = naming.text.to_pylist() if naming else [f"row {i}" for i in table.row_numbers]
+    headings = ["name", *typed]
+    names = unique_names(headings)
+
+    order = np.arange(n * table.n_rows).reshape(n, -1).T.ravel()
+    cells = pa.concat_arrays([column.text for column in old]).take(order)
+    numbers = np.column_stack([column.numbers for column in old])
+    missing = np.column_stack([column.missing for column in old])
+    own_names = pa.array([column.name for column in old])
+    columns = [Column(names[0], headings[0], own_names, np.full(n, np.nan), np.zeros(n, bool))]
+    uses = {names[0]: Use(Role.IDENTIFIER, "it has the names of the file's columns")}
+    row_numbers = np.arange(n) + 2
+    for i, (name, heading) in enumerate(zip(names[1:], typed, strict=True)):
+        column = Column(name, heading, cells.slice(i * n, n), numbers[i], missing[i])
+        if table.not_data[i]:
+            (column,), _, _ = read_columns(
+                [RawColumn(heading, column.cells)], row_numbers, ".", None
+            )
+            column = replace(column, name=name)
+            uses[name] = guess_uses((column,), points)[name]
+        else:
+            uses[name] = _use(numbers[i, points], table.totals[i])
+        columns.append(column)
+    notice = (
+        f"Transposed: the file's {counted(len(points), 'column')} of numbers are the rows, and its "
+        "rows are the columns."
+    )
+    return replace(
+        table,
+        columns=tuple(columns),
+        uses=uses,
+        row_numbers=row_numbers,
+        options=replace(table.options, transpose=True),
+        not_data=not_data,
+        totals=np.zeros(n, bool),
+        notices=(*table.notices, notice),
+    )
+
+
+def _use(values: np.ndarray, is_total: bool) -> Use:
+    known = values[~np.isnan(values)]
+    if is_total:
+        return Use(Role.TEXT, "it sums up the others")
+    if 2 * len(known) <= len(values):
+        return Use(Role.EMPTY, "it is blank in most rows")
+    if known.min() == known.max():
+        return Use(Role.CONSTANT, "it has one value throughout")
+    return Use(Role.FEATURE, "it holds numbers")

@@ -1,0 +1,245 @@
+"""Measurements that are not written as one number: answers in words, durations and vectors."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tarc.tables.formats.cells import matches
+from tarc.tables.limits import check_shape
+from tarc.tables.meaning.numerals import VECTOR
+from tarc.tables.model import Column
+
+SECONDS = "seconds"
+ONE_OR_ZERO = "1 for yes or true and 0 for no or false"
+SAMPLE_CELLS = 200
+MOST_ANSWERS = 60
+NO_ANSWER = re.compile(
+    r"(?:i )?(?:don'?t|do not) know|not sure|unsure|no (?:opinion|answer|response)|not applicable"
+    r"|does not apply|prefer not to .*|refused|can'?t say"
+)
+NO, YES = "no|n|false|f|nein|non|falsch|faux|falso", "yes|y|true|t|ja|oui|s[ií]|wahr|vrai|verdadero"
+NEUTRAL = "neutral|neither.*|undecided"
+DEGREES = (
+    "(?:slightly|a little|a bit) ",
+    "(?:somewhat|tend to|rather|partly) ",
+    "(?:moderately|fairly|mostly) ",
+    "(?:quite )?",
+    "(?:very|strongly|highly) ",
+    "(?:extremely|completely|totally|very strongly) ",
+)
+OPPOSITES = {
+    "agree": "disagree",
+    "satisfied": "dissatisfied|unsatisfied",
+    "likely": "unlikely",
+    "important": "unimportant",
+    "interested": "uninterested",
+    "comfortable": "uncomfortable",
+    "happy": "unhappy",
+    "easy": "difficult|hard",
+    "useful|helpful|effective|confident|familiar|concerned": "useless|unhelpful|ineffective",
+}
+NUMBERED = re.compile(r"([0-9]{1,2})(?:\s*[-–=:.)]?\s+\(?(\D+?)\)?)?|(\D+?) \(([0-9]{1,2})\)")
+
+
+def _two_sided(high: str, low: str) -> list[str]:
+    def side(stem: str) -> list[str]:
+        return [f"{d}(?:{stem})|(?:{stem}) {d.strip()}" for d in DEGREES]
+
+    denials = [f"not (?:at all (?:{high})|(?:{high}) at all)", f"not (?:very |so )?(?:{high})"]
+    return [*side(low)[::-1], *denials, NEUTRAL, *side(high)]
+
+
+YES_NO = (NO, YES)
+# Each scale lists the patterns of its steps, from the lowest.
+SCALES: list[Sequence[str]] = [
+    YES_NO,
+    (NO, "maybe|perhaps", YES),
+    *(_two_sided(high, low) for high, low in OPPOSITES.items()),
+    [
+        "never",
+        "almost never|very rarely|hardly ever",
+        "rarely|seldom",
+        "occasionally",
+        "sometimes",
+        "about half the time",
+        "often|frequently|fairly often",
+        "very often|very frequently",
+        "usually|most of the time",
+        "almost always",
+        "always|all (?:of )?the time",
+    ],
+    [
+        "never",
+        "yearly|annually|once a year",
+        "less than (?:once a month|monthly)|a few times a year",
+        "monthly|once a month",
+        "(?:a few|several|2-3) times a month",
+        "weekly|once a week",
+        "(?:a few|several|2-3) times a week",
+        "4-6 times a week",
+        "daily|every ?day|once a day",
+        "(?:a few|several) times a day",
+    ],
+    ["not at all", "several days", "more than half the days", "nearly every day"],
+    [
+        "not at all|none(?: at all)?",
+        "a little(?: bit)?|slightly",
+        "somewhat",
+        "moderately|a moderate amount",
+        "quite a (?:bit|lot)",
+        "a lot|very(?: much)?",
+        "extremely|a great deal",
+    ],
+    [
+        "terrible|very (?:poor|bad)",
+        "poor|bad",
+        "below average",
+        "fair",
+        "average|ok|okay|neutral",
+        "above average",
+        "good",
+        "very good",
+        "excellent",
+    ],
+    ["none", "very low", "low|mild", "medium|moderate", "high|severe", "very (?:high|severe)"],
+]
+CLOCK = re.compile(r"(?:(\d+) days?,? )?(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)")
+_AMOUNT = r"(?:(\d+(?:\.\d+)?) ?(?:{})\.?,? ?)?"
+SPELT_OUT = re.compile(
+    "p?"
+    + _AMOUNT.format("d|days?")
+    + "t?"
+    + "".join(map(_AMOUNT.format, ("h|hrs?|hours?", "m|mins?|minutes?", "s|secs?|seconds?")))
+)
+
+
+def convert_words(columns: Sequence[Column]) -> tuple[Column, ...]:
+    """The same columns, with numbers for those whose text stands for numbers."""
+    result = {column.name: column for column in columns}
+    on_scale: dict[int, list[tuple[Column, dict[str, int]]]] = defaultdict(list)
+    for column in columns:
+        if not pa.types.is_string(column.cells.type) or not (words := column.words).any():
+            continue
+        sample = _tidy(column.cells.take(np.flatnonzero(words)[:SAMPLE_CELLS]))
+        answers = _answers(column) if pc.count_distinct(sample).as_py() <= MOST_ANSWERS else {}
+        if _is_numbered(answers):
+            result[column.name] = _recoded(column, _own_number, "the numbers of their answers")
+        elif found := _best_scale(answers):
+            on_scale[found[0]].append((column, found[1]))
+        elif column.is_numeric and not column.mixed_units:
+            continue
+        elif matches(sample, VECTOR).mean() > 0.5:
+            result[column.name] = _with_vectors(column)
+        elif np.mean([_seconds(cell) is not None for cell in sample.to_pylist()]) > 0.5:
+            durations = _recoded(column, _seconds, SECONDS)
+            result[column.name] = durations if _is_most(durations) else column
+    for scale, members in on_scale.items():
+        result |= {column.name: column for column in _ranked(SCALES[scale], members)}
+    return tuple(result.values())
+
+
+def _tidy(cells: pa.Array) -> pa.Array:
+    text = pc.replace_substring_regex(pc.utf8_lower(cells.fill_null("")), r"[\s\x{a0}_]+", " ")
+    return pc.replace_substring(pc.utf8_trim_whitespace(text), "’", "'")
+
+
+def _answers(column: Column) -> dict[str, int]:
+    """How often each answer is given, if there are only a few."""
+    filled = column.cells.filter(pa.array(~column.missing | matches(column.cells, "(?i)none")))
+    if pc.count_distinct(filled).as_py() > MOST_ANSWERS:
+        return {}
+    tally = pc.value_counts(_tidy(filled))
+    counts = zip(tally.field(0).to_pylist(), tally.field(1).to_pylist(), strict=True)
+    return {answer: count for answer, count in counts if not NO_ANSWER.fullmatch(answer)}
+
+
+def _steps(scale: Sequence[str], answers: Sequence[str]) -> dict[str, int]:
+    short = [answer for answer in answers if len(answer) < 50]
+    return {a: i for i, step in enumerate(scale) for a in short if re.fullmatch(step, a)}
+
+
+def _best_scale(answers: dict[str, int]) -> tuple[int, dict[str, int]] | None:
+    """The scale with nearly all the answers, and their steps. A header row or a slip is let by."""
+    if not answers:
+        return None
+    found = [_steps(scale, list(answers)) for scale in SCALES]
+    best = max(range(len(SCALES)), key=lambda i: sum(answers[a] for a in found[i]))
+    strays = [count for answer, count in answers.items() if answer not in found[best]]
+    allowed = max(sum(answers.values()) / 20, 2 * (max(strays, default=0) == 1))
+    enough = len(set(found[best].values())) > 1 and 2 * sum(strays) < sum(answers.values())
+    return (best, found[best]) if not strays or (enough and sum(strays) <= allowed) else None
+
+
+def _ranked(scale: Sequence[str], members: list[tuple[Column, dict[str, int]]]) -> list[Column]:
+    """Ranks count the steps that the whole table uses, so that its columns agree."""
+    spelling = {step: answer for _, steps in members for answer, step in steps.items()}
+    if scale is YES_NO:
+        order, first, how = [0, 1], 0, ONE_OR_ZERO
+    else:
+        if NEUTRAL in scale and min(spelling) < len(DEGREES) < max(spelling):
+            spelling.setdefault(scale.index(NEUTRAL), "neutral")
+        order, first = sorted(spelling), 1
+        how = f"ranks ({', '.join(f'{i} {spelling[step]}' for i, step in enumerate(order, 1))})"
+    return [
+        _recoded(column, {a: first + order.index(step) for a, step in steps.items()}.get, how)
+        for column, steps in members
+    ]
+
+
+def _own_number(answer: str) -> float | None:
+    parts = NUMBERED.fullmatch(answer)
+    return float(parts[1] or parts[4]) if parts else None
+
+
+def _is_numbered(answers: dict[str, int]) -> bool:
+    """Whether a scale is written as "1 - Never", "2", "3", "Always (4)" and the like."""
+    found = [parts for answer in answers if (parts := NUMBERED.fullmatch(answer))]
+    words = [parts[2] or parts[3] for parts in found if parts[2] or parts[3]]
+    most = len(found) > max(len(answers) - 3, 1)
+    return most and any(len(_steps(scale, words)) > 1 for scale in SCALES[2:])
+
+
+def _seconds(cell: str) -> float | None:
+    parts = (CLOCK.fullmatch(cell) or SPELT_OUT.fullmatch(cell)) if len(cell) < 50 else None
+    if parts is None or not any(parts.groups()):
+        return None
+    amounts = (float((part or "0").replace(",", ".")) for part in parts.groups())
+    return sum(amount * unit for amount, unit in zip(amounts, (86_400, 3_600, 60, 1), strict=True))
+
+
+def _recoded(column: Column, value_of: Callable[[str], float | None], how: str) -> Column:
+    encoded = column.cells.fill_null("").dictionary_encode()
+    answers, places = _tidy(encoded.dictionary).to_pylist(), encoded.indices.to_numpy()
+    numbers = np.array([value_of(answer) for answer in answers], dtype=float)[places]
+    declined = np.array([bool(NO_ANSWER.fullmatch(answer)) for answer in answers])[places]
+    missing = (column.missing | declined) & np.isnan(numbers)
+    return replace(
+        column, numbers=numbers, missing=missing, unit="", mixed_units=False, read_as=how
+    )
+
+
+def _is_most(column: Column) -> bool:
+    return bool(column.words.sum() <= 0.2 * np.count_nonzero(~column.missing))
+
+
+def _with_vectors(column: Column) -> Column:
+    """Lists of unequal lengths are not coordinates, and stay text."""
+    text = _tidy(column.cells)
+    rows = np.flatnonzero(matches(text, VECTOR))
+    bare = pc.replace_substring_regex(text.take(rows), r"^[a-z ]*[\[( ]*|[\]) ]*$", "")
+    parts = pc.ascii_split_whitespace(pc.replace_substring_regex(bare, "[,;]", " "))
+    lengths = pc.list_value_length(parts).to_numpy()
+    width = int(np.bincount(lengths).argmax())
+    if np.count_nonzero(lengths == width) < 0.9 * np.count_nonzero(~column.missing):
+        return column
+    check_shape(len(text), width)
+    values = parts.filter(pa.array(lengths == width)).flatten().cast(pa.float64()).to_numpy()
+    vectors = np.full((len(text), width), np.nan)
+    vectors[rows[lengths == width]] = values.reshape(-1, width)
+    vectors[np.isinf(vectors)] = np.nan
+    return replace(column, vectors=vectors, read_as=f"{width:,} features")

@@ -1,0 +1,215 @@
+"""A control for each of the reader's guesses. Those that this table has no use for are hidden."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from tarc import tables
+from tarc.tables import EVERY_COLUMN, Choices, Role, Table, TableError
+from tarc.ui.parts.widgets import showing
+from tarc.ui.session import own_data, state
+from tarc.ui.session.own_data import Reading
+
+WIDTH = 200
+MOST_FEATURES_SHOWN = 40
+AUTOMATIC = "automatic"
+MISSING = {AUTOMATIC: "Automatic", "set-aside": "Set the row aside", "impute": "Fill in the median"}
+
+
+def reading_controls(reading: Reading) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _cell_controls(reading)
+        _meaning_controls(reading)
+
+
+def _cell_controls(reading: Reading) -> None:
+    table = reading.table
+    used = table.options if table else reading.options
+    problem = reading.problem if isinstance(reading.problem, TableError) else None
+    sheets = table.sheets if table else problem.sheets if problem else ()
+    is_text = table is None or table.format == "text"
+
+    def option(name: str, label: str, titles: Mapping[str, str], tip: str, width: int) -> None:
+        value = getattr(used, name)
+        titles = {**titles} | ({value: value} if value is not None and value not in titles else {})
+        st.selectbox(
+            label,
+            list(titles),
+            format_func=titles.__getitem__,
+            help=tip,
+            width=width,
+            placeholder="Guess",
+            **_option_binding(reading, name, value),
+        )
+
+    if len(sheets) > 1:
+        tip = "The sheet, file or array to read."
+        option("sheet", "Sheet", {name: name for name in sheets}, tip, WIDTH)
+    if is_text:
+        option("separator", "Separator", _titled(tables.SEPARATORS), "The sign between cells.", 140)
+    if table is None or used.decimal:
+        tip = "1.5 has a point; 1,5 a comma."
+        option("decimal", "Decimal mark", _titled(tables.DECIMAL_MARKS), tip, 140)
+    if table is None or table.format in ("text", "Excel"):
+        st.number_input(
+            "Header row",
+            min_value=0,
+            step=1,
+            placeholder="Guess",
+            help="The row with the columns' names, counted from 1. Use 0 if there is none.",
+            width=140,
+            **_option_binding(reading, "header_row", used.header_row),
+        )
+    if is_text or used.encoding:
+        option("encoding", "Encoding", tables.ENCODINGS, "Change this if letters look wrong.", 230)
+
+
+def _meaning_controls(reading: Reading) -> None:
+    table, given = reading.table, reading.options
+    used = table.options if table else given
+
+    def toggle(name: str, label: str, value: bool, tip: str) -> None:
+        st.toggle(label, help=tip, **_option_binding(reading, name, value))
+
+    refused = getattr(reading.problem, "option", None) == "distances"
+    square = table is not None and abs(table.n_rows - len(table.columns)) <= 2
+    if used.distances or given.distances is not None or refused or square:
+        tip = "Each cell is the distance between two points."
+        is_on = bool(used.distances) or (refused and given.distances is None)
+        toggle("distances", "Matrix of distances", is_on, tip)
+    if not used.distances:
+        tip = "Cluster the columns, such as the samples of a gene table."
+        toggle("transpose", "Transpose", bool(used.transpose), tip)
+    if given.convert is False or (table and any(map(tables.may_convert, table.columns))):
+        tip = "Turn yes and no, scales in words, durations and lists into numbers, and keep "
+        tip += "longitudes together across 180°."
+        toggle("convert", "Convert", given.convert is not False, tip)
+
+
+def choice_controls(reading: Reading, table: Table) -> None:
+    made = reading.selection.choices if reading.selection else reading.choices
+    guessed = [name for name, use in table.uses.items() if use.role is Role.FEATURE]
+    features = guessed if made.features is None else list(made.features)
+    if table.distances is None:
+        _feature_control(reading, table, features)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if table.distances is None:
+            _value_controls(reading, table, made, features)
+        if table.totals.any():
+            binding = _choice_binding(reading, "keep_totals", bool(made.keep_totals))
+            st.toggle("Keep rows that look like totals", **binding)
+        if rows := list(reading.choices.set_aside):
+            binding = _choice_binding(reading, "set_aside", rows)
+            st.multiselect("Rows set aside", rows, width=WIDTH, **binding)
+
+
+def _feature_control(reading: Reading, table: Table, features: list[str]) -> None:
+    chosen = set(features)
+    eligible = [
+        column.name
+        for column in table.columns
+        if column.is_numeric
+        or column.name in chosen
+        or table.uses[column.name].role in (Role.FEATURE, Role.CATEGORY, Role.LABELS)
+    ]
+    tip = "Features place each row in space. A category gives a 0 or 1 for each of its values."
+
+    def keep_all_but(names: list[str]) -> None:
+        unwanted = set(names)
+        _set_choice(reading, "features", [name for name in eligible if name not in unwanted])
+
+    # Of a wide table's two lists, the shorter is the one to edit.
+    others = [name for name in eligible if name not in chosen]
+    if len(features) <= max(len(others), MOST_FEATURES_SHOWN):
+        st.multiselect(
+            "Features", eligible, help=tip, **_choice_binding(reading, "features", features)
+        )
+    else:
+        label = f"Features: {len(features):,} columns, which is all but these"
+        binding = showing("table_not_features", others, keep_all_but)
+        st.multiselect(label, eligible, help=tip, placeholder="None left out", **binding)
+
+
+def _value_controls(reading: Reading, table: Table, made: Choices, features: list[str]) -> None:
+    st.selectbox(
+        "True labels",
+        [tables.NO_LABELS, *table.uses],
+        format_func=lambda name: name or "(none)",
+        help="Known classes, if you have them. They only score the result.",
+        width=WIDTH,
+        **_choice_binding(reading, "labels", made.labels or tables.NO_LABELS),
+    )
+    st.selectbox(
+        "Missing values",
+        list(MISSING),
+        format_func=MISSING.__getitem__,
+        help="A row that is set aside stays in the download, with no cluster. Automatic sets up "
+        "to a tenth of the rows aside; past that it leaves out the columns to blame, or fills in.",
+        width=WIDTH,
+        **_choice_binding(reading, "missing", reading.choices.missing or AUTOMATIC),
+    )
+    codes = list(map(tables.missing_code_text, made.missing_codes))
+    st.multiselect(
+        "Codes for missing",
+        codes,
+        accept_new_options=True,
+        placeholder="None",
+        help="Type a number that means missing, such as 999, or age=999 for one column.",
+        width=WIDTH,
+        **showing("table_missing_codes", codes, partial(_set_codes, reading)),
+    )
+    st.multiselect(
+        "Log scale",
+        list(dict.fromkeys([EVERY_COLUMN, *features, *made.log])),
+        format_func=lambda name: name or "(all amounts)",
+        placeholder="None",
+        help="For skewed amounts such as incomes and counts, so that ratios matter and a few "
+        "large values do not decide.",
+        width=WIDTH,
+        **_choice_binding(reading, "log", list(made.log)),
+    )
+    tip = "Give each feature the same spread, so that none drowns the others."
+    binding = _choice_binding(reading, "standardise", bool(made.standardise))
+    st.toggle("Standardise", help=tip, **binding)
+
+
+def _titled(signs: Mapping[str, str]) -> dict[str, str]:
+    return {sign: name.capitalize() for name, sign in signs.items()}
+
+
+def _option_binding(reading: Reading, name: str, value: object) -> dict[str, Any]:
+    return showing(f"table_{name}", value, partial(set_option, reading, name))
+
+
+def _choice_binding(reading: Reading, name: str, value: object) -> dict[str, Any]:
+    return showing(f"table_{name}", value, partial(_set_choice, reading, name))
+
+
+def set_option(reading: Reading, name: str, value: Any) -> None:
+    """The columns may change with it, so they are guessed afresh; another sheet starts over."""
+    options = tables.ReadOptions() if name == "sheet" else reading.options
+    kept = Choices(missing=reading.choices.missing)
+    own_data.revise(Reading(reading.content, reading.name, replace(options, **{name: value}), kept))
+
+
+def _set_codes(reading: Reading, typed: list[str]) -> None:
+    try:
+        _set_choice(reading, "missing_codes", list(map(tables.parse_missing_code, typed)))
+    except TableError as refusal:
+        state.notify(str(refusal))
+
+
+def _set_choice(reading: Reading, name: str, value: Any) -> None:
+    """A column cannot be both a feature and the labels, so the newer choice wins."""
+    value = tuple(value) if isinstance(value, list) else value
+    value = None if (name, value) == ("missing", AUTOMATIC) else value
+    choices = replace(reading.choices, **{name: value})
+    if name == "features":
+        labels = tables.NO_LABELS if choices.labels in value else choices.labels
+        choices = replace(choices, labels=labels, leave_out=())
+    if name == "labels" and choices.features:
+        choices = replace(choices, features=tuple(f for f in choices.features if f != value))
+    own_data.revise(replace(reading, choices=choices))

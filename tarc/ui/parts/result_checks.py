@@ -1,0 +1,32 @@
+"""Warnings that the clusters come from how a table was read, each with its remedies."""
+
+import streamlit as st
+
+from tarc import tables
+from tarc.experiments.run import Run
+from tarc.settings import Settings
+from tarc.ui.parts.text import plain
+from tarc.ui.session import own_data
+from tarc.ui.session.cache import cache_for
+
+
+def result_checks(settings: Settings, run: Run | None) -> None:
+    """Shows nothing for examples, drawings and sound results. Without a run, checks the table."""
+    selection = own_data.selection_for(settings)
+    if selection is None:
+        return
+    labels = run.fit.labels if run and settings.sigma == 0 else None
+    key = selection.dataset.digest, selection.choices, labels is None or settings
+    cautions = cache_for("cautions", settings).get(
+        key, lambda: tables.check_result(selection, labels)
+    )
+    for caution in cautions:
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            st.warning(plain(caution.message), icon=":material/warning:")
+            for remedy in caution.remedies:
+                st.button(
+                    plain(remedy.title),
+                    key=f"remedy {caution.message} {remedy.title}",
+                    on_click=own_data.change_choices,
+                    args=(remedy.change,),
+                )
