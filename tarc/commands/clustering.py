@@ -12,7 +12,13 @@ from tqdm import tqdm
 from tarc import tables
 from tarc.commands.cluster import AUTO
 from tarc.commands.output import check_output, write_output
-from tarc.commands.table_reading import STANDARD_STREAM, as_flags, read_file, select_with_flags
+from tarc.commands.table_reading import (
+    STANDARD_STREAM,
+    as_flags,
+    read_file,
+    refusal,
+    select_with_flags,
+)
 from tarc.core.cloud import Cloud
 from tarc.core.solvers.fit import Progress
 from tarc.core.solvers.parameters import Parameters
@@ -57,12 +63,18 @@ def _is_excel(output: Path | None) -> bool:
 
 
 def _checked_cloud(selection: tables.Selection, k: int) -> Cloud:
-    if len(selection.rows) < 2:
-        raise ValueError(
-            "Only one row has a number in every feature. Clustering needs two or more."
-        )
-    cloud = Cloud(selection.dataset.points)
-    cloud.require_distinct(k)
+    try:
+        if len(selection.rows) < 2:
+            raise ValueError(
+                "Only one row has a number in every feature. Clustering needs two or more."
+            )
+        cloud = Cloud(selection.dataset.points)
+        cloud.require_distinct(k)
+    except ValueError as error:
+        table = selection.table
+        raise refusal(
+            tables.TableError(str(error)).within(table.options.sheet, table.sheets)
+        ) from error
     return cloud
 
 

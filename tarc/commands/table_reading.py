@@ -33,7 +33,12 @@ def select_with_flags(content: bytes, name: str, flags: argparse.Namespace) -> S
         table = tables.read_table(content, name, _options(flags))
         return tables.select_data(table, _choices(table, flags))
     except TableError as error:
-        raise ValueError(f"{error} {_remedy(error)}") from error
+        raise refusal(error) from error
+
+
+def refusal(error: TableError) -> ValueError:
+    """The same words, and the flags that may help."""
+    return ValueError(f"{error} {_remedy(error)}")
 
 
 def _options(flags: argparse.Namespace) -> ReadOptions:

@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -18,6 +19,7 @@ from tarc.commands import clustering
 
 ROOT = Path(__file__).parents[2]
 FILES = ROOT / "tests" / "tables" / "files"
+PUBLISHED = FILES.with_name("published")
 
 
 @pytest.fixture
@@ -127,6 +129,39 @@ def test_overrides(tarc, tmp_path):
 )
 def test_a_refusal_is_one_line(tarc, arguments, cause):
     assert_refused(tarc(FILES / arguments[0], *arguments[1:]), cause)
+
+
+@pytest.mark.parametrize(
+    ("name", "extreme"), [("age", 999), ("age", -999), ("$x, 'y'", 999), ("mass (g)", 812)]
+)
+def test_a_warnings_flags_can_be_pasted(tarc, tmp_path, name, extreme):
+    lines = (PUBLISHED / "missing_code.csv").read_text().replace("999", str(extreme))
+    (path := tmp_path / "t.csv").write_text(lines.replace("age", f'"{name}"'))
+    warning, remedy, *_ = tarc(path, "-k", 2)[2].partition("Warning: ")[2].splitlines()
+    assert name in warning
+    status, _, err = tarc(path, "-k", 2, *shlex.split(remedy.partition(": ")[2]))
+    assert (status, "Warning" in err, "of 11 and 11 rows" in err) == (0, False, True)
+
+
+def test_the_flags_for_columns(tarc):
+    flags = "--transpose", "--log", "all", "--leave-out", "g0,g1", "--no-convert"
+    status, rows, err = tarc(PUBLISHED / "annotation_row.csv", "-k", 2, *flags)
+    assert (status, [row[0] for row in rows]) == (0, ["name", "S1", "S2", "S3", "S4"])
+    assert 'Put "g2", "g3"' in err
+
+
+def test_a_refusal_about_a_workbook_names_its_sheets(tarc):
+    path = PUBLISHED / "codebook_sheet.xlsx"
+    refused = tarc(path, "-k", 2, "--sheet", "About", "--leave-out", "Digits")
+    assert_refused(refused, 'also has "Plots". See --features and --sheet.')
+    assert_refused(tarc(path, "-k", 5, "--sheet", "About"), 'also has "Plots". See --sheet.')
+
+
+def test_help_loads_no_numerical_library():
+    program = (
+        "import sys, tarc.cli; tarc.cli.build_parser('cluster'); print('numpy' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program], cwd=ROOT).strip() == b"False"
 
 
 def test_excel_output(tarc, tmp_path):

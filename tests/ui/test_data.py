@@ -1,3 +1,8 @@
+import gc
+import weakref
+
+import numpy as np
+import pandas as pd
 import pytest
 
 from tests.ui.helpers import CLUMPS, TABLE, button, charts, said, settings_of, upload
@@ -95,3 +100,49 @@ def test_an_identifier_as_the_true_labels_gets_a_warning(open_app):
     upload(app, "\n".join(["width,height,id", *rows]).encode())
     app.selectbox(key="table_labels").set_value("id").run()
     assert "12 different values in 12 rows" in said(app.info)
+
+
+def own(app):
+    return app.session_state["own_data"]
+
+
+def test_a_warnings_remedy_is_one_click_and_can_be_undone(open_app):
+    app = open_app("Data")
+    upload(app, TABLE + b"999,1.5\n")
+    assert '"width" has 999' in said(app.warning)
+    button(app, "Treat 999 as missing").click().run()
+    assert (own(app).dataset.points.shape, list(app.warning)) == ((12, 2), [])
+    assert app.multiselect(key="table_missing_codes").value == ["width=999"]
+    app.multiselect(key="table_missing_codes").set_value([]).run()
+    assert own(app).dataset.points.shape == (13, 2)
+
+
+def test_categories_log_scale_and_transposing_are_on_the_page(open_app):
+    app = open_app("Data")
+    rows = [f"r{i},{line},{'ab'[i % 2]}" for i, line in enumerate(CLUMPS.split())]
+    upload(app, "\n".join(["name,width,height,site", *rows]).encode())
+    app.multiselect(key="table_log").set_value(["width"]).run()
+    assert own(app).dataset.points[:, 0].min() == pytest.approx(-0.30103)
+    app.multiselect(key="table_features").set_value(["width", "site"]).run()
+    assert own(app).dataset.feature_names == ("width", "site: a", "site: b")
+    app.toggle(key="table_transpose").set_value(True).run()
+    assert list(own(app).dataset.row_names) == ["width", "height"]
+
+
+def test_a_wide_table_lists_the_columns_that_are_left_out(open_app):
+    app = open_app("Data")
+    upload(
+        app,
+        pd.DataFrame(np.random.default_rng(0).random((9, 60))).add_prefix("v").to_csv().encode(),
+    )
+    app.multiselect(key="table_not_features").set_value(["column 1", "v0"]).run()
+    assert own(app).dataset.feature_names == tuple(f"v{i}" for i in range(1, 60))
+
+
+def test_a_replaced_upload_is_freed_with_its_results(open_app):
+    app = open_app()
+    upload(app, TABLE)
+    old = weakref.ref(own(app).dataset), weakref.ref(own(app).reading)
+    upload(app, TABLE + b"1.5,2\n")
+    gc.collect()
+    assert [reference() for reference in old] == [None, None]

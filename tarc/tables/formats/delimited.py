@@ -192,6 +192,8 @@ def _guess_separator(sample: str) -> str:
 
 def _is_better(split: _Split, best: _Split) -> bool:
     """Commas and spaces also occur inside numbers and names, so they have more to prove."""
+    if split.separator == " " and split.regular < 0.5 and best.separator != ",":
+        return False
     if split.numeric <= best.numeric:
         return split.regular > best.regular + 0.5 and split.numeric > 0
     if best.numeric == 0:

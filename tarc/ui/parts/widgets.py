@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from tarc.settings.fields import Section
-from tarc.ui.session import state
+from tarc.ui.session import state, uploads
 
 # Streamlit leaves the focus on the button, a whole page of Tab presses away from the panel.
 _TAKE_FOCUS = """<script>{
@@ -105,6 +105,7 @@ def one_shot_uploader(
     def on_change() -> None:
         if file := st.session_state.get(key):
             st.session_state[f"{name}_generation"] = generation + 1
+            uploads.forget(file)
             receive(file)
 
     st.file_uploader(label, key=key, on_change=on_change, **options)
