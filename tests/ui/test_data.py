@@ -5,13 +5,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.ui.helpers import CLUMPS, TABLE, button, charts, said, settings_of, upload
+from tests.ui.helpers import CLUMPS, TABLE, button, charts, said, sentences, settings_of, upload
 
 
 def test_an_upload_is_clustered_robustly_and_seen_by_nobody_else(open_app):
     app = open_app()
     upload(app, TABLE)
-    assert "RobustTARC found 2 clusters of 6 points each" in said(app.caption)
+    assert "RobustTARC found 2 clusters of 6 points each" in sentences(app)
     stranger = open_app(**app.query_params)
     assert "the file is not in the link" in said(stranger.info)
     assert not charts(stranger)

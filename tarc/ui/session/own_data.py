@@ -118,6 +118,8 @@ def adopt(own: OwnData) -> None:
         state.update(Settings, data=OWN_DATA, k=_first_k(own.dataset), **defaults)
     if before and not own.is_same_file(before):
         cache.forget_private()
+    # A value that is only overwritten stays in Streamlit's copy of the state until the next run.
+    st.session_state.pop("own_data", None)
     st.session_state["own_data"] = own
     discard_pending()
 
