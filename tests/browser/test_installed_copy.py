@@ -34,9 +34,10 @@ def git_url(folder):
 
 
 @pytest.fixture(params=[built_wheel, git_url])
-def tarc_command(request, tmp_path):
+def tarc_command(request, tmp_path, monkeypatch):
     """A new environment that borrows this one's dependencies, so that nothing is downloaded."""
     pytest.importorskip("hatchling")
+    monkeypatch.delenv("PYTHONPATH", raising=False)  # it may lead back to the checkout
     source = request.param(tmp_path)
     paths = {"base": tmp_path / "env", "platbase": tmp_path / "env"}
     venv.create(paths["base"])
