@@ -6,15 +6,18 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 from scipy.linalg import eigvalsh
+from scipy.sparse import csc_array, csr_array
 
 from tarc.core.geometry.duplicates import first_copies
 from tarc.core.geometry.merge_tree import MergeTree, merge_tree
 from tarc.core.geometry.spanning_tree import SpanningTree, spanning_tree
 from tarc.core.numerics.lazy import cached_property
+from tarc.core.numerics.principal import principal_axes
 from tarc.core.numerics.tall import cross
 from tarc.core.priors.balanced import BalancedSimilarity
 from tarc.core.priors.dense import euclidean_similarity
 from tarc.core.priors.persistence import TreeSimilarity
+from tarc.core.tuning import TUNING
 
 _Value = TypeVar("_Value")
 
@@ -23,24 +26,41 @@ class Cloud:
     """Points centred and scaled so that their largest principal variance is 1.
 
     Trees and priors are built on first use and kept, so fits of the same cloud share them.
+    `metrics.cloud_for` makes one for another metric, or from sparse rows.
     """
+
+    metric = "euclidean"
+    reduced = False
+    """Whether the points are only the first principal components of the data."""
+    distances: np.ndarray | None = None
+    """(n, n) in the points' units, if the data came as distances."""
 
     def __init__(self, data: np.ndarray) -> None:
         """`data` is a finite float64 array of shape (n, d), with n ≥ 2."""
         self.n = len(data)
         # Dividing by a power of two is exact, and keeps the squares of extreme values in range.
-        self._magnitude = _power_of_two(data)
+        self._magnitude = power_of_two(data)
         points = np.ascontiguousarray(data / self._magnitude)
         self._origin = points[0].copy()
         points -= self._origin  # first, so that a huge constant column becomes exactly 0
-        self._extent = _power_of_two(points)
+        self._extent = power_of_two(points)
         points /= self._extent
         self._mean = np.einsum("ij->j", points) / self.n
         points -= self._mean
-        self._spread = _largest_principal_spread(points) or 1.0
-        points /= self._spread
         self.points = points
         self._derived: dict[Hashable, Any] = {}
+        self._spread = self._largest_principal_spread() or 1.0
+        points /= self._spread
+
+    def _largest_principal_spread(self) -> float:
+        if self.points.shape[1] > TUNING.dimensions:
+            return float(np.std(self.points @ self.axes(TUNING.dimensions)[:, 0]))
+        variance = eigvalsh(cross(self.points, self.points), driver="ev")[-1] / self.n
+        return float(np.sqrt(max(variance, 0)))
+
+    def axes(self, count: int) -> np.ndarray:
+        """(d, at most `count`) the principal axes."""
+        return self.derived(_principal_axes, count)
 
     def derived(self, builder: Callable[..., _Value], *arguments: Hashable) -> _Value:
         """builder(self, *arguments), worked out once and dropped with the cloud.
@@ -72,6 +92,10 @@ class Cloud:
     def in_data_units(self, points: np.ndarray) -> np.ndarray:
         shifted = (points * self._spread + self._mean) * self._extent
         return (shifted + self._origin) * self._magnitude
+
+    def centres(self, labels: np.ndarray) -> np.ndarray:
+        """(clusters, d) the mean of each cluster, in the data's units."""
+        return self.in_data_units(cluster_means(self.points, labels))
 
     @cached_property
     def box(self) -> tuple[np.ndarray, np.ndarray]:
@@ -119,12 +143,15 @@ class Cloud:
         return BalancedSimilarity(euclidean_similarity(self.points))
 
 
-def _power_of_two(values: np.ndarray) -> float:
+def power_of_two(values: np.ndarray | csr_array) -> float:
     """The power of two at or just below the largest magnitude."""
     return float(np.ldexp(0.5, np.frexp(max(values.max(), -values.min()))[1]))
 
 
-def _largest_principal_spread(centred: np.ndarray) -> float:
-    n, d = centred.shape
-    gram = cross(centred, centred) if d <= n else centred @ centred.T
-    return float(np.sqrt(max(eigvalsh(gram, driver="ev")[-1], 0) / n))
+def cluster_means(rows: np.ndarray | csr_array, labels: np.ndarray) -> np.ndarray:
+    sums = csc_array((np.ones(len(labels)), labels, np.arange(len(labels) + 1))) @ rows
+    return (sums if isinstance(sums, np.ndarray) else sums.toarray()) / np.bincount(labels)[:, None]
+
+
+def _principal_axes(cloud: Cloud, count: int) -> np.ndarray:
+    return principal_axes(cloud.points, count)

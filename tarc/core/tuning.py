@@ -7,6 +7,25 @@ from dataclasses import dataclass
 class Tuning:
     """One setting for all data. Floors are shares of an average cluster, n / k rows."""
 
+    # The view in which neighbours are sought
+    dimensions: int = 50
+    """Wider data is put on this many principal axes."""
+    many_dimensions: float = 5
+    """Where neighbours differ in more directions than this, the view is evened out."""
+    evening_sample: int = 2_000
+    evening_neighbours: int = 5
+    evening_power: float = 1.0
+    """A direction with v times the average variance between neighbours shrinks by v to this power.
+    It is above ½ because neighbours are chosen for differing little."""
+    log_polar: bool = True
+    polar_softening: float = 0.3
+    """No point counts as nearer the centre than this share of the median distance."""
+    rows_per_value: float = 4
+    """A column counts as rounded if its values repeat at least this often, on average."""
+    sheet_step: float = 1.0
+    shortened_step: float = 0.5
+    """A step of over `sheet_step` spacings cuts the data into sheets, and is shortened to this."""
+
     # The neighbours and the walk
     neighbours: int = 10
     core_neighbours: int = 3
@@ -15,8 +34,6 @@ class Tuning:
     """A step of one usual spacing weighs exp(−decay)."""
     self_weight: float = 0.3
     balancing_steps: int = 10
-    rows_per_value: float = 4
-    """A column counts as rounded if its values repeat at least this often, on average."""
 
     # The barcode
     pruning_floor: float = 1 / 3
@@ -48,6 +65,10 @@ class Tuning:
     """The same discount, when starts are compared."""
     least_leak: float = 0.002
     """Added to each cluster's leak, so that of two clean cuts the more even one wins."""
+    by_information: bool = True
+    """Whether starts in many dimensions are compared by information instead."""
+    settling_steps: int = 2
+    """How often each start's labels are put to the vote of the walk, in many dimensions."""
     descends: bool = True
 
     # The Gaussian mixture
@@ -75,10 +96,6 @@ class Tuning:
     # The suggested k
     most_suggested: int = 50
     rows_per_cluster: int = 5
-    clear_gap: float = 1.3
-    clear_score: float = 3.0
-    chance: float = 9.0
-    """Clusters of m rows need a log score of chance / √m: small ones show wide gaps by luck."""
 
 
 TUNING = Tuning()

@@ -6,17 +6,20 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.sparse import csr_array, issparse
 from sklearn.base import BaseEstimator, ClusterMixin
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.neighbors import NearestNeighbors
-from sklearn.utils import check_array
+from sklearn.utils import check_array, gen_batches, get_tags
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from tarc.core.cloud import Cloud
+from tarc.core.metrics import MappedCloud, cloud_for, require_distances
 from tarc.core.solvers.fit import Fit
 
 RandomState = int | np.random.RandomState | np.random.Generator | None
 
+_DENSE_ENTRIES = 2**22
 _AS_FLOATS: dict[str, Any] = {"dtype": np.float64, "ensure_all_finite": False}
 
 
@@ -36,10 +39,15 @@ def checked_points(X: ArrayLike) -> np.ndarray:
     return _require_finite(check_array(X, ensure_min_samples=2, input_name="X", **_AS_FLOATS))
 
 
-def _require_finite(X: np.ndarray) -> np.ndarray:
-    finite = np.isfinite(X)
+def _require_finite(X: Any) -> Any:
+    finite = np.isfinite(X.data if issparse(X) else X)
     if not finite.all():
-        row, column = np.unravel_index(finite.argmin(), X.shape)
+        first = finite.argmin()
+        row, column = (
+            (np.searchsorted(X.indptr, first, side="right") - 1, X.indices[first])
+            if issparse(X)
+            else np.unravel_index(first, X.shape)
+        )
         cause = "NaN" if np.isnan(X[row, column]) else "infinity"
         raise ValueError(
             f"X contains {cause}, first at X[{row}, {column}]. "
@@ -59,19 +67,37 @@ class BaseTARC(ClusterMixin, BaseEstimator):
         Parameters
         ----------
         X : array-like of shape (n_samples, n_features)
-            Points with the columns and units of the fitted data.
+            Points with the columns and units of the fitted data. After a fit to a distance
+            matrix, each new row's distances to the fitted rows.
 
         Returns
         -------
         labels : ndarray of shape (n_samples,)
         """
         check_is_fitted(self)
-        X = _require_finite(validate_data(self, X, reset=False, **_AS_FLOATS))
-        index, points = self._cloud.derived(_search_index), self._cloud.normalise(X)
+        rows = self._checked_rows(X, reset=False)
+        if self._cloud.metric == "precomputed":
+            return self.labels_[require_distances(rows).argmin(axis=1)]
+        if issparse(rows) and not isinstance(self._cloud, MappedCloud):
+            batches = gen_batches(rows.shape[0], 1 + _DENSE_ENTRIES // rows.shape[1])
+            return np.concatenate([self._nearest_labels(rows[b].toarray()) for b in batches])
+        return self._nearest_labels(rows)
+
+    def _nearest_labels(self, rows: Any) -> np.ndarray:
+        index, points = self._cloud.derived(_search_index), self._cloud.normalise(rows)
         return self.labels_[index.kneighbors(points, return_distance=False)[:, 0]]
 
-    def _checked_cloud(self, X: ArrayLike) -> Cloud:
-        return Cloud(_require_finite(validate_data(self, X, ensure_min_samples=2, **_AS_FLOATS)))
+    def _checked_rows(self, X: Any, **checks: Any) -> Any:
+        tags = get_tags(self).input_tags
+        sparse = "csr" if tags.sparse or tags.pairwise else False  # the latter to refuse it clearly
+        X = validate_data(self, X, accept_sparse=sparse, **checks, **_AS_FLOATS)
+        if issparse(X):
+            X = csr_array(X, copy=True)
+            X.sum_duplicates()
+        return _require_finite(X)
+
+    def _checked_cloud(self, X: ArrayLike, metric: str = "euclidean") -> Cloud:
+        return cloud_for(self._checked_rows(X, ensure_min_samples=2), metric)
 
     def _keep(self, fit: Fit) -> None:
         self._cloud = fit.cloud.bare()

@@ -4,6 +4,7 @@ import warnings
 from typing import Self
 
 from numpy.typing import ArrayLike
+from sklearn.utils import Tags
 
 from tarc.core.cloud import Cloud
 from tarc.core.estimators.base import BaseTARC, RandomState, seed_from
@@ -23,6 +24,9 @@ class RobustTARC(BaseTARC):
     ----------
     n_clusters : int or "auto", default=2
         How many clusters to find. "auto" reads that from the data, and warns if it is a guess.
+    metric : {"euclidean", "cosine", "precomputed"}, default="euclidean"
+        "cosine" compares the rows' directions, which suits word counts and embeddings. With
+        "precomputed", X is a square matrix of distances between at most 5,000 rows.
     lambda_mu : float, default=0.01
         Weight of the K-means term, against the cut that K-means itself would make. Small follows
         shapes; 10 or more gives round clusters.
@@ -46,7 +50,11 @@ class RobustTARC(BaseTARC):
     n_clusters_ : int
         The number asked for or chosen.
     cluster_centers_ : ndarray of shape (n_clusters_, n_features)
-        Each cluster's mean, in the data's units.
+        The mean of each cluster's rows of X, in the data's units.
+    probabilities_ : ndarray of shape (n_samples,)
+        From 0 to 1: how firmly each row belongs to its cluster.
+    outlier_scores_ : ndarray of shape (n_samples,)
+        From 0 to 1: higher is more of an outlier.
     b_max_ : float
         The upper bound on b.
     history_ : History
@@ -74,6 +82,7 @@ class RobustTARC(BaseTARC):
         self,
         n_clusters: int | str = 2,
         *,
+        metric: str = DEFAULTS.metric,
         lambda_mu: float = DEFAULTS.lambda_mu,
         radius: float = DEFAULTS.radius,
         tau: float = DEFAULTS.tau,
@@ -83,6 +92,7 @@ class RobustTARC(BaseTARC):
         random_state: RandomState = DEFAULTS.seed,
     ) -> None:
         self.n_clusters = n_clusters
+        self.metric = metric
         self.lambda_mu = lambda_mu
         self.radius = radius
         self.tau = tau
@@ -92,12 +102,31 @@ class RobustTARC(BaseTARC):
         self.random_state = random_state
 
     def fit(self, X: ArrayLike, y: object = None) -> Self:
-        """Cluster X, of shape (n, d)."""
-        cloud = self._checked_cloud(X)
+        """Cluster the rows of X.
+
+        Parameters
+        ----------
+        X : {array-like, sparse matrix} of shape (n_samples, n_features)
+            The rows, or their distances of shape (n_samples, n_samples) for "precomputed".
+        y : ignored
+
+        Returns
+        -------
+        self : RobustTARC
+        """
+        cloud = self._checked_cloud(X, self.metric)
         arguments = self.get_params() | {"n_clusters": self._resolved_clusters(cloud)}
         parameters = Parameters(seed=seed_from(arguments.pop("random_state")), **arguments)
-        self._keep(fit_robust(cloud, parameters))
+        fit = fit_robust(cloud, parameters)
+        self._keep(fit)
+        self.probabilities_, self.outlier_scores_ = fit.probabilities, fit.outlier_scores
         return self
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.pairwise = tags.input_tags.positive_only = self.metric == "precomputed"
+        tags.input_tags.sparse = not tags.input_tags.pairwise
+        return tags
 
     def _resolved_clusters(self, cloud: Cloud) -> int:
         if not isinstance(self.n_clusters, str):
@@ -109,8 +138,9 @@ class RobustTARC(BaseTARC):
         suggestion = suggest_clusters(cloud)
         if not suggestion.clear:
             warnings.warn(
-                f"The barcode has no clear gap, so n_clusters={suggestion.n_clusters} is only a "
-                "guess and the data may have no clusters. Set n_clusters if you know it.",
+                "No groups stand out more than they would in random points, so "
+                f"n_clusters={suggestion.n_clusters} is only a guess. The groups may touch or "
+                "overlap, or there may be none. Set n_clusters if you know it.",
                 stacklevel=3,
             )
         return suggestion.n_clusters

@@ -5,9 +5,12 @@ from scipy.sparse import csr_array
 
 from tarc.core.cloud import Cloud
 from tarc.core.geometry.merge_tree import MergeTree, merge_tree
-from tarc.core.geometry.neighbours import nearest_neighbours
+from tarc.core.geometry.neighbours import Neighbours, nearest_neighbours
 from tarc.core.geometry.pruning import RootedTree, depth_first
+from tarc.core.geometry.rounding import rounding_steps
+from tarc.core.geometry.search.matrix import MatrixSearch
 from tarc.core.geometry.spanning_tree import SpanningTree, spanning_tree
+from tarc.core.geometry.view import View, evening_axes, view_of
 from tarc.core.numerics.lazy import cached_property
 from tarc.core.numerics.sampling import sample_rows
 from tarc.core.priors.walk import Walk
@@ -21,27 +24,44 @@ class Sites:
     """The distinct rows of a cloud, numbered along their spanning tree.
 
     Working on sites gives equal rows one label, and their order keeps neighbours close in memory.
+    Nothing here depends on the order of the rows.
 
     Attributes
     ----------
     of_row : (n,) the site of each row.
-    points, mass : each site's position and number of rows.
+    points, mass : each site's position, on the principal axes of wide data, and number of rows.
+    steps : the step to which each column of `points` is rounded, or 0.
     spacing : each site's mean distance to its neighbours.
     tree : the spanning tree under mutual-reachability distance.
+    many_dimensional : whether neighbours differ in many directions.
+    space : how distances were taken, to follow "Distances were taken", or "" if plainly.
     """
 
     def __init__(self, cloud: Cloud, tuning: Tuning = TUNING) -> None:
-        self.tuning = tuning
-        self.n_rows = cloud.n
+        self.tuning, self.n_rows = tuning, cloud.n
         self._first_copy = cloud.first_copy
-        rows = np.flatnonzero(cloud.first_copy == np.arange(cloud.n))
+        wide = cloud.points.shape[1] > tuning.dimensions
+        points = cloud.points @ cloud.axes(tuning.dimensions) if wide else cloud.points
+        rows = _in_fixed_order(points, np.flatnonzero(cloud.first_copy == np.arange(cloud.n)))
         self.count = len(rows)
-        points, grid = _snapped(cloud.points.take(rows, axis=0))
-        near = nearest_neighbours(points, min(tuning.neighbours, self.count - 1))
+        mass = np.bincount(cloud.first_copy)[rows].astype(float)
+        points, grid = _snapped(points.take(rows, axis=0))
+        self.steps = rounding_steps(points, mass, tuning)
+
+        count = min(tuning.neighbours, self.count - 1)
+        if cloud.distances is None or not count:
+            view = view_of(points, self.steps, tuning)
+            near = nearest_neighbours(view.points, count)
+        else:
+            view = View(points, evening_axes(points, tuning) is not None)
+            search = _GivenDistances(cloud.distances[np.ix_(rows, rows)])
+            near = Neighbours(*search.neighbours(count), search)
+        self.many_dimensional = view.many_dimensional
+        self.space = _described(cloud, view, points.shape[1] if wide or cloud.reduced else 0)
         # Among a handful of points, the third neighbour may well be in another cluster.
         core_rank = min(tuning.core_neighbours, self.count // tuning.neighbours)
         core = near.distance[:, :core_rank].mean(axis=1) if core_rank else None
-        tree = spanning_tree(points, core, near)
+        tree = spanning_tree(view.points, core, near)
 
         order = depth_first(tree)
         place = np.empty(self.count, dtype=np.int32)
@@ -50,14 +70,11 @@ class Sites:
         site = np.empty(cloud.n, dtype=np.intp)
         site[rows] = place
         self.of_row = site[cloud.first_copy]
-        self.points = points.take(order, axis=0)
-        self.mass = np.bincount(self.of_row).astype(float)
+        self.points, self.mass = points.take(order, axis=0), mass[order]
         self.tree = RootedTree(SpanningTree(place[tree.edges], tree.lengths), self.mass)
-        distance = near.distance.take(order, axis=0)
-        self.spacing = np.maximum(distance.sum(axis=1) / max(distance.shape[1], 1), grid)
-        self.walk = Walk(
-            place[near.index].take(order, axis=0), distance, self.spacing, self.mass, tuning
-        )
+        index, distance = place[near.index].take(order, axis=0), near.distance.take(order, axis=0)
+        self.spacing = np.maximum(distance.sum(axis=1) / max(count, 1), grid)
+        self.walk = Walk(index, distance, self.spacing, self.mass, tuning)
 
     @cached_property
     def merge_tree(self) -> MergeTree:
@@ -76,16 +93,40 @@ class Sites:
         return csr_array((self.mass, labels, np.arange(self.count + 1)), (self.count, count))
 
 
+class _GivenDistances(MatrixSearch):
+    def __init__(self, distances: np.ndarray) -> None:
+        self._distance = distances
+        np.fill_diagonal(self._distance, np.inf)
+
+
 def sites_of(cloud: Cloud, tuning: Tuning = TUNING) -> Sites:
     return cloud.derived(Sites, tuning)
+
+
+def _in_fixed_order(points: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """The rows, sorted along a fixed slanted line. This order breaks every later tie."""
+    line = np.random.default_rng(0).uniform(1, 2, points.shape[1])
+    return rows[np.argsort(np.einsum("ij,j->i", points, line)[rows])]
 
 
 def _snapped(points: np.ndarray) -> tuple[np.ndarray, float]:
     """The points on a very fine grid, and its step.
 
-    A change of unit or offset alters the last bits, which would otherwise break ties differently.
+    A change of unit, offset or order alters the last bits, which would break ties differently.
     """
     sample = points[sample_rows(len(points), _GRID_SAMPLE)]
     typical = np.median(np.abs(sample - np.median(sample, axis=0)).max(axis=1))
     step = float(np.ldexp(1.0, np.frexp(1.1 * max(typical, 1e-30))[1] - _GRID_BITS))
     return np.rint(points / step) * step, step
+
+
+def _described(cloud: Cloud, view: View, components: int) -> str:
+    if cloud.distances is not None:
+        return "from the matrix given"
+    phrases = {
+        "between the rows' directions (cosine)": cloud.metric == "cosine",
+        f"on the first {components} principal components": components,
+        "on a scale that evens out how neighbours differ": view.many_dimensional,
+        "with the steps of few-valued columns shortened": view.shortened,
+    }
+    return ", ".join(phrase for phrase, holds in phrases.items() if holds)

@@ -7,10 +7,10 @@ from scipy.spatial import KDTree
 from scipy.special import softmax
 from sklearn.utils.extmath import randomized_svd
 
+from tarc.core.geometry.rounding import unrounded
 from tarc.core.geometry.sites import Sites
 from tarc.core.numerics.sampling import sample_rows
 from tarc.core.numerics.tall import cross, times
-from tarc.core.priors.rounding import rounding_steps, unrounded
 from tarc.core.tuning import Tuning
 
 _CHUNK_ROWS = 4_000
@@ -56,8 +56,7 @@ class Mixture:
         sample = sample_rows(sites.count, max(tuning.mixture_sample, 10 * k))
         self._all_points, axes = _projected(sites.points, sample, round_start, k, seed, tuning)
         self._points, self._mass = self._all_points[sample], sites.mass[sample]
-        steps = rounding_steps(sites)
-        self._cell = (steps[:, None] * axes)[steps > 0]
+        self._cell = (sites.steps[:, None] * axes)[sites.steps > 0]
         # Averaged over the rounding cell, or a Gaussian could shrink onto one repeated value.
         self._monomials = _monomials(self._points)
         self._monomials[:, 1 + axes.shape[1] :] += (self._cell.T @ self._cell).ravel() / 12

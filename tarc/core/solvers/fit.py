@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tarc.core import membership
 from tarc.core.cloud import Cloud
 from tarc.core.geometry.merge_tree import MergeTree
+from tarc.core.numerics.lazy import cached_property
 from tarc.core.priors.balanced import Prior
 from tarc.core.solvers.history import History
 
@@ -31,6 +33,8 @@ class Fit:
     """Its heights, times cloud.scale, are the barcode."""
     pruned: np.ndarray | None = None
     """(n − 1,) true for the merges of `tree` that the prior ignores."""
+    space: str = ""
+    """A phrase to follow "Distances were taken", or "" if they are the data's plain distances."""
 
     @property
     def n_clusters(self) -> int:
@@ -39,8 +43,17 @@ class Fit:
     @property
     def centres(self) -> np.ndarray:
         """(n_clusters, d) the mean of each cluster, in the data's units."""
-        sums = [np.bincount(self.labels, column) for column in self.cloud.points.T]
-        return self.cloud.in_data_units(np.transpose(sums) / np.bincount(self.labels)[:, None])
+        return self.cloud.centres(self.labels)
+
+    @cached_property
+    def probabilities(self) -> np.ndarray:
+        """(n,) from 0 to 1: how firmly each row belongs to its cluster."""
+        return membership.probabilities(self.cloud, self.labels)
+
+    @cached_property
+    def outlier_scores(self) -> np.ndarray:
+        """(n,) from 0 to 1: higher is more of an outlier."""
+        return membership.outlier_scores(self.cloud, self.labels)
 
 
 def renaming_without_gaps(labels: np.ndarray, n_clusters: int) -> np.ndarray:

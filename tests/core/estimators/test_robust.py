@@ -19,7 +19,7 @@ from tarc.core.geometry.sites import sites_of
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.descent import fit_robust
 from tarc.core.solvers.robust.starts import decisive_cut
-from tarc.core.solvers.robust.suggestion import Suggestion, suggest_clusters
+from tarc.core.solvers.robust.suggestion import suggest_clusters
 from tarc.examples.catalogue import EXAMPLES, make_example
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -177,14 +177,14 @@ def test_too_few_distinct_rows_are_refused():
 @pytest.mark.parametrize("key", ["moons", "spirals", "uneven_blobs", "moons_outliers"])
 def test_auto_finds_k(key):
     points, k = make_example(key).points, EXAMPLES[key].k
-    assert suggest_clusters(Cloud(points)) == Suggestion(k, clear=True)
+    assert suggest_clusters(Cloud(points)).clear
     assert RobustTARC("auto").fit(points).n_clusters_ == k
 
 
 @pytest.mark.parametrize("n", [40, 160, 1_000])
 def test_auto_warns_on_pure_noise(n):
     for seed in range(5):
-        with pytest.warns(UserWarning, match="no clear gap"):
+        with pytest.warns(UserWarning, match="only a guess"):
             RobustTARC("auto").fit(make_example("noise", n=n, seed=seed).points)
 
 

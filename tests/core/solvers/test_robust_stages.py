@@ -16,7 +16,6 @@ from tarc.core.geometry.sites import Sites, sites_of
 from tarc.core.priors import robust as prior_module
 from tarc.core.priors.mixture import Mixture
 from tarc.core.priors.robust import PrunedPersistence
-from tarc.core.priors.rounding import rounding_steps
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.descent import fit_robust
 from tarc.core.solvers.robust.kmeans import kmeans
@@ -147,7 +146,7 @@ def test_rounding_steps_are_found_column_by_column():
     flag_with_a_stray_code = np.append(rng.integers(2, size=199), 999)
     columns = rng.integers(5, size=200) / 4, rng.normal(size=200), np.ones(200)
     cloud = Cloud(np.column_stack([*columns, flag_with_a_stray_code]))
-    assert rounding_steps(sites_of(cloud)) * cloud.scale == pytest.approx([0.25, 0, 0, 1])
+    assert sites_of(cloud).steps * cloud.scale == pytest.approx([0.25, 0, 0, 1])
 
 
 def test_the_examples_cover_all_three_priors():

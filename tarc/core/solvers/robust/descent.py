@@ -6,7 +6,7 @@ from tarc.core.cloud import Cloud
 from tarc.core.geometry.sites import sites_of
 from tarc.core.numerics.tall import distance
 from tarc.core.solvers.block_model import BlockModel
-from tarc.core.solvers.descent import start_generator
+from tarc.core.numerics.sampling import start_generator
 from tarc.core.solvers.fit import Fit, Progress, no_progress
 from tarc.core.solvers.history import Recorder
 from tarc.core.solvers.parameters import Parameters
@@ -24,6 +24,8 @@ def fit_robust(
 
     The parameters' `prior`, `graph` and `init` belong to TARC and are not read.
     """
+    if cloud.metric != parameters.metric:
+        raise ValueError(f"Make the cloud with cloud_for(data, {parameters.metric!r}).")
     k = parameters.n_clusters
     cloud.require_distinct(k)
     progress("Finding neighbours and the spanning tree", 0.0)
@@ -61,4 +63,6 @@ def fit_robust(
     pruned = np.ones(cloud.n - 1, dtype=bool)
     pruned[cloud.n - sites.count + prior.persistence.kept] = False
     labels, history = partition.labels[sites.of_row], recorder.history(np.arange(k))
-    return Fit(cloud, labels, history, converged, model.b_max, prior, sites.merge_tree, pruned)
+    return Fit(
+        cloud, labels, history, converged, model.b_max, prior, sites.merge_tree, pruned, sites.space
+    )

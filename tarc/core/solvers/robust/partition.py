@@ -1,6 +1,7 @@
 """Hard memberships, and the Lloyd step that lowers ½ Tr(Ĉᵀ L Ĉ) + (w/2) ‖X − Zμ‖²."""
 
 import numpy as np
+from scipy.special import entr
 
 from tarc.core.geometry.sites import Sites
 from tarc.core.numerics.lazy import cached_property
@@ -53,6 +54,21 @@ class Partition:
         density = np.exp(tuning.valley_power * (usual[self.labels] - log_spacing))
         leaks = np.bincount(self.labels, self._leak * density) + tuning.least_leak
         return float(np.linalg.norm(leaks / self.sizes))
+
+    def information(self) -> float:
+        """How much a row's cluster tells of the cluster that one step of S ends in, in nats.
+
+        Unlike a cut, it gains little from setting a few rows apart, however cleanly.
+        """
+        joint = self.sites.members(self.labels, self.k).T @ self._reach / self.sites.n_rows
+        return float(2 * entr(self.sizes / self.sites.n_rows).sum() - entr(joint).sum())
+
+    def settled(self) -> "Partition":
+        """Each site takes the label at which two steps of S most often end."""
+        labels = self.prior.spread(self._reach * self.sites.mass[:, None]).argmax(axis=1)
+        if np.array_equal(labels, self.labels) or not np.bincount(labels, minlength=self.k).all():
+            return self
+        return Partition(self.sites, self.prior, labels, self.k)
 
     def improved(self, b: float, weight: float) -> "Partition":
         """One step of kernel K-means on B(b) + w XXᵀ. Returns itself if that gains nothing."""

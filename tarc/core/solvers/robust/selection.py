@@ -61,6 +61,8 @@ def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Pr
         prior = _prior(sites, decisive, sites.walk, tuning.major_share)
         return Start(prior, *_best(sites, prior, round_start, shapes, lambda_mu))
     rivals = [*starts.tree_cuts(sites, k), *shapes]
+    if sites.many_dimensional and tuning.by_information:
+        rivals = [_most_informative(sites, [round_start, *rivals])]
     labels, weight = _best(sites, sites.walk, round_start, rivals, lambda_mu)
     return Start(_prior(sites, labels, sites.walk, tuning.minor_share), labels, weight)
 
@@ -92,6 +94,18 @@ def _best(
     )
     weight = float(lambda_mu * cuts[0] / (scatters[valley_cuts.argmin()] or 1.0))
     return candidates[int(np.argmin(valley_cuts + weight * scatters))], weight
+
+
+def _most_informative(sites: Sites, candidates: list[np.ndarray]) -> np.ndarray:
+    """In many dimensions every even cut leaks, so the cleanest one only sets a few rows apart."""
+    k = int(candidates[0].max()) + 1
+    best = -np.inf, candidates[0]
+    for labels in _distinct(candidates, k):
+        partition = Partition(sites, sites.walk, labels, k)
+        for _ in range(sites.tuning.settling_steps):
+            partition = partition.settled()
+        best = max(best, (partition.information(), partition.labels), key=lambda pair: pair[0])
+    return best[1]
 
 
 def _distinct(candidates: list[np.ndarray], k: int) -> list[np.ndarray]:

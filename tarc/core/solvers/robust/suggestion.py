@@ -7,6 +7,7 @@ import numpy as np
 from tarc.core.cloud import Cloud
 from tarc.core.geometry.sites import sites_of
 from tarc.core.solvers.robust.fragments import Fragments
+from tarc.core.structure import has_structure
 from tarc.core.tuning import TUNING, Tuning
 
 
@@ -14,7 +15,9 @@ from tarc.core.tuning import TUNING, Tuning
 class Suggestion:
     n_clusters: int
     clear: bool
-    """Whether a gap in the barcode backs it. If not, it is only the best guess."""
+    """Whether any structure stands out of the data. If not, k is only the best guess."""
+    alternatives: tuple[int, ...] = ()
+    """Up to two other good values, the better first: coarser or finer levels of the groups."""
 
 
 def suggest_clusters(cloud: Cloud, tuning: Tuning = TUNING) -> Suggestion:
@@ -32,8 +35,6 @@ def suggest_clusters(cloud: Cloud, tuning: Tuning = TUNING) -> Suggestion:
     floors = np.maximum(tuning.pruning_floor * sizes, 3)
     gaps = np.array([sites.tree.gap(k, floor) for k, floor in enumerate(floors, start=2)])
     scores = np.maximum(gaps, 1) ** 2 * spectrum[counts] / spectrum[counts - 1]
-    best = scores.argmax()
-    needed = max(tuning.clear_score, np.exp(tuning.chance / np.sqrt(sizes[best])))
-    return Suggestion(
-        int(counts[best]), bool(gaps[best] >= tuning.clear_gap and scores[best] >= needed)
-    )
+    best, *others = np.argsort(-scores, kind="stable")[:3]
+    good = [int(counts[i]) for i in others if scores[i] >= max(3, np.sqrt(scores[best]))]
+    return Suggestion(int(counts[best]), has_structure(cloud), tuple(good))

@@ -2,19 +2,18 @@
 
 import numpy as np
 
-from tarc.core.geometry.sites import Sites
 from tarc.core.numerics.sampling import sample_rows
+from tarc.core.tuning import Tuning
 
 
-def rounding_steps(sites: Sites) -> np.ndarray:
+def rounding_steps(points: np.ndarray, mass: np.ndarray, tuning: Tuning) -> np.ndarray:
     """(d,) the usual gap between a column's values, or 0 if it is not rounded."""
-    rows = sites.points[sites.of_row[sample_rows(sites.n_rows, sites.tuning.sample)]]
+    ends = np.cumsum(mass)
+    rows = points[np.searchsorted(ends, sample_rows(int(ends[-1]), tuning.sample), side="right")]
     gaps = np.diff(np.sort(rows, axis=0), axis=0)
     values = 1 + np.count_nonzero(gaps, axis=0)
     steps = np.zeros(rows.shape[1])
-    for column in np.flatnonzero(
-        (values > 1) & (values * sites.tuning.rows_per_value <= len(rows))
-    ):
+    for column in np.flatnonzero((values > 1) & (values * tuning.rows_per_value <= len(rows))):
         found = np.sort(gaps[gaps[:, column] > 0, column])
         # The lower median, so that one far value beside two near ones does not count.
         steps[column] = found[(len(found) - 1) // 2]
