@@ -3,30 +3,37 @@
 import streamlit as st
 
 from tarc.settings import Settings
-from tarc.ui.pages import explore
+from tarc.ui.pages.explore import panels, text, tools
 from tarc.ui.parts import controls, takeaway
+from tarc.ui.parts.text import plain
 from tarc.ui.session import gates, state
 from tarc.ui.shell.page import page
 
 with page("Explore"):
-    controls.sidebar(extra=explore.heatmap_order_control)
+    under_sliders = controls.sidebar(extra=controls.heatmap_order)
     settings = state.current(Settings)
     data = gates.require_data(settings)
 
-    with st.container(gap="xxsmall"):
+    with st.container(key="run", gap="xxsmall"):
         toolbar = st.container(
             key="toolbar", horizontal=True, vertical_alignment="center", gap="xsmall"
         )
         with toolbar:
-            explore.heading(data, settings)
-        explore.introduction(data, settings)
+            st.title(plain(data.name), width="content", anchor=False)
+            st.space("stretch")
+            tools.experiment_menu(data, settings)
+        text.introduction(data, settings)
         run = gates.require_run(data, settings)
-    with toolbar:
-        takeaway.code_menu(run)
-        downloads = takeaway.download_menu(run)
+        with toolbar:
+            tools.pin_button(run)
+            takeaway.code_menu(run)
+            downloads = takeaway.download_menu(run)
+        playable = panels.show(run)
 
-    explore.panels(run)
-    outcomes = explore.baselines(run)
+    outcomes = text.baselines(run)
     if downloads:
         with downloads:
             takeaway.comparison_downloads(run, outcomes)
+            if playable:
+                takeaway.player_download(run, outcomes[0].setting, playable)
+    controls.note_idle_sliders(run, under_sliders)

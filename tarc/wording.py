@@ -17,6 +17,10 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def number_text(value: float) -> str:
+    return f"{value:,}" if isinstance(value, int) else f"{value:.15g}".replace("e-0", "e-")
+
+
 def percent(share: float) -> str:
     """Whole percents, or two figures of one that would round away."""
     return f"{share:.0%}" if share >= 0.095 else f"{100 * share:.2g}%"

@@ -1,7 +1,7 @@
 """The catalogue of example data sets. Adding one is one entry in EXAMPLES."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -15,11 +15,19 @@ Draw = Callable[[int, float, np.random.Generator], DataSet]
 
 
 @dataclass(frozen=True)
+class Hint:
+    """What to try with T-ARC, and what happens then. tests/examples/test_hints.py checks each."""
+
+    text: str
+    moves: dict[str, float | str] = field(default_factory=dict, hash=False)
+    """The settings that it asks for."""
+
+
+@dataclass(frozen=True)
 class Example:
     title: str
     about: str
-    hint: str
-    """What to try on it with T-ARC."""
+    hint: Hint
     draw: Draw
     k: int
     n: int
@@ -44,77 +52,79 @@ def _real(load: Callable[[int, np.random.Generator], DataSet]) -> Draw:
 
 
 _MOONS = ("Upper moon", "Lower moon")
+_ROBUST = Hint("change the method to RobustTARC, which misplaces fewer.", {"method": "robust"})
 
 # The keys are in share links and on the command line, so they never change.
 # fmt: off
 EXAMPLES = {
     "moons": Example(
         "Two moons", "Two interleaved half circles, which K-means cuts across.",
-        "raise the noise σ until the barcode's gap closes.",
+        Hint("raise the noise σ to 0.08, and the moons no longer stand out.", {"sigma": 0.08}),
         _shape(shapes.moons, *_MOONS), k=2, n=160, sigma=0.02, max_sigma=0.15),
     "two_sets": Example(
         "Two sets", "Two round clouds, which overlap as the noise grows.",
-        "set σ to 0.2, then lower λμ to 0.003: overlap misleads the prior.",
+        Hint("set σ to 0.25, then lower λμ to 0.001: overlap misleads the prior.",
+             {"sigma": 0.25, "lambda_mu": 0.001}),
         _shape(shapes.two_sets, "Lower set", "Upper set"), k=2, n=160, sigma=0.05, max_sigma=0.3),
     "spirals": Example(
         "Two spirals", "Two arms that wind around each other.",
-        "raise λμ towards 1 and watch K-means take over.",
+        Hint("raise λμ to 1 and watch K-means take over.", {"lambda_mu": 1.0}),
         _shape(shapes.spirals, "First arm", "Second arm"), k=2, n=120, sigma=0.03, max_sigma=1.0),
     "eights": Example(
         "Two eights", "Four circles that touch in pairs.",
-        "lower λμ to 0.01, and four clusters collapse into two.",
+        Hint("lower λμ to 0.005, and four clusters collapse into two.", {"lambda_mu": 0.005}),
         _shape(shapes.eights, "Upper left", "Lower left", "Upper right", "Lower right"),
         k=4, n=160, sigma=0.01, max_sigma=0.06),
     "chain_link": Example(
         "Chain-link (3-D)", "Two rings that touch at one point; one is sparser and noisier.",
-        "drag the picture to turn it.",
+        Hint("drag the picture to turn it."),
         _shape(shapes.chain_link, "Dense ring", "Sparse ring"),
         k=2, n=160, sigma=0.03, max_sigma=0.15),
     "interlocked": Example(
         "Interlocked rings (3-D)", "Two rings that pass through each other without touching.",
-        "change the prior to Euclidean.",
+        Hint("change the prior to Euclidean, and both rings get cut.", {"prior": "euclidean"}),
         _shape(shapes.interlocked_rings, "Dense ring", "Sparse ring"),
         k=2, n=160, sigma=0.03, max_sigma=0.15),
     "rings": Example(
         "Nested rings", "One ring inside another, with the same centre.",
-        "change the method to RobustTARC.",
+        _ROBUST,
         _shape(shapes.rings, "Inner ring", "Outer ring"), k=2, n=180, sigma=0.015, max_sigma=0.1),
     "uneven_blobs": Example(
         "Uneven blobs", "One wide cloud beside two small, tight ones.",
-        "change the method to RobustTARC.",
+        _ROBUST,
         _shape(shapes.uneven_blobs, "Wide", "Upper small", "Lower small"),
         k=3, n=200, sigma=0.1, max_sigma=0.3),
     "bridge": Example(
         "Bridge", "Two clouds joined by a thin line of points, which are not scored.",
-        "see how the bridge hides the barcode's gap.",
+        Hint("look for the two clouds in the barcode: the bridge hides their gap."),
         _shape(shapes.bridge, "Left", "Right"), k=2, n=160, sigma=0.06, max_sigma=0.3),
     "moons_far_point": Example(
         "Moons and a far point", "The two moons and one distant point, which is not scored.",
-        "change the method to RobustTARC.",
+        _ROBUST,
         _shape(shapes.moons_with_far_point, *_MOONS), k=2, n=161, sigma=0.02, max_sigma=0.15),
     "moons_outliers": Example(
         "Moons with outliers", "The two moons with 5% scattered points, which are not scored.",
-        "change the method to RobustTARC.",
+        _ROBUST,
         _shape(shapes.moons_with_outliers, *_MOONS), k=2, n=168, sigma=0.02, max_sigma=0.15),
     "noise": Example(
         "Pure noise", "Points spread at random over a square: there is nothing to find.",
-        "press New sample and watch the split change.",
+        Hint("press New sample: each one gets split, though no groups stand out.", {"seed": 1}),
         _shape(shapes.pure_noise), k=2, n=160, max_sigma=0.3),
     "fashion": Example(
         "Fashion-MNIST", "Photographs of trousers, sneakers and bags, 28 × 28 pixels (Zalando).",
-        "add noise with σ.",
+        Hint("raise σ to 1: the pictures turn grainy, but the clusters hold.", {"sigma": 1.0}),
         _real(real.fashion), k=3, n=150, max_n=3_000, real=True),
     "iris": Example(
         "Iris", "Four measurements of three species of iris (Anderson and Fisher).",
-        "find the one species that the barcode sets apart; the other two touch.",
+        Hint("point at the second bar: it is one whole species. The other two touch."),
         _real(real.iris), k=3, n=150, max_n=150, real=True),
     "wine": Example(
         "Wine", "Thirteen standardised chemical measurements of three cultivars (Forina et al.).",
-        "change the method to RobustTARC.",
+        _ROBUST,
         _real(real.wine), k=3, n=178, max_n=178, real=True),
     "digits": Example(
         "Digits", "Handwritten digits, 8 × 8 pixels (Alpaydin and Kaynak).",
-        "change the method to RobustTARC.",
+        _ROBUST,
         _real(real.digits), k=10, n=600, max_n=1_797, real=True),
 }
 # fmt: on

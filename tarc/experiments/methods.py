@@ -34,7 +34,8 @@ class Baseline:
 
     def depends_on(self, settings: Settings) -> Settings:
         """The settings with all that makes no difference here back at its default."""
-        return Settings(settings.data, settings.n, settings.sigma, settings.seed, k=settings.k)
+        sample = settings.data, settings.n, settings.sigma, settings.seed
+        return Settings(*sample, k=settings.k, edits=settings.edits)
 
     def describe(self, settings: Settings) -> str:
         return self.setting

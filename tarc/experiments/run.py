@@ -9,8 +9,10 @@ import numpy as np
 from tarc.core.cloud import Cloud
 from tarc.core.geometry.barcode import Barcode
 from tarc.core.solvers.fit import Fit, Progress, no_progress
+from tarc.core.structure import has_structure
 from tarc.dataset import NO_CLASS, DataSet
 from tarc.examples.catalogue import make_example
+from tarc.examples.edits import edited
 from tarc.examples.real import with_noise
 from tarc.experiments.scores import agreement, matched_labels
 from tarc.settings import OWN_DATA, Settings
@@ -33,6 +35,10 @@ class Run:
     @cached_property
     def barcode(self) -> Barcode:
         return Barcode.of(self.fit.tree, self.fit.cloud.scale, self.fit.pruned)
+
+    @property
+    def has_structure(self) -> bool:
+        return has_structure(self.fit.cloud)
 
     @cached_property
     def accuracy(self) -> float:
@@ -59,10 +65,12 @@ def misplaced(truth: np.ndarray | None, colours: np.ndarray) -> np.ndarray:
 
 def load_data(settings: Settings, own: DataSet | None = None) -> DataSet:
     if settings.data != OWN_DATA:
-        return make_example(settings.data, n=settings.n, sigma=settings.sigma, seed=settings.seed)
-    if own is None:
+        data = make_example(settings.data, n=settings.n, sigma=settings.sigma, seed=settings.seed)
+    elif own is None:
         raise ValueError("There is no data of your own yet. Upload a file or choose an example.")
-    return with_noise(own, settings.sigma, np.random.default_rng(settings.seed))
+    else:
+        data = with_noise(own, settings.sigma, np.random.default_rng(settings.seed))
+    return edited(data, settings.edits)
 
 
 def run_settings(

@@ -1,5 +1,6 @@
 """A short program that reproduces a run through the public interface."""
 
+from tarc.examples.edits import added_ids, places_in
 from tarc.settings import OWN_DATA, Settings
 from tarc.settings.solvers import SOLVERS
 
@@ -19,6 +20,10 @@ def snippet(settings: Settings) -> str:
             f'X, truth = load_example("{settings.data}", n={settings.n}, '
             f"sigma={settings.sigma}, seed={settings.seed})\n"
         )
+        places = places_in(settings.edits)
+        opening += "".join(f"X[{i}] = {at}\n" for i, at in places.items() if 0 <= i < settings.n)
+        if added := [places[name] for name in added_ids(settings.edits)]:
+            opening = f"import numpy as np\n{opening}X = np.vstack([X, {added}])\n"
     arguments = {"n_clusters": settings.k, **settings.arguments, "random_state": settings.seed}
     lines = "".join(f"    {key}={value!r},\n" for key, value in arguments.items()).replace("'", '"')
     is_class = name[0].isupper()

@@ -10,7 +10,7 @@ from tarc.experiments.snippet import snippet
 from tarc.figures.markup import score_table_html, small_multiples
 from tarc.figures.panels.captions import describe_scores, describe_size
 from tarc.figures.panels.catalogue import five_panels
-from tarc.figures.players.offline import PANELS, embedded, offline_page
+from tarc.figures.players.offline import PANELS, embedded, offline_page, page_script
 from tarc.figures.players.reel import pack_reel
 from tarc.figures.projection import project
 
@@ -29,6 +29,7 @@ def report_html(run: Run, outcomes: Sequence[Outcome], notices: Sequence[str] = 
         f'<p class="note">{escape(describe_scores(run))}</p>',
         score_table_html(score_table(outcomes)),
         f"<h2>The code</h2><pre>{escape(snippet(run.settings))}</pre>",
+        page_script(),
     )
     return offline_page(run.data.name, "\n".join(parts))
 

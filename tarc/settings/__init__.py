@@ -5,6 +5,7 @@ from typing import Any
 
 from tarc.core.solvers.parameters import B_UPDATES, GRAPHS, STARTS, Parameters
 from tarc.examples.catalogue import EXAMPLES, MAX_POINTS, MIN_POINTS
+from tarc.examples.edits import MOST_EDITS, places_in
 from tarc.settings.fields import Choice, Number, Section, setting
 from tarc.settings.solvers import SOLVERS
 
@@ -12,6 +13,20 @@ OWN_DATA = "own"
 """The `data` of a run on an upload or a drawing, which settings never contain."""
 MAX_CLUSTERS = 100
 MAX_SEED = 2**31 - 1
+
+
+class _Edits:
+    allowed = f"a list of at most {MOST_EDITS} entries such as 7:0.5:0.2"
+
+    def accepts(self, value: Any) -> bool:
+        try:
+            places_in(value)
+        except ValueError:
+            return False
+        return True
+
+    def parse(self, text: str) -> str:
+        return text
 
 
 @dataclass(frozen=True)
@@ -29,16 +44,18 @@ class Settings(Section):
     graph: str = setting(Parameters.graph, Choice(GRAPHS))
     b_update: str = setting(Parameters.b_update, Choice(B_UPDATES))
     init: str = setting(Parameters.init, Choice(STARTS))
+    edits: str = setting("", _Edits())
+    """Points moved or added by hand: see tarc.examples.edits."""
 
     def changed(self, **changes: Any) -> "Settings":
-        """A new data set brings its own n, σ and k, and a new method its own λμ.
+        """A new data set brings its own n, σ and k, and no edits, and a new method its own λμ.
         Anything named in `changes` wins."""
-        implied: dict[str, Any] = {}
+        implied: dict[str, Any] = {"edits": ""} if "data" in changes else {}
         if (data := changes.get("data", self.data)) != self.data:
             example = EXAMPLES.get(data)
-            implied = {"sigma": 0.0}
+            implied |= {"sigma": 0.0}
             if example:
-                implied = {"n": example.n, "sigma": example.sigma, "k": example.k}
+                implied |= {"n": example.n, "sigma": example.sigma, "k": example.k}
         method = changes.get("method", self.method)
         if method in SOLVERS and method != self.method:
             implied["lambda_mu"] = SOLVERS[method].defaults.lambda_mu

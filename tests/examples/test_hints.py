@@ -1,28 +1,79 @@
+"""Each hint is a claim: it must hold on the sample that Explore shows, and on most others."""
+
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from tarc.examples.catalogue import EXAMPLES
+from tarc.experiments.methods import run_method
 from tarc.experiments.run import run_settings
+from tarc.experiments.scores import agreement
+from tarc.figures.panels.barcode import members_among
 from tarc.settings import Settings
+from tarc.settings.changes import OPENING
 
 pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
 
+SEEDS = 7
 
-@pytest.mark.parametrize(
-    ("key", "before", "after", "gain"),
-    [
-        ("rings", {}, {"method": "robust"}, 0.4),
-        ("spirals", {"lambda_mu": 1.0}, {}, 0.3),
-        ("two_sets", {"sigma": 0.2, "lambda_mu": 0.003}, {"sigma": 0.2}, 0.1),
-        ("interlocked", {"prior": "euclidean"}, {}, 0.2),
-        *(
-            (key, {}, {"method": "robust"}, 0.05)
-            for key in ("uneven_blobs", "moons_far_point", "moons_outliers", "wine", "digits")
-        ),
-    ],
-)
-def test_what_a_hint_suggests_makes_a_difference(key, before, after, gain):
-    def accuracy(changes):
-        runs = map(run_settings, Settings().changed(data=key, **changes).over_seeds(5))
-        return np.mean([run.accuracy for run in runs])
 
-    assert accuracy(after) > accuracy(before) + gain
+def misplaces_fewer(before, after):
+    return after.accuracy > before.accuracy + 0.03
+
+
+def stops_standing_out(before, after):
+    return before.has_structure and not after.has_structure
+
+
+def overlap_misleads(before, after):
+    halfway = run_settings(after.settings.changed(lambda_mu=before.settings.lambda_mu))
+    return after.accuracy < halfway.accuracy - 0.05
+
+
+def kmeans_takes_over(before, after):
+    kmeans = run_method("kmeans", after.data, after.settings).labels
+    return before.accuracy == 1 and agreement(kmeans, after.fit.labels)[0] > 0.9
+
+
+def both_rings_get_cut(before, after):
+    cut = (len(set(after.fit.labels[after.data.truth == ring])) == 2 for ring in (0, 1))
+    return before.accuracy == 1 and all(cut)
+
+
+def the_bridge_hides_the_gap(before, after):
+    clouds = before.data.truth >= 0
+    data = replace(before.data, points=before.data.points[clouds], truth=None)
+    return before.barcode.gap_at(2) < 0.35 < 0.7 < run_settings(Settings(), data).barcode.gap_at(2)
+
+
+def the_second_bar_is_a_species(before, after):
+    members = members_among(before.fit.tree, np.arange(150))(0)
+    whole = len(members) == 50 and len(set(before.data.truth[members])) == 1
+    return whole and before.barcode.sizes[1] < 10
+
+
+CLAIMS = {
+    "moons": stops_standing_out,
+    "two_sets": overlap_misleads,
+    "spirals": kmeans_takes_over,
+    "eights": lambda before, after: (before.fit.n_clusters, after.fit.n_clusters) == (4, 2),
+    "chain_link": lambda before, after: before.data.points.shape[1] == 3,
+    "interlocked": both_rings_get_cut,
+    "bridge": the_bridge_hides_the_gap,
+    "noise": lambda before, after: after.fit.n_clusters == 2 and not after.has_structure,
+    "fashion": lambda before, after: after.accuracy > max(before.accuracy - 0.05, 0.85),
+    "iris": the_second_bar_is_a_species,
+}
+
+
+@pytest.mark.parametrize(("key", "start"), [*((key, {}) for key in EXAMPLES), ("moons", OPENING)])
+def test_a_hint_holds_on_the_sample_shown_and_on_most_seeds(key, start):
+    moves = EXAMPLES[key].hint.moves
+    claim = misplaces_fewer if moves == {"method": "robust"} else CLAIMS[key]
+    held = []
+    for settings in Settings().changed(data=key, **start).over_seeds(SEEDS):
+        moved = settings.over_seeds(2)[1] if "seed" in moves else settings.changed(**moves)
+        held.append(claim(run_settings(settings), run_settings(moved)))
+    assert held[0]
+    assert sum(held) >= SEEDS - 2

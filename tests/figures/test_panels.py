@@ -45,13 +45,39 @@ def test_pooling_equals_block_means(method):
 
 
 @pytest.mark.parametrize("method", ["tarc", "robust"])
-@pytest.mark.parametrize("key", ["moons", "two_sets", "spirals", "chain_link", "fashion"])
-def test_the_offered_tau_makes_b_glide(key, method):
-    run = run_settings(Settings().changed(data=key, method=method))
-    assert captions.drops_at_once(run)
-    b = run_settings(run.settings.changed(tau=captions.gliding_tau(run))).fit.history.b
-    assert len(np.unique(b)) >= 5
-    assert b[-1] < b[0] / 2
+@pytest.mark.parametrize("seed", range(5))
+def test_no_sentence_claims_groups_in_noise(method, seed):
+    run = run_settings(Settings().changed(data="noise", method=method, seed=seed))
+    frame = five_panels(run, project(run.data))
+    assert "Random points would split as well" in frame["clusters"].sentence
+    assert "%" not in frame["prior"].sentence.split("(")[0]
+    assert frame["barcode"].sentence.startswith("No groups stand out")
+
+
+def test_a_narrow_gap_is_trusted_where_the_data_has_structure():
+    run = run_settings(Settings(sigma=0.03))
+    assert run.accuracy == 1
+    assert run.barcode.gap_at(2) < 1 / 3
+    assert "2 groups stay apart" in five_panels(run, project(run.data))["barcode"].sentence
+
+
+def test_a_far_point_is_not_called_a_group():
+    run = run_settings(Settings().changed(data="moons_far_point"))
+    assert "only sets stray points apart" in captions.describe_barcode(run.barcode, True)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"radius": 0.0}, "no link is made blindly"),
+        ({}, "to none in 1 step:"),
+        ({"b_update": "worst_case", "radius": 0.3}, "to 29% in 1 step: that is all that r allows"),
+        ({"b_update": "worst_case", "radius": 5.0}, "to 100% in 1 step: the prior is then ignored"),
+        ({"radius": 0.3, "tau": 1e-13}, "stay at 27%"),
+    ],
+)
+def test_the_sentence_on_b_gives_its_share_of_the_links(changes, words):
+    assert words in captions.describe_b(run_settings(Settings(**changes)))
 
 
 def test_the_sentence_counts_misplaced_points():

@@ -55,6 +55,10 @@ export class Barcode extends Surface {
     });
     for (const row of this.rows)
       this.faded(!this.lit?.members || row.bar === this.lit ? 1 : 0.35, () => this.paintBar(row));
+    this.scene.ticks?.forEach((end, rank) => {
+      const [y, half] = [top + this.pitch * (rank + 1), this.pitch / 2];
+      if (end !== null && y < floor) this.upright(this.toX(end), y - half, y + half, this.ink, 1.5);
+    });
     if (rule) {
       this.upright(this.toX(rule.at), top, floor, this.view.inks.grey, 1, DASHES.dash);
       this.text(rule.text, this.toX(rule.at), top / 2);

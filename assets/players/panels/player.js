@@ -123,6 +123,7 @@ class PanelPlayer {
         rows.push(row);
       }
       this.rows.replaceChildren(...rows);
+      this.rows.classList.toggle("five", frame.length === 5 && columns === 3);
       this.stage.style.setProperty("--rows", rows.length);
     }
     // Room for the longest sentence keeps the pictures still from frame to frame.

@@ -51,7 +51,7 @@ export class Points extends Scatter {
   }
 
   tell(point) {
-    if (point === null) return null;
+    if (point === null || this.editor) return null;
     const { names, classes, class_names: classNames, colours, clusters } = this.scene;
     const truth = classes && (classes[point] === NO_CLASS ? "none" : classNames[classes[point]]);
     const cluster = clusters?.find(([colour]) => colour === colours[point]);

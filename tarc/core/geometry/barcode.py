@@ -7,9 +7,6 @@ import numpy as np
 
 from tarc.core.geometry.merge_tree import MergeTree
 
-CLEAR_GAP = 1.5
-"""A gap reads as clear when the bar above it is this many times as long as the one below."""
-
 
 @dataclass(frozen=True)
 class Gap:
@@ -18,10 +15,6 @@ class Gap:
     low: float
     high: float
     groups: int
-
-    @property
-    def clear(self) -> bool:
-        return self.high >= CLEAR_GAP * self.low
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,7 +22,8 @@ def bar(
 
 def bars_scene(sections: Mapping[str, Sequence[Spec]], reach: float = 0.0) -> Spec:
     """Bars under their sections' titles, on an axis that runs to `reach` at least. A caller may add
-    a "band" {from, to, text, colour} behind the first section, and an upright "rule" {at, text}."""
+    a "band" {from, to, text, colour} behind the first section, "ticks" at other ends for that
+    section's bars, and an upright "rule" {at, text}."""
     longest = max((bar["to"] or 0 for bars in sections.values() for bar in bars), default=0)
     return {
         "kind": "bars",
@@ -31,8 +32,11 @@ def bars_scene(sections: Mapping[str, Sequence[Spec]], reach: float = 0.0) -> Sp
     }
 
 
-def barcode_scene(barcode: Barcode, reach: float = 0.0, members: Members | None = None) -> Spec:
-    gap = barcode.largest_gap
+def barcode_scene(
+    barcode: Barcode, structured: bool, reach: float = 0.0, members: Members | None = None
+) -> Spec:
+    """The gap and the bars beyond it stand out only where the data has structure."""
+    gap, lasting = barcode.largest_gap, ACCENT if structured else GREY
     kept, pruned = [bar(0, None, ACCENT, "never ends: the whole data set")], []
     for rank in barcode.longest(MOST_BARS - 1).tolist():
         end = float(barcode.deaths[rank])
@@ -41,12 +45,12 @@ def barcode_scene(barcode: Barcode, reach: float = 0.0, members: Members | None 
         if barcode.pruned[rank]:
             pruned.append(drawn | {"dotted": True})
         else:
-            kept.append(drawn | {"colour": ACCENT} if gap and end >= gap.high else drawn)
+            kept.append(drawn | {"colour": lasting} if gap and end >= gap.high else drawn)
     total = len(barcode.deaths) + 1
     title = f"{total} bars" if len(kept) == total else f"{len(kept)} longest of {total:,}"
     scene = bars_scene({"kept" if pruned else title: kept, "pruned": pruned}, reach)
     if gap:
-        scene["band"] = {"from": gap.low, "to": gap.high, "text": "largest gap", "colour": ACCENT}
+        scene["band"] = {"from": gap.low, "to": gap.high, "text": "largest gap", "colour": lasting}
     return scene
 
 

@@ -10,10 +10,9 @@ from tarc.experiments.run import Run, is_slow, misplaced
 from tarc.experiments.scores import SILHOUETTE_POINTS
 from tarc.figures.panels.heat import MOST_CELLS, POOLED_CELLS, share_within
 from tarc.tables import Selection
-from tarc.wording import counted
+from tarc.wording import counted, percent
 
-STRAY_SHARE = 0.02
-GLIDE_STEPS = 12
+STRAY_SHARE = 0.03
 
 
 def describe_size(data: DataSet) -> str:
@@ -41,14 +40,15 @@ def summarise_reading(selection: Selection) -> str:
 
 def describe_clusters(run: Run) -> str:
     found, truth = run.fit.n_clusters, run.data.truth
-    opening = f"{run.title} found {counted(found, 'cluster')}"
+    opening = f"{run.title} {'found' if run.has_structure else 'made'} {counted(found, 'cluster')}"
     if found < run.settings.k:
         opening += f" of the {run.settings.k} allowed"
     if truth is None or np.isnan(run.accuracy):
         sizes = np.bincount(run.fit.labels)
+        doubt = " Random points would split as well." * (found > 1 and not run.has_structure)
         if sizes.min() == sizes.max():
-            return f"{opening} of {counted(sizes[0], 'point')}{' each' * (found > 1)}."
-        return f"{opening}, from {sizes.min():,} to {sizes.max():,} points in size."
+            return f"{opening} of {counted(sizes[0], 'point')}{' each' * (found > 1)}.{doubt}"
+        return f"{opening}, from {sizes.min():,} to {sizes.max():,} points in size.{doubt}"
     wrong, known = int(misplaced(truth, run.colours).sum()), int((truth != NO_CLASS).sum())
     if not wrong:
         return f"{opening} and placed all {known:,} labelled points correctly."
@@ -56,11 +56,14 @@ def describe_clusters(run: Run) -> str:
 
 
 def describe_prior(run: Run) -> str:
-    within, even = share_within(run.fit.prior, run.fit.labels)
-    sentence = (
-        f"Bright means similar: {within:.0%} of all similarity lies inside the clusters, "
-        f"against {even:.0%} by chance"
-    )
+    if run.has_structure:
+        within, even = share_within(run.fit.prior, run.fit.labels)
+        sentence = (
+            f"Bright means similar: {within:.0%} of all similarity lies inside the clusters, "
+            f"against {even:.0%} by chance"
+        )
+    else:
+        sentence = "Bright means similar. Blocks prove no groups here: random points make them too"
     notes, prior = [], run.fit.prior
     if isinstance(prior, RobustPrior):
         rest = "neighbours" if isinstance(prior.geometry, Walk) else "Gaussians"
@@ -70,57 +73,39 @@ def describe_prior(run: Run) -> str:
     return f"{sentence} ({'; '.join(notes)})." if notes else f"{sentence}."
 
 
-def describe_barcode(barcode: Barcode) -> str:
+def describe_barcode(barcode: Barcode, structured: bool) -> str:
+    """`structured` is the verdict of tarc.core.structure."""
     gap, pruned = barcode.largest_gap, int(barcode.pruned.sum())
     ending = f"; {counted(pruned, 'bar')} of small groups pruned (dotted)." if pruned else "."
+    if not structured:
+        return "No groups stand out more than in random points, though touching ones can hide."
     if gap is None:
-        return "No bar stands out from the others" + ending
+        return "The data has groups, but no bar stands out from the others" + ending
     span = f"from ε\u00a0=\u00a0{gap.low:.3g} to {gap.high:.3g}"
-    if not gap.clear:
-        return f"No gap is clear: the largest, {span}, is too narrow to trust{ending}"
     sentence = f"{gap.groups:,} groups stay apart through the largest gap, {span}"
-    smallest = int(barcode.sizes[: gap.groups - 1].min())
-    if not pruned and smallest <= STRAY_SHARE * len(barcode.sizes):
-        sentence += f", but one is only {counted(smallest, 'stray point')}"
+    sizes = barcode.sizes[: gap.groups - 1]
+    if not pruned and sizes.max() <= STRAY_SHARE * len(barcode.sizes):
+        return f"The data has groups, but the largest gap, {span}, only sets stray points apart."
+    if not pruned and sizes.min() <= STRAY_SHARE * len(barcode.sizes):
+        sentence += f", but one is only {counted(int(sizes.min()), 'stray point')}"
     return sentence + ending
-
-
-def drops_at_once(run: Run) -> bool:
-    b = run.fit.history.b
-    return bool(b[0] > 0 and b[1] == 0)
 
 
 def describe_b(run: Run) -> str:
     b, b_max = run.fit.history.b, run.fit.b_max
     if b_max == 0:
-        return "With r = 0 the prior is trusted fully, so b stays at 0."
-    if drops_at_once(run):
-        return (
-            "b hits 0 in one step: fewer random links mean a smaller cut, and a step of "
-            f"τ = {run.settings.tau:g} is large enough to go all the way at once."
-        )
-    for bound, name, meaning in (
-        (0.0, "falls to 0", "the graph then follows the prior alone"),
-        (b_max, "climbs to its bound", "the graph then holds as many random links as r allows"),
-    ):
-        if b[-1] == bound:
-            steps = int(np.flatnonzero(b != bound).max(initial=-1)) + 1
-            return f"b {name} in {counted(steps, 'step')}: {meaning}."
-    if abs(b[-1] - b[0]) < 0.005 * b_max:
-        reason = "one cluster cuts no links" if run.settings.k == 1 else "τ is too small to move it"
-        return f"b stays at {b[0] / b_max:.0%} of its bound: {reason}."
-    return (
-        f"b moves from {b[0] / b_max:.0%} to {b[-1] / b_max:.0%} of its bound before the fit "
-        f"ends; a larger τ would carry it further."
-    )
-
-
-def gliding_tau(run: Run) -> float:
-    """A step size at which b would need a good part of this run to reach 0."""
-    slopes = np.abs(run.fit.history.gamma[1:])
-    steps = max(GLIDE_STEPS, 2 * len(slopes) // 3)
-    travel = slopes[:steps].sum() + slopes[-1] * max(steps - len(slopes), 0)
-    return max(float(f"{run.fit.history.b[0] / travel:.0e}"), 1e-30)
+        return "With r = 0 the prior is trusted fully, so no link is made blindly."
+    first, last = (percent(min(run.fit.prior.n * value, 1)) for value in b[[0, -1]])
+    steps = counted(int(np.flatnonzero(b != b[-1]).max(initial=-1)) + 1, "step")
+    if b[-1] == 0:
+        return f"Blind links fall from {first} to none in {steps}: the prior alone then counts."
+    if b[-1] == b_max:
+        limit = "the prior is then ignored" if last == "100%" else "that is all that r allows"
+        return f"Blind links climb from {first} to {last} in {steps}: {limit}."
+    if first == last:
+        reason = "one cluster cuts none" if run.settings.k == 1 else "their steps are too small"
+        return f"Blind links stay at {first}: {reason}."
+    return f"Blind links move from {first} to {last} before the fit ends; τ sets their speed."
 
 
 def describe_objective(run: Run) -> str:

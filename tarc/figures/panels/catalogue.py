@@ -35,8 +35,10 @@ def five_panels(
         ),
         "barcode": Panel(
             "Group lifetimes (barcode)",
-            barcode_scene(run.barcode, members=members_among(fit.tree, projection.rows)),
-            captions.describe_barcode(run.barcode),
+            barcode_scene(
+                run.barcode, run.has_structure, members=members_among(fit.tree, projection.rows)
+            ),
+            captions.describe_barcode(run.barcode, run.has_structure),
             "Join points closer than ε, and let ε grow. Each bar is a group, and ends when it "
             "merges into a larger one: this is the H₀ barcode. Point at a bar to see its points. "
             "RobustTARC lengthens distances in sparse places, and prunes the bars of small groups.",

@@ -1,5 +1,6 @@
 """The players as scripts, and as HTML that stays interactive with no server."""
 
+import base64
 import json
 import posixpath
 import re
@@ -9,7 +10,7 @@ from string import Template
 
 from tarc.experiments.published import CITATION
 from tarc.figures.style import Spec
-from tarc.paths import read_asset
+from tarc.paths import ASSETS, read_asset
 
 PANELS, FILTRATION = "panels/player.js", "filtration/filtration.js"
 _IMPORT = re.compile(r'^import \{[^}]*\} from "([\w./-]+)";\n', re.MULTILINE)
@@ -31,9 +32,27 @@ def script_of(player: str) -> str:
     return written_out(player)
 
 
+@cache
+def style_sheet() -> str:
+    """The styles of all the players, the shared ones first."""
+    sheets = sorted((ASSETS / "players").rglob("*.css"), key=lambda path: (len(path.parts), path))
+    return "".join(sheet.read_text(encoding="utf-8") for sheet in sheets)
+
+
+@cache
+def page_script() -> str:
+    """The script that gives a page's other charts their download menus. As a module with an
+    address it runs once, however often Streamlit builds it anew."""
+    css = json.dumps(read_asset("players/page/menus.css"))
+    source = f"{script_of('page/page.js')}attend({css});"
+    address = f"data:text/javascript;base64,{base64.b64encode(source.encode()).decode()}"
+    return f'<script>import("{address}")</script>'
+
+
 def embedded(player: str, data: Spec) -> str:
     """HTML that runs a player on the data that it would get in the app."""
-    given = json.dumps({"data": data, "css": read_asset("players/players.css")})
+    css = style_sheet() + ".confirm { display: none; }"
+    given = json.dumps({"data": data, "css": css})
     given = given.replace("<", "\\u003c")  # so that no text can end the script
     return f"""<div></div><script type="module">{script_of(player)}
 const given = {given};

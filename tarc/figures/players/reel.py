@@ -54,13 +54,13 @@ def steadied(frames: Sequence[Frame], *names: str) -> list[Frame]:
     """The frames with the named panels on the same axes in all, so that changes can be seen."""
     steady = [dict(frame) for frame in frames]
     for name in names:
-        axes = _widest([frame[name].scene for frame in frames])
+        axes = widest_axes([frame[name].scene for frame in frames])
         for frame in steady:
             frame[name] = replace(frame[name], scene=frame[name].scene | axes)
     return steady
 
 
-def _widest(scenes: list[Spec]) -> Spec:
+def widest_axes(scenes: list[Spec]) -> Spec:
     if scenes[0]["kind"] == "points":
         corners = np.vstack([scene["bounds"] for scene in scenes])
         return {"bounds": np.array([corners.min(axis=0), corners.max(axis=0)])}

@@ -4,14 +4,26 @@ from collections.abc import Callable, Collection
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from tarc.examples.catalogue import EXAMPLES, MIN_POINTS
+from tarc.experiments.levers import is_idle, where_it_counts
+from tarc.experiments.run import Run
 from tarc.settings import MAX_SEED, NAMES, OWN_DATA, Settings
+from tarc.settings.changes import OPTIONS, described, symbol_of, unusual
 from tarc.settings.solvers import SOLVERS
 from tarc.settings.view import View
 from tarc.ui.parts.suggestion import suggestion_beside_k
-from tarc.ui.parts.widgets import bound, choice, log_steps, one_shot_uploader, stepped_slider
+from tarc.ui.parts.widgets import (
+    bound,
+    choice,
+    log_steps,
+    one_shot_uploader,
+    stepped_slider,
+    switch,
+)
 from tarc.ui.session import own_data, state
+from tarc.ui.session.cache import cache_for
 
 HELP = {
     "data": "An example, or a table of your own: CSV, Excel, Parquet and more.",
@@ -26,61 +38,111 @@ HELP = {
     "Euclidean: they are close in a straight line.",
     "lambda_mu": "The tug of war. Small values follow the shapes in the prior; large values pull "
     "towards round clusters, as K-means does.",
-    "radius": "How far the random graph may stray from the prior. It bounds b, the chance of a "
-    "link between any two points. It matters most when b takes the worst case.",
-    "tau": "How far b moves in one iteration. It takes a tiny value to see b glide.",
+    "radius": "How far the random graph may stray from the prior. It bounds the share of links "
+    "made blindly, and matters most when b takes the worst case.",
+    "tau": "How far b, the chance of a blind link, moves in one iteration.",
     "graph": "Use the average of all random graphs, or draw 30 afresh in each iteration.",
     "b_update": "The paper's update lowers the objective, so b falls to 0. The worst case lets an "
     "opponent choose b, so it climbs to its bound.",
     "init": "Begin from random memberships or from the K-means result.",
-}
-OPTIONS = {
-    "data": {key: example.title for key, example in EXAMPLES.items()} | {OWN_DATA: "Your own data"},
-    "method": {key: solver.title for key, solver in SOLVERS.items()},
-    "prior": {"persistence": "Persistence", "euclidean": "Euclidean"},
-    "graph": {"expected": "Expected", "sampled": "Sampled (Monte Carlo)"},
-    "b_update": {"paper": "The paper's", "worst_case": "Worst case"},
-    "init": {"random": "Random", "k-means": "K-means"},
 }
 LOG_STEPS = {
     "lambda_mu": log_steps(-4, 1, (1, 1.5, 2, 3, 5, 7)),
     "radius": log_steps(-4, 1, (1, 2, 3, 5)),
     "tau": log_steps(-13, 0, (1, 2, 5)),
 }
-MAIN = ("data", "sigma", "seed", "method", "prior", "k", "lambda_mu", "radius", "tau")
-ADVANCED = ("n", "b_update", "graph", "init")
+MAIN = ("data", "sigma", "seed", "method", "prior", "k", "lambda_mu", "radius", "b_update", "tau")
+ADVANCED = ("n", "graph", "init")
 SIGMA_STEPS = 60
 _METHOD_ARGUMENTS = {name for solver in SOLVERS.values() for name in solver.arguments}
 
 
-def sidebar(only: Collection[str] = NAMES, extra: Callable[[], None] | None = None) -> None:
-    """Draw the controls named in `only`; `extra` adds a page's own under Advanced."""
-    view = state.current(View)
+def sidebar(
+    only: Collection[str] = NAMES, extra: Callable[[], None] | None = None
+) -> dict[str, DeltaGenerator]:
+    """Draw the controls named in `only`; `extra` adds a page's own under Advanced.
+    Gives a place for a note under the sliders of r and τ, where they are on show."""
+    view, places = state.current(View), {}
+    shown = [name for name in on_show(view) if name in only]
     with st.sidebar:
-        if view.presenter:
-            for name in (*MAIN, *ADVANCED):
-                if name in only and name in view.controls:
-                    control(name)
-            return
-        for name in MAIN:
-            if name in only:
-                control(name)
-                if name == "data":
-                    upload_control()
-        if extra or any(name in only for name in ADVANCED):
+        for name in shown:
+            control(name)
+            if name == "data" and not view.presenter:
+                upload_control()
+            if name in ("radius", "tau"):
+                places[name] = st.container(key=f"note_{name}", gap=None)
+        if not view.presenter and (extra or any(name in only for name in ADVANCED)):
             with st.expander("Advanced"):
                 for name in ADVANCED:
                     if name in only:
                         control(name)
                 if extra:
                     extra()
+        _reset([name for name in NAMES if name in only and name not in shown])
+    return places
+
+
+def on_show(view: View) -> list[str]:
+    """The controls that can be seen without opening anything."""
+    if not view.presenter:
+        return list(MAIN)
+    kept = {*view.controls, *["b_update"] * ("radius" in view.controls)}
+    return [name for name in (*MAIN, *ADVANCED) if name in kept]
+
+
+def heatmap_order() -> None:
+    choice(
+        View,
+        "order",
+        "Heatmap order",
+        {"tree": "Merge tree", "input": "As in the data"},
+        help="Merge-tree order puts points that merge early side by side, so groups are blocks.",
+    )
+
+
+def note_idle_sliders(run: Run, places: dict[str, DeltaGenerator]) -> None:
+    for name, place in places.items():
+        ends, symbol = (LOG_STEPS[name][0], LOG_STEPS[name][-1]), symbol_of(name)
+        key = run.data.digest, run.settings, name
+        if cache_for("idle", run.settings).get(key, partial(is_idle, run, name, ends)):
+            place.caption(f"Neither end of {symbol} changes the clusters here.")
+            make_count = partial(_make_count, run, name, ends)
+            place.button(f"Make {symbol} count", type="tertiary", on_click=make_count)
+
+
+def _make_count(run: Run, name: str, ends: tuple[float, float]) -> None:
+    if settings := where_it_counts(run, name, ends):
+        state.store(settings)
+    else:
+        state.notify(
+            f"Even with much more doubt, {symbol_of(name)} does not change these clusters. "
+            "Try T-ARC on Two moons."
+        )
+
+
+def _reset(unseen: list[str]) -> None:
+    """It also names the changed settings whose controls are out of sight."""
+    settings = state.current(Settings)
+    if changed := unusual(settings):
+        with st.container(key="reset", gap=None):
+            if hidden := [name for name in changed if name in unseen]:
+                st.caption(described(settings, hidden))
+            st.button(
+                "Reset",
+                icon=":material/restart_alt:",
+                type="tertiary",
+                help="Keep the data set, and put every setting back.",
+                on_click=state.reset,
+            )
 
 
 def control(name: str) -> None:
     settings = state.current(Settings)
     unused = name in _METHOD_ARGUMENTS and name not in settings.arguments
     tip = HELP[name] + (f" {SOLVERS[settings.method].title} does not use it." if unused else "")
-    if name in OPTIONS:
+    if name == "b_update":
+        switch(Settings, name, NAMES[name], OPTIONS[name], help=tip, disabled=unused)
+    elif name in OPTIONS:
         choice(Settings, name, NAMES[name], OPTIONS[name], help=tip, disabled=unused)
     elif name == "seed":
         _seed_control(settings)

@@ -6,8 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from tarc.figures.players.offline import PANELS, script_of
-from tarc.paths import read_asset
+from tarc.figures.players.offline import PANELS, script_of, style_sheet
 
 Listener = Callable[[Any], None]
 
@@ -45,5 +44,4 @@ def mount(player: str, key: str, data: dict[str, Any], **listeners: Listener) ->
 @cache
 def _component(player: str) -> Callable[..., Any]:
     name = f"tarc_{player.removesuffix('.js').replace('/', '_')}"
-    style = read_asset("players/players.css")
-    return st.components.v2.component(name, js=script_of(player), css=style)
+    return st.components.v2.component(name, js=script_of(player), css=style_sheet())

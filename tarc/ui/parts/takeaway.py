@@ -3,6 +3,7 @@
 import codecs
 import io
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import PurePath
 
 import numpy as np
@@ -15,7 +16,9 @@ from tarc.experiments.methods import Outcome
 from tarc.experiments.results import barcode_table, history_table, score_table
 from tarc.experiments.run import Run
 from tarc.experiments.snippet import POINTS_FILE, snippet
-from tarc.figures.report import report_html
+from tarc.figures.players.offline import PANELS, player_page
+from tarc.figures.report import describe_run, report_html
+from tarc.figures.style import Spec
 from tarc.settings import OWN_DATA
 from tarc.ui.parts.text import plain
 from tarc.ui.parts.widgets import menu
@@ -56,6 +59,11 @@ def comparison_downloads(run: Run, outcomes: Sequence[Outcome]) -> None:
     )
 
 
+def player_download(run: Run, setting: str, data: Spec) -> None:
+    page = partial(player_page, run.data.name, describe_run(run, setting), PANELS, data)
+    download("These panels, to play offline (HTML)", page, "panels.html", "text/html")
+
+
 def code_menu(run: Run) -> None:
     if panel := menu("Show the code", "code", 560, icon=":material/code:"):
         with panel:
@@ -73,7 +81,7 @@ def points_csv(points: np.ndarray) -> bytes:
 
 def _labelled_table(run: Run) -> None:
     selection, labels = own_data.selection_for(run.settings), run.fit.labels
-    if selection is None:
+    if selection is None or run.settings.edits:  # edited points are not the table's rows
         download(
             "Points and clusters (CSV)", lambda: tables.frame_csv(_points(run)), "clusters.csv"
         )

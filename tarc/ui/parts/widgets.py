@@ -9,6 +9,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from tarc.settings.fields import Section
 from tarc.ui.session import state, uploads
+from tarc.wording import number_text
 
 # Streamlit leaves the focus on the button, a whole page of Tab presses away from the panel.
 _TAKE_FOCUS = """<script>{
@@ -89,10 +90,6 @@ def stepped_slider(
 def log_steps(lowest_power: int, highest_power: int, leads: Sequence[float]) -> list[float]:
     powers = range(lowest_power, highest_power)
     return [float(f"{lead}e{power}") for power in powers for lead in leads] + [10.0**highest_power]
-
-
-def number_text(value: float) -> str:
-    return f"{value:,}" if isinstance(value, int) else f"{value:.15g}".replace("e-0", "e-")
 
 
 def one_shot_uploader(

@@ -19,7 +19,7 @@ from tarc.ui.session.cache import cache_for
 
 PROGRESS_AFTER_SECONDS = 0.4
 PROGRESS_EVERY_SECONDS = 0.2
-PANELS_FIRST_SECONDS = 0.3
+PANELS_FIRST_SECONDS = 0.15
 """The baselines wait this long: on a laptop they would slow the browser's drawing of the panels."""
 
 
@@ -43,9 +43,10 @@ def progress_bar(at_once: bool = False) -> Iterator[Progress]:
 
 def data_for(settings: Settings) -> DataSet:
     source = own_data.dataset_for(settings)
-    if source and settings.sigma == 0:
+    if source and settings.sigma == 0 and not settings.edits:
         return source
-    key = source.digest if source else (settings.data, settings.n), settings.sigma, settings.seed
+    origin = source.digest if source else (settings.data, settings.n)
+    key = origin, settings.sigma, settings.seed, settings.edits
     return cache_for("data", settings).get(key, lambda: load_data(settings, source))
 
 

@@ -6,6 +6,7 @@ import streamlit as st
 
 from tarc import links
 from tarc.settings import OWN_DATA, Settings
+from tarc.settings.changes import OPENING, afresh, is_opening, with_opening
 from tarc.settings.fields import S, Section
 from tarc.settings.view import View
 
@@ -29,7 +30,24 @@ def store(value: Section) -> None:
 def update(section: type[Section], **changes: Any) -> None:
     """Going back to one's own data also goes back to the settings that it last had."""
     earlier = st.session_state.get("own_settings") if changes == {"data": OWN_DATA} else None
+    if not OPENING.keys().isdisjoint(changes):
+        st.session_state["opening"] = False
     store(earlier or current(section).changed(**changes))
+
+
+def reset() -> None:
+    store(afresh(current(Settings)))
+    st.session_state["opening"] = True
+
+
+def suit_opening(on_explore: bool) -> None:
+    """Until the visitor or a link sets r or τ, they have their opening values on Explore's first
+    data set, and the library's everywhere else."""
+    settings = current(Settings)
+    if on_explore and is_opening(settings):
+        st.session_state["opening"] = True
+    elif st.session_state["opening"]:
+        propose(with_opening(settings, on_explore and settings.data == Settings().data))
 
 
 def notify(*notices: str) -> None:
@@ -46,6 +64,7 @@ def restore(restored: links.Restored) -> None:
     for section in restored.sections:
         store(section)
         if isinstance(section, Settings):
+            st.session_state["opening"] = False
             st.session_state["settings_await_file"] = section.data == OWN_DATA
 
 
@@ -61,6 +80,7 @@ def query(*page_sections: type[Section]) -> dict[str, str]:
 def follow_address() -> None:
     """Take up a link, whether opened, followed, or reached with the Back button."""
     address = st.query_params.to_dict()
+    st.session_state.setdefault("opening", not address)
     # Right after an edit the browser may still report the address from before it.
     edited = st.session_state.get("edited", False)
     if address and not edited and address != st.session_state.get("address"):

@@ -29,8 +29,9 @@ def link_to(title: str, label: str, *sections: Section, **options: Any) -> None:
     """A link to a page, which opens with `sections` in place of the visitor's current ones."""
     script, icon = PAGES[title]
     query = links.to_query(*sections) if sections else None
+    options.setdefault("icon", f":material/{icon}:")
     try:
-        st.page_link(script, label=label, icon=f":material/{icon}:", query_params=query, **options)
+        st.page_link(script, label=label, query_params=query, **options)
     except StreamlitPageNotFoundError:  # a page's script was started on its own
         st.caption(label, width="content")
 

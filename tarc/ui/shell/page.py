@@ -6,13 +6,15 @@ from contextlib import contextmanager
 
 import streamlit as st
 
+from tarc.figures.players.offline import page_script
+from tarc.lessons import LessonView
 from tarc.paths import read_asset
 from tarc.settings.fields import Section
 from tarc.settings.view import View
 from tarc.ui import server
 from tarc.ui.parts.text import bullets, show_problem
 from tarc.ui.session import state
-from tarc.ui.shell.navigation import menu
+from tarc.ui.shell.navigation import link_to, menu
 from tarc.ui.shell.sharing import share_menu
 
 logger = logging.getLogger(__name__)
@@ -25,13 +27,17 @@ def page(title: str, *sections: type[Section]) -> Iterator[None]:
     st.set_page_config(f"{title} · T-ARC Explorer", read_asset("icon.svg"), layout="wide")
     st.logo(read_asset("logo.svg"), icon_image=read_asset("icon.svg"), size="large")
     state.follow_address()
+    state.suit_opening(title == "Explore")
     state.mirror_in_address(*sections)
     presenter = read_asset("presenter.css") if state.current(View).presenter else ""
     st.html(f"<style>{read_asset('app.css')}{read_asset('results.css')}{presenter}</style>")
     with st.container(key="menu", horizontal=True, vertical_alignment="center", gap="xxsmall"):
         menu()
         st.space("stretch")
+        if title != "Learn" and not presenter:
+            link_to("Learn", "Take the tour", LessonView(), icon=":material/tour:")
         share_menu(sections)
+        st.html(page_script(), unsafe_allow_javascript=True, width="content")
     notice_place = st.empty()  # always there, so that a notice does not rebuild the page below
     if notices := state.take_notices():
         notice_place.warning(bullets(notices), icon=":material/warning:")

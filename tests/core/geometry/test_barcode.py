@@ -20,12 +20,12 @@ def test_barcode_by_hand():
     assert barcode.sizes[:3].tolist() == [3, 1, 1]
     assert barcode.largest_gap == Gap(pytest.approx(2), pytest.approx(8), 3)
     assert [barcode.gap_at(k) for k in (1, 2, 3, 7)] == pytest.approx([0, 0.2, 0.75, 0])
-    assert "3 groups" in captions.describe_barcode(barcode)
+    assert "3 groups" in captions.describe_barcode(barcode, structured=True)
 
 
 def test_one_close_pair_on_a_lattice_makes_no_gap():
     gap = barcode_of([0, 0.001, 1, 2, 3.1, 4.1, 5.1, 6.1]).largest_gap
-    assert (gap.groups, gap.clear) == (2, False)
+    assert gap == Gap(pytest.approx(1), pytest.approx(1.1), 2)
 
 
 def test_pruned_bars_make_no_gap():

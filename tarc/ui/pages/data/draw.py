@@ -8,6 +8,7 @@ import streamlit as st
 
 from tarc.core.cloud import Cloud
 from tarc.core.geometry.barcode import Barcode
+from tarc.core.structure import has_structure
 from tarc.examples.drawing import BRIDGE, Drawing, two_islands
 from tarc.figures.canvas import canvas_figure
 from tarc.figures.panels.barcode import barcode_scene
@@ -36,7 +37,7 @@ def drawing_board() -> None:
     if len(drawing.points) >= 2:
         cloud = Cloud(drawing.points)
         barcode = Barcode.of(cloud.merge_tree, cloud.scale)
-        if (gap := barcode.largest_gap) and gap.clear:
+        if (gap := barcode.largest_gap) and has_structure(cloud):
             groups = cloud.merge_tree.components((gap.low + gap.high) / 2 / cloud.scale)
 
     left, right = st.columns([1.7, 1], gap="medium")
@@ -51,11 +52,12 @@ def drawing_board() -> None:
             on_select=partial(_stroke, key),
             selection_mode="lasso",
         )
-        st.caption(f"{len(drawing.points):,} points, coloured by group where a gap is clear.")
+        st.caption(f"{len(drawing.points):,} points, coloured by group where groups stand out.")
     with right:
         if barcode:
-            scene = barcode_scene(barcode, BARCODE_REACH)
-            panel = Panel("Group lifetimes (barcode)", scene, describe_barcode(barcode))
+            scene = barcode_scene(barcode, has_structure(cloud), BARCODE_REACH)
+            sentence = describe_barcode(barcode, has_structure(cloud))
+            panel = Panel("Group lifetimes (barcode)", scene, sentence)
             players.panels("drawing_barcode", pack_reel([{"barcode": panel}]), height=30)
     if st.button("Cluster this drawing in Explore", type="primary", disabled=barcode is None):
         own_data.adopt(own_data.OwnData(drawing.dataset))

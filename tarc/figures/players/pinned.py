@@ -1,0 +1,89 @@
+"""A pinned run beside the current one."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tarc.dataset import NO_CLASS
+from tarc.examples.edits import added_ids
+from tarc.experiments.run import Run
+from tarc.experiments.scores import matched_labels
+from tarc.figures.panels.catalogue import five_panels
+from tarc.figures.panels.curves import curves_scene
+from tarc.figures.panels.panel import Frame, Panel
+from tarc.figures.players.reel import widest_axes
+from tarc.figures.projection import Projection
+from tarc.figures.style import GREY, Spec
+from tarc.settings import Settings
+from tarc.settings.changes import differences
+from tarc.wording import counted
+
+_CURVES = ("b", "objective")
+
+
+@dataclass(frozen=True, eq=False)
+class Pinned:
+    settings: Settings
+    digest: str
+    sample: Hashable
+    """Equal for two runs whose rows are the same things, however they were jittered or moved."""
+    colours: np.ndarray
+    """Those of the sample's rows, so without added points."""
+    frame: Frame
+
+    @classmethod
+    def of(cls, run: Run, projection: Projection, sample: Hashable) -> "Pinned":
+        rows = len(run.colours) - len(added_ids(run.settings.edits))
+        frame = five_panels(run, projection)
+        return cls(run.settings, run.data.digest, sample, run.colours[:rows], frame)
+
+    def beside(self, run: Run, projection: Projection, sample: Hashable, order: str) -> Frame:
+        """The run's panels, with the pinned clusters beside its own and the rest behind in grey."""
+        colours, marks, axes = run.colours, {}, {}
+        moved = "These are other points, so none is marked as changed."
+        if sample == self.sample:
+            added = len(colours) - len(self.colours)
+            reference = np.pad(self.colours, (0, added), constant_values=NO_CLASS)
+            matched = matched_labels(reference, run.fit.labels)
+            changed = np.flatnonzero(matched[: len(self.colours)] != self.colours)
+            marks = {"ringed": np.flatnonzero(np.isin(projection.rows, changed))}
+            moved = f"{counted(len(changed), 'point') if len(changed) else 'None'} changed cluster."
+            colours = matched if np.isnan(run.accuracy) else colours
+        now, then = five_panels(run, projection, order, colours), self.frame
+        if marks:
+            axes = widest_axes([then["clusters"].scene, now["clusters"].scene])
+        changes = differences(self.settings, run.settings)
+        if self.digest != run.data.digest and not changes:
+            changes = ["other data"]
+        since = f"Since then: {'; '.join(changes)}." if changes else "Now change any setting."
+        pinned_scene = then["clusters"].scene | axes | {"lights": False}
+        return {
+            "pinned": Panel("Pinned", pinned_scene, f"{then['clusters'].sentence} {since}"),
+            "clusters": replace(
+                now["clusters"],
+                title="Now",
+                scene=now["clusters"].scene | axes | marks,
+                sentence=f"{now['clusters'].sentence} {moved}",
+            ),
+            "barcode": _with_earlier_ends(now["barcode"], then["barcode"].scene),
+            "prior": now["prior"],
+            **{name: _with_earlier_curve(now[name], then[name].scene) for name in _CURVES},
+        }
+
+
+def _with_earlier_curve(panel: Panel, earlier: Spec) -> Panel:
+    main = next(curve for curve in earlier["curves"] if curve["colour"] != GREY)
+    curves = [main | {"name": "pinned", "colour": GREY, "dots": False}, *panel.scene["curves"]]
+    axes = widest_axes([panel.scene, earlier])
+    across = curves_scene(curves, {})["x"]
+    scene = panel.scene | axes | {"curves": curves, "x": panel.scene["x"] | across}
+    return replace(panel, scene=scene)
+
+
+def _with_earlier_ends(panel: Panel, earlier: Spec) -> Panel:
+    ends, own = ([bar["to"] for bar in s["sections"][0]["bars"]] for s in (earlier, panel.scene))
+    if ends == own:
+        return panel
+    scene = panel.scene | widest_axes([panel.scene, earlier]) | {"ticks": ends}
+    return replace(panel, scene=scene, sentence=f"{panel.sentence} Ticks end the pinned bars.")

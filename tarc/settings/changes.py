@@ -1,0 +1,71 @@
+"""Settings in words, and those that the app opens with."""
+
+from collections.abc import Iterable
+
+from tarc.examples.catalogue import EXAMPLES
+from tarc.examples.edits import places_in
+from tarc.settings import NAMES, OWN_DATA, Settings
+from tarc.settings.solvers import SOLVERS
+from tarc.wording import number_text
+
+OPENING = {"radius": 0.3, "tau": 5e-7}
+"""For Explore's first data set. At the library's r and τ, b is gone in one step, so both look dead.
+These change the clusters of other data, which therefore keeps the library's."""
+_LIBRARY = {name: getattr(Settings(), name) for name in OPENING}
+
+OPTIONS = {
+    "data": {key: example.title for key, example in EXAMPLES.items()} | {OWN_DATA: "Your own data"},
+    "method": {key: solver.title for key, solver in SOLVERS.items()},
+    "prior": {"persistence": "Persistence", "euclidean": "Euclidean"},
+    "graph": {"expected": "Expected", "sampled": "Sampled (Monte Carlo)"},
+    "b_update": {"paper": "The paper's", "worst_case": "Worst case"},
+    "init": {"random": "Random", "k-means": "K-means"},
+}
+
+
+def afresh(settings: Settings) -> Settings:
+    """The same data set as the app first shows it. Own data keeps its k."""
+    if settings.data == OWN_DATA:
+        own = Settings().changed(data=OWN_DATA, method="robust", k=settings.k)
+        return own.changed(seed=SOLVERS["robust"].defaults.seed)
+    return Settings().changed(data=settings.data)
+
+
+def is_opening(settings: Settings) -> bool:
+    return settings.data == Settings().data and settings == settings.changed(**OPENING)
+
+
+def with_opening(settings: Settings, wanted: bool) -> Settings:
+    """Swap the library's r and τ for the opening ones, or back. Any others stay."""
+    old, new = (_LIBRARY, OPENING) if wanted else (OPENING, _LIBRARY)
+    return settings.changed(**new) if settings == settings.changed(**old) else settings
+
+
+def unusual(settings: Settings) -> list[str]:
+    """The settings that differ from `afresh`."""
+    own = with_opening(settings, False) if is_opening(settings) else settings
+    usual = afresh(settings)
+    return [name for name in Settings.kinds() if getattr(own, name) != getattr(usual, name)]
+
+
+def symbol_of(name: str) -> str:
+    """For a setting whose plain name ends in one."""
+    return NAMES[name].split()[-1]
+
+
+def value_text(settings: Settings, name: str) -> str:
+    value = getattr(settings, name)
+    return OPTIONS[name][value] if name in OPTIONS else number_text(value)
+
+
+def described(settings: Settings, names: Iterable[str]) -> str:
+    return "; ".join(f"{NAMES[name]}: {value_text(settings, name)}" for name in names)
+
+
+def differences(before: Settings, after: Settings) -> list[str]:
+    named = [
+        f"{title} {value_text(before, name)}\u00a0→\u00a0{value_text(after, name)}"
+        for name, title in NAMES.items()
+        if getattr(before, name) != getattr(after, name)
+    ]
+    return named + ["points moved or added"] * (places_in(before.edits) != places_in(after.edits))
