@@ -5,6 +5,7 @@ import streamlit as st
 from tarc.settings import Settings
 from tarc.ui.pages.explore import panels, text, tools
 from tarc.ui.parts import controls, takeaway
+from tarc.ui.parts.result_checks import result_checks
 from tarc.ui.parts.text import plain
 from tarc.ui.session import gates, state
 from tarc.ui.shell.page import page
@@ -28,6 +29,8 @@ with page("Explore"):
             tools.pin_button(run)
             takeaway.code_menu(run)
             downloads = takeaway.download_menu(run)
+        with st.container():
+            result_checks(settings, None if settings.edits else run)
         playable = panels.show(run)
 
     outcomes = text.baselines(run)

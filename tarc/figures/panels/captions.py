@@ -17,6 +17,8 @@ STRAY_SHARE = 0.03
 
 def describe_size(data: DataSet) -> str:
     n, d = data.points.shape
+    if data.is_distance_matrix:
+        return f"{counted(n, 'point')}, given by their distances."
     return f"{counted(n, 'point')} with {counted(d, 'feature')}."
 
 
@@ -30,7 +32,10 @@ def summarise_reading(selection: Selection) -> str:
     )
     changes = (
         (set_aside, f"{counted(set_aside, 'row')} set aside"),
-        (left_out, f"{counted(left_out, 'column')} left out"),
+        (
+            left_out and not selection.dataset.is_distance_matrix,
+            f"{counted(left_out, 'column')} left out",
+        ),
         (filled, "gaps filled in"),
         (made.standardise, "standardised"),
         (True, counted(len(selection.notices), "notice")),

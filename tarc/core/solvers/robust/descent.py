@@ -4,9 +4,9 @@ import numpy as np
 
 from tarc.core.cloud import Cloud
 from tarc.core.geometry.sites import sites_of
+from tarc.core.numerics.sampling import start_generator
 from tarc.core.numerics.tall import distance
 from tarc.core.solvers.block_model import BlockModel
-from tarc.core.numerics.sampling import start_generator
 from tarc.core.solvers.fit import Fit, Progress, no_progress
 from tarc.core.solvers.history import Recorder
 from tarc.core.solvers.parameters import Parameters
