@@ -67,8 +67,11 @@ def test_a_small_fit_loads_neither_streamlit_nor_numba():
     assert output.strip() == "[]"
 
 
-@pytest.mark.parametrize("words", [["--help"], ["app", "--help"], ["nonsense"], []])
-def test_help_needs_only_the_standard_library(words):
+@pytest.mark.parametrize(
+    "line", ["--help", "app --help", "cluster --help", "reproduce --help", "nonsense", ""]
+)
+def test_help_needs_only_the_standard_library(line):
+    words = line.split()
     # -S leaves out every installed package.
     command = [sys.executable, "-S", "-m", "tarc", *words]
     result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)

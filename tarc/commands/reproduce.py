@@ -1,27 +1,31 @@
 """`tarc reproduce`: the Paper page's tables, as Markdown."""
 
 import argparse
+from typing import TYPE_CHECKING
 
+from tarc.commands.jobs_flag import add_jobs_flag
 from tarc.commands.output import write_output
-from tarc.commands.running import add_jobs_flag, run_jobs
-from tarc.experiments import paper
-from tarc.experiments.published import CITATION
+
+if TYPE_CHECKING:
+    from tarc.experiments.paper import ScoreTable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--seeds",
-        type=int,
-        choices=range(1, paper.SEEDS + 1),
-        default=paper.SEEDS,
-        metavar="N",
-        help="use fewer seeds for a quick look (default: %(default)s)",
+        "--seeds", type=int, metavar="N", help="use fewer seeds for a quick look (default: all)"
     )
     add_jobs_flag(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    seeds = arguments.seeds
+    # Imported here, so that --help does not wait for them.
+    from tarc.commands.running import run_jobs
+    from tarc.experiments import paper
+    from tarc.experiments.published import CITATION
+
+    seeds = paper.SEEDS if arguments.seeds is None else arguments.seeds
+    if not 1 <= seeds <= paper.SEEDS:
+        raise ValueError(f"--seeds must be from 1 to {paper.SEEDS}.")
     results = run_jobs(paper.all_jobs(seeds), arguments.jobs)
     parts = [f"The paper: {CITATION}.", paper.legend(seeds)]
     for build in paper.experiments_table, paper.fashion_table:
@@ -31,7 +35,7 @@ def run(arguments: argparse.Namespace) -> None:
     write_output(("\n\n".join(parts) + "\n").encode(), None)
 
 
-def markdown(table: paper.ScoreTable) -> str:
+def markdown(table: "ScoreTable") -> str:
     lines = [["Method", "Values", *table.columns]]
     lines += [[row.method, row.source, *map(str, row.cells)] for row in table.rows]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]

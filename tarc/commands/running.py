@@ -1,6 +1,5 @@
 """Running many fits from the command line, here or on a Dask cluster."""
 
-import argparse
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -12,12 +11,6 @@ from tarc.dataset import DataSet
 from tarc.experiments.jobs import Job, Results, measure_in_parallel, refusals
 
 CONNECT_SECONDS = 10
-
-
-def add_jobs_flag(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--jobs", type=_workers, default=-1, metavar="N", help="processes (default: one a core)"
-    )
 
 
 def run_jobs(
@@ -32,12 +25,6 @@ def run_jobs(
     for reason in reasons:
         print(f"Some fits have no scores. {reason}", file=sys.stderr)
     return results
-
-
-def _workers(text: str) -> int:
-    if text == "-1" or (text.isdecimal() and int(text) > 0):
-        return int(text)
-    raise argparse.ArgumentTypeError("give a whole number of at least 1")
 
 
 @contextmanager

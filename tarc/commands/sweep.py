@@ -5,9 +5,11 @@ import sys
 from pathlib import Path
 
 from tarc import links
+from tarc.commands.jobs_flag import add_jobs_flag
 from tarc.commands.output import check_output, write_output
-from tarc.commands.running import add_jobs_flag, run_jobs
-from tarc.commands.table_flags import STANDARD_STREAM, add_table_flags, read_file, select_with_flags
+from tarc.commands.running import run_jobs
+from tarc.commands.table_flags import add_table_flags
+from tarc.commands.table_reading import STANDARD_STREAM, read_file, select_with_flags
 from tarc.experiments.sweep import Grid, Sweep
 from tarc.settings import NAMES, OWN_DATA, Settings
 from tarc.settings.fields import S, read_value

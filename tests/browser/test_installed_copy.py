@@ -64,6 +64,7 @@ def test_an_installed_copy_clusters_and_serves_every_page(tarc_command, tmp_path
         "Compare": "img.thumbnail",
         "Data": "text=leaves.csv",
         "Filtration": "input[type=range]",
+        "Paper": ".table-frame",
     }
     with serve((tarc_command, "app"), cwd=tmp_path) as server:
         for title in sorted(PAGES, key="Paper".__eq__):  # the Paper page keeps the server busy
@@ -73,7 +74,7 @@ def test_an_installed_copy_clusters_and_serves_every_page(tarc_command, tmp_path
                 route = "?data=fashion" if title == "Explore" else f"{title}?steps=2&compare_data="
                 page.goto(f"{server.url}/{route}")
                 page.locator("[data-testid=stMain]").locator(
-                    drawn.get(title, ".main-svg")
+                    drawn.get(title, ".main-svg, canvas")
                 ).first.wait_for()
                 assert page.title().startswith(title)
                 assert page.locator("[data-testid=stAlertContentError]").count() == 0
