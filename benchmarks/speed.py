@@ -1,122 +1,95 @@
 """Speed and memory of both estimators beside their peers, as Markdown tables.
 
-    python benchmarks/speed.py [--only small medium large fashion] [--fashion FOLDER]
+    python -m benchmarks.speed [PART ...] [--seeds N]
 
-Each method runs in a fresh process: one fit to warm it up, then the timed fits. The time is their
-median, and the memory is the whole process's peak. `pip install fast_hdbscan genieclust` adds the
-optional peers.
+Each method runs in a fresh process: one fit to warm it up, then a timed fit for each seed, which
+draws both the data and the start. Every figure is the worst over the seeds, and memory is the
+whole process's peak. `pip install fast_hdbscan genieclust` adds the optional peers.
 """
 
 import argparse
-import gzip
 import multiprocessing
+import os
 import platform
-import statistics
+import subprocess
 import sys
+import tempfile
 import time
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from sklearn.datasets import make_moons
+from joblib import parallel_config
+from sklearn.datasets import make_blobs, make_moons
 from sklearn.metrics import adjusted_rand_score
 
+import tarc
 from tarc.core.numerics.compiled import SMALL, thread_count
+from tarc.experiments import baselines
 
 OURS = ("TARC", "RobustTARC")
-SPECTRAL, HDBSCAN, GENIE, KMEANS = "Spectral", "fast_hdbscan", "Genie", "K-means"
-MOONS_NOISE = 0.05
+OPTIONAL = {"Genie": "genieclust", "fast_hdbscan": "fast_hdbscan"}
 WARM_UP_POINTS = SMALL + 1_000  # enough to reach the compiled code
+COLD_TARGETS = {20_000: 2.0, 100_000: None}
+"""By rows, the most that a first run may take, in second runs."""
 
 
-@dataclass(frozen=True)
-class Method:
-    module: str
-    estimator: str
-    arguments: Callable[[int, int], dict[str, Any]] = lambda n, k: {"n_clusters": k}
+def spectral(X: np.ndarray, k: int, seed: int) -> np.ndarray:
+    with parallel_config("threading", n_jobs=-1 if len(X) > SMALL else 1):  # whichever is quicker
+        return baselines.spectral(X, k, seed)
 
 
-METHODS = {
-    **{name: Method("tarc", name) for name in OURS},
-    SPECTRAL: Method(
-        "sklearn.cluster",
-        "SpectralClustering",
-        lambda n, k: {
-            "n_clusters": k,
-            "affinity": "nearest_neighbors",
-            "n_jobs": -1 if n > SMALL else None,  # threads would slow its small fits
-            "random_state": 0,
-        },
-    ),
-    HDBSCAN: Method(
-        "fast_hdbscan", "HDBSCAN", lambda n, k: {"min_samples": 15, "min_cluster_size": n // 100}
-    ),
-    GENIE: Method("genieclust", "Genie"),
-    KMEANS: Method(
-        "sklearn.cluster", "KMeans", lambda n, k: {"n_clusters": k, "n_init": 10, "random_state": 0}
+METHODS: dict[str, Callable[[np.ndarray, int, int], np.ndarray]] = {
+    "TARC": lambda X, k, seed: tarc.TARC(k, random_state=seed).fit_predict(X),
+    "RobustTARC": lambda X, k, seed: tarc.RobustTARC(k, random_state=seed).fit_predict(X),
+    "Spectral": spectral,
+    "K-means": baselines.kmeans,
+    "Genie": lambda X, k, seed: import_module("genieclust").Genie(k).fit_predict(X),
+    "fast_hdbscan": lambda X, k, seed: (
+        import_module("fast_hdbscan")
+        .HDBSCAN(min_samples=15, min_cluster_size=len(X) // 100)
+        .fit_predict(X)
     ),
 }
 
 
 @dataclass(frozen=True)
-class Result:
-    seconds: float
-    ari: float
-    gigabytes: float
+class Race:
+    shape: str
+    n: int
+    peers: dict[str, float | None]
+    """For each, the most that our time may be, as a ratio to its time."""
+    seeds: int = 5
+    repeats: int = 1
+    """A seed's time is the median of this many fits."""
+
+    def draw(self, seed: int) -> tuple[np.ndarray, np.ndarray]:
+        if self.shape == "two moons":
+            return make_moons(self.n, noise=0.05, random_state=seed)
+        return make_blobs(self.n, centers=10, cluster_std=0.3, random_state=seed)
 
 
-Results = dict[str, Result]
-"""By method; peers that are not installed are left out."""
+RACES = {
+    "small": Race("two moons", 160, {"Spectral": 1}, repeats=30),
+    "moons": Race("two moons", 100_000, {"Spectral": 1, "Genie": None}),
+    "blobs": Race("ten blobs", 100_000, {"K-means": None, "Genie": None}),
+    "million-moons": Race("two moons", 1_000_000, {"Genie": 1.5}),
+    "million-blobs": Race("ten blobs", 1_000_000, {"Genie": None}, seeds=2),
+    "hdbscan": Race("two moons", 1_000_000, {"fast_hdbscan": 0.5}, seeds=2),
+}
 
 
 @dataclass(frozen=True)
-class Target:
-    text: str
-    values: Sequence[float | None]
-    """One for each of OURS; None if a peer is missing."""
-    bound: float | None = None
-    at_least: bool = False
-
-    def row(self) -> list[str]:
-        target = "none" if self.bound is None else f"{'≥' if self.at_least else '≤'} {self.bound:g}"
-        return [self.text, target, *map(self._verdict, self.values)]
-
-    def _verdict(self, value: float | None) -> str:
-        if value is None:
-            return "peer missing"
-        if self.bound is None:
-            return f"{value:.3g}"
-        met = value >= self.bound if self.at_least else value <= self.bound
-        return f"{value:.3g}, {'met' if met else '**missed**'}"
-
-
-def idx_file(folder: Path, name: str) -> Path:
-    for path in folder / name, folder / f"{name}.gz":
-        if path.is_file():
-            return path
-    raise FileNotFoundError(f"{folder} has no {name} or {name}.gz.")
-
-
-def fashion_files(folder: Path) -> tuple[Path, Path]:
-    return idx_file(folder, "t10k-images-idx3-ubyte"), idx_file(folder, "t10k-labels-idx1-ubyte")
-
-
-def load(source: int | Path) -> tuple[np.ndarray, np.ndarray]:
-    """That many points on two moons, or the Fashion-MNIST test images in that folder."""
-    if isinstance(source, int):
-        return make_moons(source, noise=MOONS_NOISE, random_state=0)
-    images, labels = (
-        gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
-        for path in fashion_files(source)
-    )
-    pixels = np.frombuffer(images, np.uint8, offset=16).reshape(-1, 28 * 28)
-    return pixels / 255, np.frombuffer(labels, np.uint8, offset=8)
+class Result:
+    seconds: np.ndarray
+    """One for each seed."""
+    ari: float
+    gigabytes: float
 
 
 def peak_gigabytes() -> float:
@@ -127,129 +100,96 @@ def peak_gigabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
 
 
-def measure(name: str, source: int | Path, repeats: int) -> Result:
+def measure(name: str, race: Race, seeds: int) -> Result:
     warnings.simplefilter("ignore")
-    method, (points, truth) = METHODS[name], load(source)
-    estimator, k = getattr(import_module(method.module), method.estimator), len(np.unique(truth))
-
-    def fit(rows: np.ndarray) -> np.ndarray:
-        return estimator(**method.arguments(len(rows), k)).fit_predict(rows)
-
-    fit(points[:WARM_UP_POINTS])
-    seconds = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        labels = fit(points)
-        seconds.append(time.perf_counter() - start)
-    gigabytes = peak_gigabytes()
-    return Result(statistics.median(seconds), adjusted_rand_score(truth, labels), gigabytes)
+    fit, seconds, scores = METHODS[name], np.empty((seeds, race.repeats)), []
+    for seed in range(seeds):
+        points, truth = race.draw(seed)
+        k = truth.max() + 1
+        if seed == 0:
+            fit(points[:WARM_UP_POINTS], k, seed)
+        for repeat in range(race.repeats):
+            start = time.perf_counter()
+            labels = fit(points, k, seed)
+            seconds[seed, repeat] = time.perf_counter() - start
+        scores.append(adjusted_rand_score(truth, labels))
+    return Result(np.median(seconds, axis=1), min(scores), peak_gigabytes())
 
 
-def compare(title: str, source: int | Path, peers: Sequence[str], repeats: int) -> Results:
-    print(f"\n## {title}\n")
-    print_header(["Method", "Seconds", "ARI", "Peak GB"])
-    results: Results = {}
-    for name in *OURS, *peers:
-        if find_spec(METHODS[name].module) is None:
-            print_row([name, f"missing: pip install {METHODS[name].module}", "", ""])
+def run_race(race: Race, seeds: int) -> None:
+    print(f"\n## {race.n:,} points on {race.shape}, worst of {seeds} seeds\n")
+    results = {}
+    for name in *OURS, *race.peers:
+        if name in OPTIONAL and find_spec(OPTIONAL[name]) is None:
+            print(f"{name} is missing: pip install {OPTIONAL[name]}\n")
             continue
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-            result = results[name] = fresh.submit(measure, name, source, repeats).result()
-        print_row([name, f"{result.seconds:.3g}", f"{result.ari:.3f}", f"{result.gigabytes:.2f}"])
-    return results
+            results[name] = fresh.submit(measure, name, race, seeds).result()
+    peers = [peer for peer in race.peers if peer in results]
+    print_header("Method", "Seconds", "ARI", "Peak GB", *(f"Time ÷ {peer}" for peer in peers))
+    for name, result in results.items():
+        ratios = (
+            verdict(max(result.seconds / results[peer].seconds), race.peers[peer])
+            if name in OURS
+            else ""
+            for peer in peers
+        )
+        figures = f"{max(result.seconds):.3g}", f"{result.ari:.3f}", f"{result.gigabytes:.2f}"
+        print_row([name, *figures, *ratios])
 
 
-def ratios(results: Results, peer: str) -> list[float | None]:
-    if peer not in results:
-        return [None] * len(OURS)
-    return [results[name].seconds / results[peer].seconds for name in OURS]
+def run_cold() -> None:
+    print("\n## `tarc cluster` on two moons, with nothing compiled yet\n")
+    print_header("Rows", "First run, s", "Second run, s", "Ratio")
+    for n, target in COLD_TARGETS.items():
+        with tempfile.TemporaryDirectory() as folder:
+            table, seconds = Path(folder, "moons.csv"), []
+            points = Race("two moons", n, {}).draw(0)[0]
+            np.savetxt(table, points, "%.6f", ",", header="x,y", comments="")
+            command = [sys.executable, "-m", "tarc", "cluster", str(table)]
+            environment = os.environ | {"NUMBA_CACHE_DIR": folder}
+            for _ in range(2):
+                start = time.perf_counter()
+                subprocess.run(command, env=environment, check=True, capture_output=True)
+                seconds.append(time.perf_counter() - start)
+        first, second = seconds
+        print_row([f"{n:,}", f"{first:.3g}", f"{second:.3g}", verdict(first / second, target)])
 
 
-def small_targets(repeats: int) -> list[Target]:
-    results = compare("160 points on two moons", 160, [SPECTRAL], 50 * repeats)
-    return [Target("160 points: time ÷ spectral", ratios(results, SPECTRAL), 1)]
-
-
-def medium_targets(results: Results) -> list[Target]:
-    return [
-        Target("100,000 points: time ÷ spectral", ratios(results, SPECTRAL), 1),
-        Target("100,000 points: time ÷ Genie", ratios(results, GENIE)),
-        Target("100,000 points: ARI", [results[name].ari for name in OURS], 0.99, at_least=True),
-    ]
-
-
-def large_targets(medium: Results, repeats: int) -> list[Target]:
-    results = compare("1,000,000 points on two moons", 1_000_000, [HDBSCAN, GENIE], repeats)
-    growth = [results[name].seconds / medium[name].seconds for name in OURS]
-    return [
-        Target("1,000,000 points: time ÷ fast_hdbscan", ratios(results, HDBSCAN), 0.5),
-        Target("1,000,000 points: time ÷ Genie", ratios(results, GENIE)),
-        Target("1,000,000 points: ARI", [results[name].ari for name in OURS], 0.99, at_least=True),
-        Target("1,000,000 points: peak GB", [results[name].gigabytes for name in OURS], 2),
-        Target("Time at 1,000,000 ÷ time at 100,000", growth, 15),
-    ]
-
-
-def fashion_targets(folder: Path) -> list[Target]:
-    results = compare("10,000 Fashion-MNIST images, k = 10", folder, [SPECTRAL, GENIE, KMEANS], 1)
-    return [
-        Target(f"Fashion-MNIST: time ÷ {peer}", ratios(results, peer)) for peer in (GENIE, KMEANS)
-    ]
+def verdict(ratio: float, target: float | None) -> str:
+    if target is None:
+        return f"{ratio:.2f}"
+    return f"{ratio:.2f} (≤ {target:g} {'met' if ratio <= target else '**missed**'})"
 
 
 def print_row(cells: Iterable[str]) -> None:
     print("|", " | ".join(cells), "|", flush=True)
 
 
-def print_header(cells: Sequence[str]) -> None:
+def print_header(*cells: str) -> None:
     print_row(cells)
     print_row("---" for _ in cells)
 
 
-def parse_arguments() -> argparse.Namespace:
+def main() -> None:
+    parts = [*RACES, "cold"]
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument(
-        "--only",
-        nargs="+",
-        choices=["small", "medium", "large", "fashion"],
-        help="160 points; 100,000; 1,000,000 as well as 100,000; or the images",
-    )
-    parser.add_argument("--fashion", type=Path, metavar="FOLDER", help="holds the t10k idx files")
-    parser.add_argument("--repeats", type=int, default=3, help="timed fits of the larger moons")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)}; default all")
+    parser.add_argument("--seeds", type=int, help="default 5, or 2 for the slowest parts")
     arguments = parser.parse_args()
-    if arguments.repeats < 1:
-        parser.error("--repeats must be at least 1")
-    if arguments.fashion:
-        try:
-            fashion_files(arguments.fashion)
-        except FileNotFoundError as error:
-            parser.error(str(error))
-    elif "fashion" in (arguments.only or ()):
-        parser.error("--only fashion needs --fashion FOLDER")
-    return arguments
-
-
-def main() -> None:
-    arguments = parse_arguments()
-    parts, repeats = set(arguments.only or ["small", "large", "fashion"]), arguments.repeats
+    if not set(arguments.parts) <= set(parts):
+        parser.error(f"choose parts from {', '.join(parts)}")
+    if arguments.seeds is not None and arguments.seeds < 1:
+        parser.error("--seeds must be at least 1")
     machine = f"{platform.system()} {platform.machine()}, threads: {thread_count()}"
     print(f"# Speed and memory\n\n{machine}, Python {platform.python_version()}.")
-    targets = small_targets(repeats) if "small" in parts else []
-    if parts & {"medium", "large"}:
-        medium = compare("100,000 points on two moons", 100_000, [SPECTRAL, GENIE], repeats)
-        targets += medium_targets(medium)
-        if "large" in parts:
-            targets += large_targets(medium, repeats)
-    if "fashion" in parts and arguments.fashion:
-        targets += fashion_targets(arguments.fashion)
-    elif "fashion" in parts:
-        print("\nFashion-MNIST was not run: it needs --fashion FOLDER.")
-    print("\n## Targets\n")
-    print_header(["Measure", "Target", *OURS])
-    for target in targets:
-        print_row(target.row())
+    for part in arguments.parts or parts:
+        if part == "cold":
+            run_cold()
+        else:
+            run_race(RACES[part], arguments.seeds or RACES[part].seeds)
 
 
 if __name__ == "__main__":

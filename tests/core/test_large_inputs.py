@@ -17,6 +17,7 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import Delaunay, KDTree
 from scipy.spatial.distance import squareform
 from sklearn.datasets import make_moons
+from threadpoolctl import threadpool_limits
 
 from tarc.core.cloud import Cloud
 from tarc.core.geometry import duplicates
@@ -34,7 +35,7 @@ from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.soft import simplex
 
 ROOT = Path(__file__).parents[2]
-GRID = np.random.default_rng(0).permutation(np.indices((130, 130)).reshape(2, -1).T).astype(float)
+GRID = np.random.default_rng(0).permutation(np.indices((201, 201)).reshape(2, -1).T).astype(float)
 
 
 def normal(*shape):
@@ -50,8 +51,9 @@ def run_python(code, **environment):
     return result.stdout.strip()
 
 
-def test_plane_tree_equals_that_of_the_delaunay_graph():
-    points = make_moons(30_000, noise=0.05, random_state=0)[0]
+@pytest.mark.parametrize("n", [10_000, compiled.SMALL + 1])
+def test_plane_tree_equals_that_of_the_delaunay_graph(n):
+    points = make_moons(n, noise=0.05, random_state=0)[0]
     starts, ends = Delaunay(points).vertex_neighbor_vertices
     sources = np.repeat(np.arange(len(points), dtype=ends.dtype), np.diff(starts))
     graph = coo_array((np.linalg.norm(points[sources] - points[ends], axis=1), (sources, ends)))
@@ -59,7 +61,7 @@ def test_plane_tree_equals_that_of_the_delaunay_graph():
 
 
 def test_neighbours_equal_scipys():
-    points = normal(12_000, 5)
+    points = normal(compiled.SMALL + 1, 3)
     distance, index = KDTree(points).query(points, 11)
     neighbours = nearest_neighbours(points, 10)
     assert_array_equal(neighbours.index, index[:, 1:])
@@ -124,8 +126,10 @@ def test_one_slow_property_does_not_hold_up_other_objects():
 def test_small_fits_never_import_numba():
     code = """
 import sys, numpy, tarc
-for shape in (160, 2), (5000, 2), (1000, 50):
-    tarc.TARC(3, max_iter=3).fit(numpy.random.default_rng(0).random(shape))
+for shape in (160, 2), (20_000, 2), (1000, 50):
+    points = numpy.random.default_rng(0).random(shape)
+    tarc.TARC(3, max_iter=3).fit(points)
+    tarc.RobustTARC("auto").fit(points)
 print("numba" in sys.modules)
 """
     assert run_python(code) == "False"
@@ -135,6 +139,33 @@ def test_kernels_run_where_nothing_can_be_cached():
     # Numba finds no cache folder for code without a file, just as for a read-only install.
     code = "from tarc.core.numerics.compiled import Kernel; print(Kernel(lambda x: x + 1)(41))"
     assert run_python(code) == "42"
+
+
+def test_a_compile_interrupts_the_stage_once():
+    kernel, heard = compiled.Kernel(lambda start, stop: None), []
+    with compiled.showing_compiles(lambda *report: heard.append(report)) as progress:
+        progress("Working", 0.3)
+        kernel.over(10)
+        kernel.over(10)
+    compiled.Kernel(lambda: None)()
+    assert heard == [("Working", 0.3), (f"{compiled.COMPILING} (part 1)", 0.3), ("Working", 0.3)]
+
+
+def test_threadpool_limits_bind_the_kernels(monkeypatch):
+    pools = compiled._cores_and_pools()[1]
+    monkeypatch.setattr(compiled, "_cores_and_pools", lambda: (8, pools))
+    for limit in 1, 3:
+        with threadpool_limits(limit):
+            assert compiled.thread_count() == limit
+
+
+@pytest.mark.parametrize("columns", [1, 2, 5])
+def test_scouts_leave_the_tree_exact(columns):
+    rng = np.random.default_rng(columns)
+    points = normal(4_000, columns) + 40 * rng.random((7, columns))[rng.integers(7, size=4_000)]
+    for core in None, 4 * rng.random(4_000) ** 9:
+        found, exact = (search(points).spanning_edges(core) for search in (BlockSearch, KdSearch))
+        assert_allclose(np.sort(found.weight), np.sort(exact.weight), rtol=1e-13)
 
 
 def test_wide_search_keeps_no_square_matrix():
@@ -154,8 +185,8 @@ def test_hopeless_input_is_refused_and_easy_input_of_the_same_shape_is_not(monke
 
 
 def test_blocks_take_over_where_a_tree_cannot_prune():
-    assert isinstance(choose_search(normal(6_000, 3)), KdSearch)
-    assert isinstance(choose_search(normal(6_000, 30)), BlockSearch)
+    assert isinstance(choose_search(normal(15_000, 7)), KdSearch)
+    assert isinstance(choose_search(normal(15_000, 20)), BlockSearch)
 
 
 @pytest.mark.parametrize(
@@ -190,7 +221,7 @@ def test_tree_products_equal_the_cophenetic_form(monkeypatch, small, points):
 
 
 @pytest.mark.parametrize("k", [1, 2, 3, 11])
-@pytest.mark.parametrize("n", [50, 6_000])
+@pytest.mark.parametrize("n", [50, compiled.SMALL + 1])
 def test_simplex_projection_is_optimal(n, k):
     rows = normal(n, k).round(1)
     projected = simplex.onto_simplex(rows)

@@ -7,7 +7,8 @@ import numpy as np
 from tarc.core.geometry.neighbours import Neighbours
 from tarc.core.geometry.search.base import Edges
 from tarc.core.geometry.search.choice import choose_search
-from tarc.core.numerics.compiled import SMALL
+
+_FEW_EDGES = 5_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,7 @@ def spanning_tree(
 
 
 def _shortest_first(edges: Edges) -> np.ndarray:
-    if len(edges.weight) < SMALL:
+    if len(edges.weight) < _FEW_EDGES:
         return np.lexsort((edges.distance, edges.weight))
     # Several times quicker than lexsort: the second sort only has the ties left to move.
     order = np.argsort(edges.weight)

@@ -3,6 +3,7 @@
 from numpy.typing import ArrayLike
 
 from tarc.core.cloud import Cloud
+from tarc.core.numerics.compiled import showing_compiles
 from tarc.core.numerics.sampling import start_generator as start_generator
 from tarc.core.solvers.fit import Fit, Progress, no_progress
 from tarc.core.solvers.parameters import Parameters
@@ -17,10 +18,11 @@ def fit_tarc(
     similarity: ArrayLike | None = None,
 ) -> Fit:
     """Minimise ½ Tr(Cᵀ L C) + (λμ/2) ‖X − Cμ‖², with rows of C on the simplex and μ in X's box."""
-    progress("Building the prior", 0.0)
-    problem = Problem(cloud, parameters, similarity)
-    momentum = Momentum(problem.blocks, enabled=not problem.sampled)  # it would amplify the noise
-    return descend(problem, momentum, progress)
+    with showing_compiles(progress) as progress:
+        progress("Building the prior", 0.0)
+        problem = Problem(cloud, parameters, similarity)
+        # Momentum would amplify the noise of sampled graphs.
+        return descend(problem, Momentum(problem.blocks, enabled=not problem.sampled), progress)
 
 
 def descend(problem: Problem, momentum: Momentum, progress: Progress = no_progress) -> Fit:

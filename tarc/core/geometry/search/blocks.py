@@ -13,11 +13,12 @@ from scipy.spatial import KDTree
 
 from tarc.core.geometry.duplicates import first_copies
 from tarc.core.geometry.search.base import TREE_NEIGHBOURS, Edges, Found
-from tarc.core.numerics.compiled import SMALL
 
 _CACHED_ENTRIES = 2**17
 _MOST_ENTRIES = 2**23
-_SCIPY_TREE_COLUMNS = 6
+SCIPY_TREE_COLUMNS = 6
+"""Up to here, SciPy's k-d tree spares most of the comparisons."""
+_SCOUT_STRIDES = 128, 16
 
 
 class BlockSearch:
@@ -32,14 +33,13 @@ class BlockSearch:
         centred = self._lifted[:, :columns]
         np.subtract(points, np.median(points[:: 1 + n // 32], axis=0), out=centred)
         self._lifted[:, -2] = np.einsum("ij,ij->i", centred, centred) * (1 - self._rounding)
+        self._narrow = columns <= SCIPY_TREE_COLUMNS
         self._found: Found | None = None
 
     def neighbours(self, count: int) -> Found:
-        n, columns = self._points.shape
-        few_columns = n <= SMALL and columns <= _SCIPY_TREE_COLUMNS
-        shortlists = self._tree_shortlist(count) if few_columns else self._shortlists(count)
+        n = len(self._points)
         found = Found(np.empty((n, count), dtype=np.intp), np.empty((n, count)))
-        for rows, others in shortlists:
+        for rows, others in self._shortlists(count):
             distance = self._measure(rows, others)
             nearest = np.lexsort((distance, rows))[_run_starts(rows)[:, None] + np.arange(count)]
             block = slice(rows[0], rows[-1] + 1)
@@ -72,19 +72,32 @@ class BlockSearch:
         # The largest component is the dearest to search from, and the others will reach it.
         active = leaders[component[leaders] != np.bincount(component[leaders]).argmax()]
         doubtful = exits.doubtful(active, component)
-        for rows, low in self._lower_bounds(doubtful, leaders):
+        # Scouts go first. Any that is far from an exit clears the points around it.
+        for stride in _SCOUT_STRIDES:
+            if self._narrow and len(doubtful) > 4 * stride:
+                scouts = doubtful[::stride]
+                self._search_exits(scouts, exits, component, leaders, core)
+                distance, nearest = KDTree(self._points[scouts]).query(self._points[doubtful])
+                exits.raise_floors(doubtful, scouts[nearest], distance, component)
+                doubtful = exits.doubtful(active, component)
+        self._search_exits(doubtful, exits, component, leaders, core)
+        return exits.lightest(active, component)
+
+    def _search_exits(
+        self,
+        searchers: np.ndarray,
+        exits: "_Exits",
+        component: np.ndarray,
+        leaders: np.ndarray,
+        core: np.ndarray,
+    ) -> None:
+        for rows, low in self._lower_bounds(searchers, leaders):
             np.putmask(low, component[rows, None] == component[leaders], np.inf)
             if core.any():
                 np.maximum(low, core[leaders] ** 2, out=low)
             least = np.maximum(low.min(axis=1), core[rows] ** 2)
             sources, others = self._within(low, least, rows, leaders)
             exits.settle(sources, others, self._measure(sources, others))
-        return exits.lightest(active, component)
-
-    def _tree_shortlist(self, count: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-        _, others = KDTree(self._points).query(self._points, count + 1)
-        rows, places = np.nonzero(others != np.arange(len(others))[:, None])
-        yield rows, others[rows, places]
 
     def _shortlists(self, count: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         """Pairs (row, other), sorted by row, that include each row's `count` nearest."""
@@ -93,6 +106,11 @@ class BlockSearch:
         by_group = np.argsort(self._group, kind="stable")
         copy_number = np.arange(n) - _run_starts(self._group[by_group])[self._group[by_group]]
         targets = np.sort(by_group[copy_number <= count])
+        if self._narrow:
+            nearest = targets[KDTree(self._points[targets]).query(self._points, count + 1)[1]]
+            rows, places = np.nonzero(nearest != np.arange(n)[:, None])
+            yield rows, nearest[rows, places]
+            return
         for rows, low in self._lower_bounds(np.arange(n), targets):
             sources, others = self._within(low, _covering(low, count + 1), rows, targets)
             yield sources[sources != others], others[sources != others]
@@ -166,6 +184,15 @@ class _Exits:
         rows = rows[best]
         self._target[rows], self._distance[rows] = others[best], distance[best]
         self._weight[rows] = self._floor[rows] = weight[best]
+
+    def raise_floors(
+        self, rows: np.ndarray, scouts: np.ndarray, distance: np.ndarray, component: np.ndarray
+    ) -> None:
+        """By the triangle inequality, from each row's settled scout at that distance."""
+        weight = self._weight[scouts]
+        telling = (component[scouts] == component[rows]) & (weight > self._core[scouts])
+        floor = telling * (weight * (1 - 1e-9) - distance)  # the margin covers rounding
+        self._floor[rows] = np.maximum(self._floor[rows], floor)
 
     def lightest(self, rows: np.ndarray, component: np.ndarray) -> Edges:
         """The lightest edge out of each component among `rows`, less any that close a cycle."""

@@ -6,10 +6,11 @@ Costs are counted, never timed, so the same points get the same answer on every 
 import numpy as np
 
 from tarc.core.geometry.search.base import Search
-from tarc.core.geometry.search.blocks import BlockSearch
+from tarc.core.geometry.search.blocks import SCIPY_TREE_COLUMNS, BlockSearch
 from tarc.core.geometry.search.kd_search import KdSearch
 from tarc.core.geometry.search.matrix import MatrixSearch
 from tarc.core.numerics.compiled import SMALL
+from tarc.core.numerics.sampling import sample_rows
 
 _MATRIX_POINTS = 600
 _MATRIX_WORK = 40_000_000
@@ -17,6 +18,7 @@ _WIDE = 20
 _SAMPLE = 4_096
 
 # In seconds on one core, for the neighbours and a spanning tree.
+_WORTH_COMPILING = 1.0
 _WORTH_A_TRIAL = 10.0
 _TOO_LONG = 3_600.0
 
@@ -28,7 +30,7 @@ def choose_search(points: np.ndarray) -> Search:
     if n <= _MATRIX_POINTS and n * n * columns <= _MATRIX_WORK:
         return MatrixSearch(points)
     by_blocks = _block_seconds(n, columns)
-    if n <= SMALL:
+    if n <= SMALL and (columns <= SCIPY_TREE_COLUMNS or by_blocks <= _WORTH_COMPILING):
         return BlockSearch(points)
     if columns <= _WIDE or (by_blocks > _WORTH_A_TRIAL and _sample_prunes(points)):
         search = KdSearch(points)
@@ -55,8 +57,9 @@ def _require_measurable(points: np.ndarray) -> None:
 
 def _sample_prunes(points: np.ndarray) -> bool:
     """Whether a tree helps at all, asked of a sample because a wide tree is slow to build."""
-    rows = np.random.default_rng(0).choice(len(points), _SAMPLE, replace=False)
-    return KdSearch(points[rows]).points_read() < 0.9 * _SAMPLE
+    if len(points) <= 2 * _SAMPLE:  # the trial would be much of the search
+        return False
+    return KdSearch(points[sample_rows(len(points), _SAMPLE)]).points_read() < 0.9 * _SAMPLE
 
 
 def _block_seconds(n: int, columns: int) -> float:

@@ -50,7 +50,7 @@ class ExpectedLaplacian:
         return self.model.laplacian_product(self.b, C.values, C.smoothed)
 
     def cut(self, C: Memberships) -> float:
-        return max(C.prior_trace - self.b * C.gamma, 0.0) / 2
+        return max(C.prior_trace - (self.b and self.b * C.gamma), 0.0) / 2
 
     def distance_to(self, other: Self) -> float:
         return self.model.laplacian_change(self.b, other.b)
@@ -69,7 +69,7 @@ class GraphLaplacian:
         return self._expected or self
 
     def apply(self, C: Memberships) -> np.ndarray:
-        return self.matrix @ C.values if self.norm else np.zeros_like(C.values)
+        return self.matrix @ C.values if self.norm else 0 * C.values
 
     def cut(self, C: Memberships) -> float:
         return inner(C.values, self.apply(C)) / 2 if self.norm else 0.0
