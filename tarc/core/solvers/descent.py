@@ -4,7 +4,6 @@ from numpy.typing import ArrayLike
 
 from tarc.core.cloud import Cloud
 from tarc.core.numerics.compiled import showing_compiles
-from tarc.core.numerics.sampling import start_generator as start_generator
 from tarc.core.solvers.fit import Fit, Progress, no_progress
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.soft.momentum import Momentum
