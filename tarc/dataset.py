@@ -24,15 +24,20 @@ class DataSet:
     """Set when each row is a picture."""
     row_names: Sequence[str] | None = None
     """What each point is called. Its `repr` must tell any two contents apart, as a tuple's does."""
-    is_distance_matrix: bool = False
-    """Whether `points` is (n, n), with the distance between each two points."""
+    distances: np.ndarray | None = None
+    """(n, n), if the data are distances. `points` then only approximate them, on made-up axes."""
+
+    @property
+    def is_distance_matrix(self) -> bool:
+        return self.distances is not None
 
     @cached_property
     def digest(self) -> str:
         """A cache key over the whole content; Streamlit's own hash only samples large arrays."""
         digest = hashlib.sha256(np.ascontiguousarray(self.points).data)
-        if self.truth is not None:
-            digest.update(np.ascontiguousarray(self.truth).data)
+        for array in self.truth, self.distances:
+            if array is not None:
+                digest.update(np.ascontiguousarray(array).data)
         labels = (self.name, self.points.shape, self.feature_names, self.class_names)
-        digest.update(repr((labels, self.row_names, self.is_distance_matrix)).encode())
+        digest.update(repr((labels, self.row_names)).encode())
         return digest.hexdigest()

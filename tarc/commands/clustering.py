@@ -20,6 +20,7 @@ from tarc.commands.table_reading import (
     select_with_flags,
 )
 from tarc.core.cloud import Cloud
+from tarc.core.numerics.compiled import showing_compiles
 from tarc.core.solvers.fit import Progress
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.suggestion import suggest_clusters
@@ -47,7 +48,7 @@ def cluster_file(arguments: argparse.Namespace) -> None:
 
     # Every refusal comes before this point, so that it is the only line.
     _tell(*selection.notices, *(() if as_excel else tables.csv_notices(selection.table)))
-    with _progress_bar(selection) as progress:
+    with _progress_bar(selection) as bar, showing_compiles(bar) as progress:
         k, how_chosen = _choose_k(cloud, progress) if arguments.k == AUTO else (arguments.k, "")
         result = run_settings(settings.changed(k=k), selection.dataset, cloud, progress)
     _tell(how_chosen, *_findings(result, selection), *_warnings(result, selection))

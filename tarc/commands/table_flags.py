@@ -1,8 +1,6 @@
 """The flags that override the reader's guesses. `table_reading` obeys them."""
 
 import argparse
-from importlib import import_module
-from typing import Any
 
 
 def add_table_flags(parser: argparse.ArgumentParser) -> None:
@@ -89,10 +87,3 @@ def _row_numbers(text: str) -> list[int]:
     if not all(part.strip().isdecimal() and len(part) < 12 for part in text.split(",")):
         raise argparse.ArgumentTypeError("give the rows' numbers, as in 12,40")
     return [int(part) for part in text.split(",")]
-
-
-def __getattr__(name: str) -> Any:
-    """`sweep` still takes the reading's names from here."""
-    if name not in ("STANDARD_STREAM", "read_file", "select_with_flags"):
-        raise AttributeError(name)
-    return getattr(import_module("tarc.commands.table_reading"), name)

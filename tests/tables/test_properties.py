@@ -185,8 +185,7 @@ def test_distance_matrices(n, seed, part, separator, side, header, title):
     ]
     text = title + "".join(separator.join(row).rstrip(separator) + "\n" for row in rows)
     selection = select_data(read_table(text.encode(), "t"))
-    assert selection.dataset.is_distance_matrix
-    np.testing.assert_array_equal(selection.dataset.points, distances)
+    np.testing.assert_array_equal(selection.dataset.distances, distances)
     assert list(selection.dataset.row_names or ()) == (names if side or header else [])
     assert len(labelled_csv(selection, range(n)).splitlines()) == n + 1
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.spatial.distance import pdist, squareform
 
 from tarc import RobustTARC
 from tarc.tables import Choices, Role, TableError, check_result, labelled_csv
@@ -90,8 +91,19 @@ def test_missing_code():
 
 def test_lower_triangle():
     data = file("lower_triangle.csv").dataset
-    assert (data.is_distance_matrix, data.points.shape) == (True, (12, 12))
-    assert data.points[1, 2] == data.points[2, 1] == 5.1
+    assert data.distances.shape == (12, 12)
+    assert data.distances[1, 2] == data.distances[2, 1] == 5.1
+    np.testing.assert_allclose(squareform(pdist(data.points)), data.distances, atol=0.5)
+    assert clustered(data.distances, metric="precomputed").tolist() == [0, 1] * 6
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_ties_give_one_partition_in_any_order(seed):
+    header, *lines = (FILES / "ties.csv").read_text().splitlines()
+    order = np.random.default_rng(seed).permutation(len(lines))
+    shuffled = clustered(select("\n".join([header, *np.array(lines)[order]])).dataset.points, 3)
+    expected = clustered(file("ties.csv").dataset.points, 3)
+    assert pd.factorize(expected[order])[0].tolist() == shuffled.tolist()
 
 
 def test_qualtrics():
@@ -125,6 +137,20 @@ def test_google_forms():
     assert selection.uses["Timestamp"].role is Role.DATE
     assert selection.numbers("How often, in a week?").tolist() == [1, 2, 3] * 2
     assert selection.numbers("Do you cycle?").tolist() == [0, 1, 0] * 2
+
+
+def test_answers_in_words_alone_beside_ticked_boxes():
+    selection = select("Likes,Q1,Q2\n" + "a;b,Agree,No\nb;c,Disagree,Yes\na;b;c,Agree,Yes\n" * 2)
+    assert selection.choices.features == ("Q1", "Q2")
+
+
+def test_a_type_that_nearly_all_rows_share_is_not_the_truth():
+    frame = pd.DataFrame({"mag": RANDOM[:, 0], "type": ["earthquake"] * 57 + ["quarry blast"] * 3})
+    assert select(frame.to_csv(index=False)).dataset.truth is None
+
+
+def test_one_year_names_its_column():
+    assert select("geo,2021\nAT,1.5\nBE,2.5\nCZ,0.5").dataset.feature_names == ("2021",)
 
 
 def test_surveymonkey_names_span_two_rows():
@@ -241,6 +267,11 @@ def test_a_gene_table_transposed():
     assert exported(selection)[1] == ["Entrez ID", "", "7000", "7001", "7002", "7003", ""]
 
 
+def test_a_genes_place_is_no_sample():
+    text = "Geneid,Chr,Start,End,S1,S2\ng1,1,100,900,5,7\ng2,2,300,700,0,4\ng3,2,50,90,3,1\n"
+    assert list(select(text, transpose=True).dataset.row_names) == ["S1", "S2"]
+
+
 ROADS = [[0, 12, 30, 41], [12, 0, 25, 33], [30, 25, 0, 9], [41, 33, 9, 0]]
 
 
@@ -261,7 +292,7 @@ ROADS = [[0, 12, 30, 41], [12, 0, 25, 33], [30, 25, 0, 9], [41, 33, 9, 0]]
 )
 def test_matrices_of_distances(text):
     data = select(text).dataset
-    assert (data.is_distance_matrix, data.points.tolist()) == (True, ROADS)
+    assert data.distances.tolist() == ROADS
     assert list(data.row_names) == ["Al bo", "B", "C", "D"]
 
 
@@ -280,7 +311,11 @@ def test_other_square_tables_are_ordinary(text):
 
 
 def test_the_guess_about_distances_can_be_overridden():
-    assert select("0,5,1\n2,0,9\n7,1,0\n", distances=True).dataset.points[0].tolist() == [0, 3.5, 4]
+    assert select("0,5,1\n2,0,9\n7,1,0\n", distances=True).dataset.distances[0].tolist() == [
+        0,
+        3.5,
+        4,
+    ]
     text = "a,b,c\n0,5,1\n5,0,9\n1,9,0\n"
     assert select(text).dataset.is_distance_matrix
     assert not select(text, distances=False).dataset.is_distance_matrix

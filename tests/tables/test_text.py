@@ -62,6 +62,8 @@ def test_a_clean_file_needs_no_notice_and_shows_its_guesses():
 @pytest.mark.parametrize(
     "text",
     [
+        "x, y\n1.5, 2.5\n3.5, 0.5\n2.5, 4.5",
+        "!Series_title\tA\n!Sample_count\t1\t1\nID\tx\ty\na\t1.5\t2.5\nb\t3.5\t0.5\nc\t2.5\t4.5",
         "sep=;\nx;y\n1.5;2.5\n3.5;0.5\n2.5;4.5",
         "# made today, by me\n# second; line\nx,y\n1.5,2.5\n# halfway, or so\n3.5,0.5\n2.5,4.5",
         "# x y\n1.5 2.5\n3.5 0.5\n2.5 4.5",

@@ -15,7 +15,7 @@ from tarc.wording import counted, listed, names_listed, quoted
 
 SAMPLE_CELLS = 2_000_000
 NINES = (9, 99, 999, 9_999, 99_999, 999_999, 9_999_999, 99.9, 99.99, 999.9, 999.99, 9_999.9)
-USUAL_CODES = (*NINES, *(-code for code in NINES), 97, 98, 997, 998, 777, 888, -77, -88, -999.25)
+HIGH_CODES = (*NINES, 97, 98, 997, 998, 777, 888)
 HANDFUL, MOST_ROWS_NAMED = 5, 20
 EXTREME_SPREADS = 4
 ALIKE_SPREADS = 2
@@ -69,23 +69,27 @@ def _plain(selection: Selection) -> list[str]:
 def _codes(values: np.ndarray) -> Iterator[float]:
     values = values[~np.isnan(values)]
     low, high = float(values.min()), float(values.max())
-    if low not in USUAL_CODES and high not in USUAL_CODES:
-        return
-    ends = [c for c in USUAL_CODES if c in (low, high) or (high - 2 <= c < high and c > 90)]
-    for end in ends:
-        others = [c for c in ends if abs(c - end) <= 2 or abs(c) > max(abs(end), 90)]
-        rest, count = values[~np.isin(values, others)], np.count_nonzero(values == end)
-        if not count or len(rest) < 5 or not (span := rest.max() / 2 - rest.min() / 2):
-            continue
-        gap = max(end / 2 - rest.max() / 2, rest.min() / 2 - end / 2)
-        # A count can well be 9 or 99, but seldom again and again with nothing near it.
-        often = abs(end) > 100 or end < 0 or count >= max(2, len(values) / 100)
-        is_scale = end != 9 or (
-            rest.min() >= 0 and np.median(rest) >= 1 and len(np.unique(rest)) > 2
-        )
-        only_negative = end < 0 <= rest.min()
-        if often and is_scale and (gap >= span or only_negative):
-            yield float(end)
+    lows = [low] if -low in (1, 77, 88, 999.25, *NINES) or (low < 0 and low % 100 == 0) else []
+    # 97, 98 and 99 may stand for "refused", "don't know" and "not asked".
+    highs = [code for code in HIGH_CODES if high - 2 <= code <= high] if high in HIGH_CODES else []
+    for code in lows + highs:
+        rest = values[~np.isin(values, [code] if code < 0 else lows + highs)]
+        count = int(np.count_nonzero(values == code))
+        if count and len(rest) >= 5 and _stands_apart(code, count, rest):
+            yield float(code)
+
+
+def _stands_apart(code: float, count: int, rest: np.ndarray) -> bool:
+    least, most = float(rest.min()), float(rest.max())
+    far = 0 < most - least <= max(code - most, least - code)
+    repeated = count >= max(2, len(rest) / 100)
+    if code == -1:
+        return repeated and most > least >= 1
+    if code < 0:
+        return (far or most > least >= 0) and (repeated or code % 100 != 0)
+    # A count can well be 9 or 99, but seldom again and again with nothing near it.
+    on_scale = code != 9 or (least >= 0 and np.median(rest) >= 1 and len(np.unique(rest)) > 2)
+    return bool(far and on_scale and (repeated or code > 100))
 
 
 def _is_cluster(flags: np.ndarray, clusters: np.ndarray) -> bool:

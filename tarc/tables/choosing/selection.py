@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tarc.core.metrics import cloud_for
 from tarc.dataset import DataSet
 from tarc.tables.choosing.choices import EVERY_COLUMN, MISSING_CHOICES, NO_LABELS, Choices
 from tarc.tables.choosing.classes import read_classes
@@ -38,7 +39,8 @@ class Selection:
     notices: tuple[str, ...]
     """Plain text, including the table's own."""
     sources: tuple[str, ...]
-    """For each feature of the data set, its column. A category or a vector gives several."""
+    """For each feature of the data set, its column: a category or a vector gives several.
+    Empty for a matrix of distances."""
 
     def numbers(self, name: str) -> np.ndarray:
         """Any column's value at each point, in the file's own units; NaN where it has none."""
@@ -65,42 +67,47 @@ def _select(table: Table, choices: Choices) -> Selection:
     notices = [*table.notices, *_column_notices(uses)]
     rows = _choose_rows(table, choices, notices)
     if table.distances is None:
-        points, names, sources, rows, made = _coordinates(table, uses, rows, choices, notices)
+        data, sources, rows, made = _coordinates(table, uses, rows, choices, notices)
     else:
-        every_name = [name for name, use in table.uses.items() if use.role is Role.FEATURE]
-        names = sources = tuple(every_name[row] for row in rows)
-        points = table.distances[np.ix_(rows, rows)]
-        made = Choices(names, missing="set-aside", standardise=False, set_aside=choices.set_aside)
+        data, sources = _embedded(table, table.distances, rows), ()
+        columns = tuple(name for name, use in uses.items() if use.role is Role.FEATURE)
+        made = Choices(columns, missing="set-aside", standardise=False, set_aside=choices.set_aside)
     truth, class_names = read_classes(labels, rows, notices) if labels else (None, ())
     if labels and len(class_names) > max(len(rows) / 2, 10):
         notices.append(
             f"{quoted(labels.name)} has {len(class_names):,} different values in {len(rows):,} "
             "rows, so scores against it mean little. Choose a column of classes as the true labels."
         )
-    is_matrix = table.distances is not None
-    if (
-        choices == GUESS_ALL
-        and not (labels or is_matrix)
-        and _may_be_class(table.column(sources[-1]), points)
-    ):
+    if choices == GUESS_ALL and not labels and _may_be_class(table, sources, data.points):
         notices.append(
-            f"{quoted(names[-1])} has only a few values and is used as a feature. "
+            f"{quoted(sources[-1])} has only a few values and is used as a feature. "
             "If it is a class, choose it as the true labels."
         )
     made = replace(
         made, labels=labels.name if labels else NO_LABELS, keep_totals=bool(choices.keep_totals)
     )
-    row_names = name_rows(table, uses, rows)
-    if is_matrix and table.column(names[0]).heading:
-        row_names = row_names or names
-    dataset = DataSet(table.name, points, names, truth, class_names, None, row_names, is_matrix)
-    return Selection(table, dataset, rows, made, uses, tuple(notices), sources)
+    row_names = name_rows(table, uses, rows) or data.row_names
+    data = replace(data, truth=truth, class_names=class_names, row_names=row_names)
+    return Selection(table, data, rows, made, uses, tuple(notices), sources)
+
+
+def _embedded(table: Table, distances: np.ndarray, rows: np.ndarray) -> DataSet:
+    """Classical scaling gives coordinates, for the pictures and methods that need them."""
+    distances = distances[np.ix_(rows, rows)] if len(rows) < len(distances) else distances
+    if not distances.any():
+        raise TableError("No two of the points are apart. Set fewer rows aside.", "set_aside")
+    cloud = cloud_for(distances, "precomputed")
+    points = cloud.in_data_units(cloud.points)
+    axes = tuple(f"axis {i + 1}" for i in range(points.shape[1]))
+    columns = [c for c in table.columns if table.uses[c.name].role is Role.FEATURE]
+    names = tuple(columns[row].name for row in rows) if columns[0].heading else None
+    return DataSet(table.name, points, axes, row_names=names, distances=distances)
 
 
 def _coordinates(
     table: Table, uses: dict[str, Use], rows: np.ndarray, choices: Choices, notices: list[str]
-) -> tuple[np.ndarray, tuple[str, ...], tuple[str, ...], np.ndarray, Choices]:
-    """The points, their features' names and columns, their rows, and the choices as made."""
+) -> tuple[DataSet, tuple[str, ...], np.ndarray, Choices]:
+    """The points, their features' columns, their rows, and the choices as made."""
     features, width = [], 0
     for column in _feature_columns(table, uses, choices):
         features.append(feature_of(column, rows, choices.missing_codes))
@@ -126,7 +133,7 @@ def _coordinates(
     sources = tuple(feature.column.name for feature in features for _ in feature.names)
     made = replace(choices, features=kept, standardise=bool(standardise))
     made = replace(made, missing="impute" if whole.imputed else "set-aside")
-    return points, names, sources, whole.rows, made
+    return DataSet(table.name, points, names), sources, whole.rows, made
 
 
 def _check_names(table: Table, choices: Choices) -> None:
@@ -167,9 +174,9 @@ def _apply_choices(table: Table, choices: Choices) -> dict[str, Use]:
 
 
 def _choose_rows(table: Table, choices: Choices, notices: list[str]) -> np.ndarray:
-    if len(absent := np.setdiff1d(choices.set_aside, table.row_numbers)):
-        raise TableError(f"The table has no {rows_listed(absent)} to set aside.", "set_aside")
     unwanted = np.isin(table.row_numbers, choices.set_aside)
+    if len(absent := np.setdiff1d(choices.set_aside, table.row_numbers[unwanted])):
+        raise TableError(f"The table has no {rows_listed(absent)} to set aside.", "set_aside")
     if unwanted.any():
         notices.append(f"Set aside on request: {rows_listed(table.row_numbers[unwanted])}.")
     if table.totals.any() and not choices.keep_totals:
@@ -196,11 +203,12 @@ def _feature_columns(table: Table, uses: Mapping[str, Use], choices: Choices) ->
     )
 
 
-def _may_be_class(last: Column, points: np.ndarray) -> bool:
-    """Whether the last feature alone has a few codes: among many such it is just another answer."""
-    if points.shape[1] < 2 or last.read_as or not last.is_numeric or has_few_codes(points[:, -2]):
+def _may_be_class(table: Table, sources: tuple[str, ...], points: np.ndarray) -> bool:
+    """Whether the last feature has a few codes, and is not just one more named answer."""
+    if len(sources) < 2 or (last := table.column(sources[-1])).read_as or not last.is_numeric:
         return False
-    return has_few_codes(last.numbers[~np.isnan(last.numbers)])
+    one_of_many = last.heading is not None and has_few_codes(points[:, -2])
+    return not one_of_many and has_few_codes(last.numbers[~np.isnan(last.numbers)])
 
 
 def _column_notices(uses: Mapping[str, Use]) -> list[str]:

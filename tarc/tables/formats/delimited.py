@@ -160,17 +160,14 @@ def _try_split(lines: list[str], separator: str) -> _Split:
     usual = [row for row in rows if len(row) == width]
     half = SAMPLE_COLUMNS // 2
     cells = [cell for row in usual[-50:] for cell in row[:half] + row[half:][-half:] if cell]
-    numeric = sum(map(_holds_numbers, cells)) / max(len(cells), 1)
+    vectors = sum(bool(separator and re.fullmatch(VECTOR, cell[:9_999])) for cell in cells)
+    numeric = (vectors + sum(unit_of(cell) is not None for cell in cells)) / max(len(cells), 1)
     # Titles above a short table are not held against it.
     first = next((i for i, row in enumerate(rows) if len(row) > 1), 0)
     plausible = len(rows) - first <= 2 * sum(several.values()) and (
         len(rows) < 3 or len(rows) - first > 1
     )
     return _Split(separator, rows, width if plausible else 0, len(usual) / len(rows), numeric)
-
-
-def _holds_numbers(cell: str) -> bool:
-    return unit_of(cell) is not None or bool(re.fullmatch(VECTOR, cell[:9_999]))
 
 
 def _guess_separator(sample: str) -> str:
@@ -194,6 +191,8 @@ def _is_better(split: _Split, best: _Split) -> bool:
     """Commas and spaces also occur inside numbers and names, so they have more to prove."""
     if split.separator == " " and split.regular < 0.5 and best.separator != ",":
         return False
+    if split.numeric == best.numeric == 0:
+        return split.separator != " " and split.regular > best.regular
     if split.numeric <= best.numeric:
         return split.regular > best.regular + 0.5 and split.numeric > 0
     if best.numeric == 0:

@@ -116,7 +116,9 @@ def zip_names(content: bytes) -> list[str]:
     if not sizes or "[Content_Types].xml" in sizes:
         raise TableError("This archive or document has no table. Save one as CSV or Excel.")
     names = [name for name in sizes if TABLE_FILE.search(name)] or list(sizes)
-    return sorted(names, key=lambda name: (bool(ABOUT_THE_DATA.search(name)), -sizes[name]))
+    # A .txt is more often prose, so it must be much the larger.
+    merits = {name: sizes[name] / (10 if name.lower().endswith(".txt") else 1) for name in names}
+    return sorted(names, key=lambda name: (bool(ABOUT_THE_DATA.search(name)), -merits[name]))
 
 
 def zip_member(content: bytes, name: str) -> bytes:

@@ -153,7 +153,8 @@ def _squares(body: np.ndarray, numbers: np.ndarray) -> Iterator[tuple[np.ndarray
         square[down : down + height, right : right + part.shape[1]] = part
         return square
 
-    if abs(width - height) <= 1:
+    # A row or a column too few is a triangle without its diagonal.
+    if width == height or (abs(width - height) == 1 and not known.diagonal().any()):
         yield placed(max(width, height)), 0
     if width != height or height < FEWEST_POINTS:
         return

@@ -201,6 +201,8 @@ def _numbers_are_names(row: Row, units: dict[int, str], below: list[Row]) -> boo
         return True
     steps = {round(b - a, 9) for a, b in pairwise(values)}
     if not steps:
+        if values[0] in YEARS and _typed_apart(row, positions, below):
+            return _is_outside(values[0], [other[positions[0]] for other in below])
         # pandas heads a lone column with 0.
         return row == ["0"] and all(re.search(r"\.\d{6}", other[0]) for other in below)
     ordered = min(steps) > 0 or max(steps) < 0

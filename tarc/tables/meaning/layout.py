@@ -14,6 +14,7 @@ from tarc.wording import counted, rows_listed
 
 SAMPLE_ROWS = 200
 SAMPLE_COLUMNS = 100
+KEYWORD_COMMENT = r"![A-Za-z]+_\w+.*"
 
 
 def lay_out(grid: RaggedRows, header_row: int | None, separator: str | None) -> RawTable:
@@ -52,13 +53,16 @@ def lay_out(grid: RaggedRows, header_row: int | None, separator: str | None) -> 
 
 
 def _comments(grid: RaggedRows, filled: np.ndarray) -> np.ndarray:
-    """Rows that start with #, unless that is how the data starts ("#12", "#N/A")."""
+    """Rows that start with #, unless that is how the data starts ("#12", "#N/A").
+
+    Gene archives start theirs with ! and a keyword.
+    """
     starts = grid.column(0, filled).cells
-    marked = matches(starts, r"(?s)\s*#.*")
+    marked = matches(starts, rf"(?s)\s*#.*|{KEYWORD_COMMENT}")
     if not marked.any() or marked.all():
         return filled[:0]
     usual = _usual(grid.lengths[filled[~marked]])
-    spoken = matches(starts, r"(?s)\s*(?:#|#[ #].*)")
+    spoken = matches(starts, rf"(?s)\s*(?:#|#[ #].*)|{KEYWORD_COMMENT}")
     error_value = matches(starts, r"\s*#(?:N/?A|NV|[A-Z/0]+[!?])\s*")
     odd = (grid.lengths[filled] != usual) | ((grid.widths[filled] == 1) & (usual > 1))
     return filled[marked & ~error_value & (spoken | odd)]

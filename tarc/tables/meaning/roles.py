@@ -280,6 +280,7 @@ def _true_labels(
         if uses[column.name].role is Role.CATEGORY
         and _class_name_rank(column)
         and not QUALIFIED_GROUP.fullmatch(plain_name(column))
+        and (_class_name_rank(column) == 3 or _commonest_share(column, rows) < 0.9)
     ]
     if named:
         name = max(reversed(named), key=_class_name_rank).name
@@ -297,6 +298,11 @@ def _true_labels(
                 column.name: Use(Role.LABELS, f"it comes {place} and holds a few class numbers")
             }
     return {}
+
+
+def _commonest_share(column: Column, rows: np.ndarray) -> float:
+    text = sample_text(column, rows)
+    return pc.max(pc.value_counts(text).field(1)).as_py() / len(text)
 
 
 def _holds_class_numbers(column: Column, features: list[Column], rows: np.ndarray) -> bool:

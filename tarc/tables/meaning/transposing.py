@@ -8,19 +8,23 @@ import pyarrow as pa
 from tarc.tables.formats.cells import RawColumn
 from tarc.tables.limits import check_transposed
 from tarc.tables.meaning.columns import read_columns
-from tarc.tables.meaning.roles import guess_uses
+from tarc.tables.meaning.roles import guess_uses, plain_name
 from tarc.tables.model import Column, Role, Table, Use
 from tarc.wording import counted, unique_names
 
 DESCRIBING_ROLES = (Role.IDENTIFIER, Role.DATE)
+GENE_PLACES = ("chr", "chrom", "chromosome", "start", "end", "strand", "length")
 
 
 def transposed(table: Table) -> Table:
     """The numbers are kept as they were read, so that tens of thousands of rows turn quickly."""
     check_transposed(table.n_rows)
     first = table.columns[0]
+    placed = {c.name for c in table.columns if plain_name(c) in GENE_PLACES}
     is_point = {
-        c.name: c.is_numeric and table.uses[c.name].role not in DESCRIBING_ROLES
+        c.name: c.is_numeric
+        and table.uses[c.name].role not in DESCRIBING_ROLES
+        and (c.name not in placed or len(placed) < 3)
         for c in table.columns
     }
     naming = None if is_point[first.name] or len(table.columns) == 1 else first

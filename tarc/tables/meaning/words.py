@@ -144,8 +144,9 @@ def convert_words(columns: Sequence[Column]) -> tuple[Column, ...]:
 
 
 def _tidy(cells: pa.Array) -> pa.Array:
-    text = pc.replace_substring_regex(pc.utf8_lower(cells.fill_null("")), r"[\s\x{a0}_]+", " ")
-    return pc.replace_substring(pc.utf8_trim_whitespace(text), "’", "'")
+    text = pc.utf8_lower(pc.utf8_normalize(cells.fill_null(""), "NFKC"))
+    text = pc.replace_substring_regex(text, r"[\s_]+", " ")
+    return pc.replace_substring(pc.utf8_trim(text, " ."), "’", "'")
 
 
 def _answers(column: Column) -> dict[str, int]:

@@ -15,7 +15,7 @@ def result_checks(settings: Settings, run: Run | None) -> None:
     selection = own_data.selection_for(settings)
     if selection is None:
         return
-    labels = run.fit.labels if run and settings.sigma == 0 else None
+    labels = run.fit.labels if run and not (settings.sigma or settings.edits) else None
     key = selection.dataset.digest, selection.choices, labels is None or settings
     cautions = cache_for("cautions", settings).get(
         key, lambda: tables.check_result(selection, labels)

@@ -116,6 +116,8 @@ def adopt(own: OwnData) -> None:
         # With the library's seed, the app, `tarc cluster` and RobustTARC() give the same labels.
         defaults = {"method": "robust", "sigma": 0.0, "seed": Parameters.seed}
         state.update(Settings, data=OWN_DATA, k=_first_k(own.dataset), **defaults)
+    if before and state.current(Settings).edits:
+        state.update(Settings, edits="")
     if before and not own.is_same_file(before):
         cache.forget_private()
     # A value that is only overwritten stays in Streamlit's copy of the state until the next run.

@@ -61,7 +61,7 @@ def _status(reading: Reading) -> None:
 def _run_at_hand(settings: Settings) -> Run | None:
     """Explore's run, if it is done or takes only a moment."""
     data = own_data.dataset_for(settings)
-    if data is None or settings.sigma:
+    if data is None or settings.sigma or settings.edits:
         return None
     if is_slow(data, settings):
         return compute.finished_run(data, settings)
