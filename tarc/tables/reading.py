@@ -61,7 +61,7 @@ def _read_cells(content: bytes, options: ReadOptions, zipped: bool = False) -> t
         case "Excel":
             return kind, _read_workbook(content, options)
         case "NumPy":
-            return kind, read_array(parse_npy(content), bool(options.transpose))
+            return kind, read_array(parse_npy(content), options.transpose)
         case "npz":
             names = zip_names(content)
             arrays = {n.removesuffix(".npy"): parse_npy(zip_member(content, n)) for n in names}
@@ -150,6 +150,8 @@ def _interpret(raw: RawTable, name: str, kind: str, options: ReadOptions) -> Tab
         uses = dict.fromkeys((c.name for c in columns), Use(Role.FEATURE, "it holds distances"))
         beside = tuple(column for column in columns if column.name not in measured)
         uses |= guess_uses(beside, np.arange(len(distances)), needs_features=False)
+        naming = (column.name for column in beside if column.declared is Role.IDENTIFIER)
+        uses |= dict.fromkeys(naming, Use(Role.IDENTIFIER, "it names the points"))
     used = ReadOptions(
         raw.encoding,
         raw.sheet,

@@ -209,6 +209,17 @@ def test_gaps_cost_at_most_a_tenth_of_the_rows(shares, kept):
     assert "Gaps would cost" in said(selection)
 
 
+def test_gaps_are_filled_like_those_of_similar_rows():
+    truth = np.exp(3 * RANDOM[:, :1]) * [1, 2, 3, 4]
+    gaps = np.arange(240).reshape(60, 4) % 13 == 0
+    text = pd.DataFrame(np.where(gaps, np.nan, truth)).add_prefix("y").to_csv(index=False)
+    errors = [
+        np.abs(np.log(select(text, Choices(None, None, how, False)).dataset.points / truth))[gaps]
+        for how in (None, "impute")
+    ]
+    assert errors[0].mean() < errors[1].mean() / 4
+
+
 def test_explicit_choices_about_gaps_are_obeyed():
     text = with_gaps([0, 0, 0.4])
     whole = len(pd.read_csv(io.StringIO(text)).dropna())
@@ -308,6 +319,13 @@ def test_matrices_of_distances(text):
 )
 def test_other_square_tables_are_ordinary(text):
     assert not select(text).dataset.is_distance_matrix
+
+
+@pytest.mark.parametrize("start", [0, 1, 101])
+def test_points_that_are_numbered_are_not_one_more_point(start):
+    numbers = range(start, start + 4)
+    text = pd.DataFrame(ROADS, numbers, numbers).to_csv()
+    assert select(text).dataset.distances.tolist() == ROADS
 
 
 def test_the_guess_about_distances_can_be_overridden():

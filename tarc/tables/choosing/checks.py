@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tarc.core.numerics.sampling import sample_rows
 from tarc.tables.choosing.choices import EVERY_COLUMN, Choices
 from tarc.tables.choosing.selection import Selection
 from tarc.tables.meaning.roles import FEW_VALUES
@@ -147,13 +148,12 @@ def _in_unit_range(points: np.ndarray) -> np.ndarray:
 
 def _sample(selection: Selection) -> np.ndarray:
     n, d = selection.dataset.points.shape
-    size = min(n, max(SAMPLE_CELLS // d, 1_000))
-    return np.random.default_rng(0).choice(n, size, replace=False)
+    return sample_rows(n, max(SAMPLE_CELLS // d, 1_000))
 
 
 def _extreme_rows(selection: Selection, clusters: np.ndarray) -> Caution | None:
     sizes, n = np.bincount(clusters), len(clusters)
-    small = (sizes <= max(HANDFUL, 0.02 * n)) & (sizes <= sizes.max() / 5)
+    small = (sizes <= max(HANDFUL, n / 10)) & (sizes <= sizes.max() / 5)
     few, sample = np.flatnonzero(small[clusters]), _sample(selection)
     rest = sample[~small[clusters[sample]]]
     if not len(few) or len(rest) < 2:
@@ -167,9 +167,8 @@ def _extreme_rows(selection: Selection, clusters: np.ndarray) -> Caution | None:
     skewed = [each for each in _plain(selection) if _is_skewed(selection, each, rest)]
     # More than a handful are a cluster in their own right, unless they are the tail of an amount.
     is_tail = is_high and name in skewed
-    if abs(offsets[position]) < EXTREME_SPREADS or (
-        len(smallest) > MOST_ROWS_NAMED and not is_tail
-    ):
+    is_handful = len(smallest) <= min(max(HANDFUL, n / 50), MOST_ROWS_NAMED)
+    if abs(offsets[position]) < EXTREME_SPREADS or not (is_handful or is_tail):
         return None
     numbers = selection.table.row_numbers[selection.rows[smallest]]
     row_names = selection.dataset.row_names
@@ -180,10 +179,10 @@ def _extreme_rows(selection: Selection, clusters: np.ndarray) -> Caution | None:
     remedies = []
     if is_tail:
         title = f"Put {names_listed(skewed, shown=2)} on a log scale"
-        everything = len(skewed) > MOST_ROWS_NAMED
+        everything = len(skewed) > MOST_ROWS_NAMED or 3 < len(skewed) == len(selection.sources)
         change = Choices(log=(EVERY_COLUMN,) if everything else tuple(skewed))
         remedies.append(Remedy("Put the amounts on a log scale" if everything else title, change))
-    if len(smallest) <= MOST_ROWS_NAMED:
+    if is_handful:
         title = "Set that row aside" if len(smallest) == 1 else "Set those rows aside"
         remedies.append(Remedy(title, Choices(set_aside=tuple(map(int, numbers)))))
     return Caution(

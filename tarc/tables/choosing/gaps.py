@@ -1,11 +1,13 @@
 """Deal with missing values, at the cost of as few rows as will do."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tarc.tables.choosing.choices import Choices
 from tarc.tables.choosing.features import Feature
+from tarc.tables.choosing.filling import from_similar_rows, with_medians
 from tarc.tables.errors import TableError
 from tarc.tables.model import Table
 from tarc.wording import SHOWN, counted, listed, names_listed, quoted, rows_listed
@@ -60,11 +62,12 @@ def complete(
         features = [replace(feature, values=feature.values[~dropped]) for feature in features]
         rows, gaps = rows[~dropped], gaps[~dropped]
     if gaps.any():
-        features = [_filled(feature) if feature.gaps.any() else feature for feature in features]
+        features = _filled(features, with_medians if choices.missing else from_similar_rows)
         filled = gaps.any(axis=1)
         where = _gaps_listed(table, features, rows[filled], gaps[filled])
         count = counted(gaps.sum(), "missing value")
-        notices.append(f"Filled {count} with the median of the column: {where}.")
+        how = "with the median of the column" if choices.missing else "from the most similar rows"
+        notices.append(f"Filled {count} {how}: {where}.")
     return Completed(features, rows, impute)
 
 
@@ -78,13 +81,13 @@ def _to_blame(gaps: np.ndarray) -> list[int]:
     return [int(i) for i in worst_first if shares[i] > limit and gaps[:, i].sum() > BEARABLE_ROWS]
 
 
-def _filled(feature: Feature) -> Feature:
-    gaps = np.isnan(feature.values)
-    if gaps.all(axis=0).any():
-        message = f"{quoted(feature.column.name)} has no number in the rows to cluster."
-        raise TableError(f"{message} Leave it out.", "leave_out")
-    medians = [np.median(v[~gap] / 2) * 2 for v, gap in zip(feature.values.T, gaps.T, strict=True)]
-    return replace(feature, values=np.where(gaps, medians, feature.values))
+def _filled(features: list[Feature], fill: Callable[[np.ndarray], np.ndarray]) -> list[Feature]:
+    if empty := [f.column.name for f in features if np.isnan(f.values).all(axis=0).any()]:
+        message = f"{quoted(empty[0])} has no number in the rows to cluster. Leave it out."
+        raise TableError(message, "leave_out")
+    ends = np.cumsum([len(feature.names) for feature in features])
+    parts = np.hsplit(fill(np.hstack([feature.values for feature in features])), ends[:-1])
+    return [replace(feature, values=part) for feature, part in zip(features, parts, strict=True)]
 
 
 def _gaps_listed(table: Table, features: list[Feature], rows: np.ndarray, gaps: np.ndarray) -> str:

@@ -24,6 +24,8 @@ def on_log_scale(
     if unfit := [feature.column.name for feature in chosen if not is_amount(feature)]:
         message = f"{quoted(unfit[0])} is no amount of zero or more, so it has no log scale."
         raise TableError(message, "log")
+    if idle := sorted(wanted - {EVERY_COLUMN} - {feature.column.name for feature in chosen}):
+        notices.append(f"A log scale is only for features, and not for {names_listed(idle)}.")
     if not chosen:
         return features
     zeros = any((feature.values == 0).any() for feature in chosen)

@@ -20,6 +20,7 @@ from tarc.tables.model import Role
 from tarc.wording import quoted
 
 CLASS_ARRAY = re.compile(r"(?i)(?:.*[._])?(?:y|gnd|gt|labels?|targets?|truth|class(?:es)?)(?:_.*)?")
+FEW_FEATURES = 20
 PICKLED = "This array holds pickled objects, which could run code. Save it as plain numbers."
 
 
@@ -44,7 +45,7 @@ def parse_npy(content: bytes) -> np.ndarray | None:
         raise damaged("NumPy") from error
 
 
-def read_array(array: np.ndarray | None, transpose: bool, name: str | None = None) -> RawTable:
+def read_array(array: np.ndarray | None, transpose: bool | None, name: str | None = None) -> RawTable:
     if array is None:
         raise TableError(PICKLED)
     names = array.dtype.names
@@ -60,11 +61,14 @@ def read_array(array: np.ndarray | None, transpose: bool, name: str | None = Non
         return RawTable.of([_column(field, array[field]) for field in names])
     if array.ndim == 1:
         return RawTable.of([_column(name, array)])
+    guessed = transpose is None and len(array) <= 3 and array.shape[1] > FEW_FEATURES
     # Turned here, as one row of a few thousand points would be too wide to read first.
-    array = array.T if transpose else array
+    array = array.T if transpose or guessed else array
     check_shape(*array.shape)
     table = RawTable.of([_column(None, values) for values in array.T])
-    table.transposed = transpose
+    table.transposed = bool(transpose or guessed)
+    if guessed:
+        table.notices.append("The array has so few rows that each column is read as a point.")
     return table
 
 
@@ -88,7 +92,7 @@ def read_arrays(
     lengths = {len(array) for array in lists.values() if array.dtype.kind in "biuf"}
     guessed = main.ndim == 2 and main.shape[1] in lengths and main.shape[0] not in lengths
     try:
-        table = read_array(main, guessed if transpose is None else transpose, name)
+        table = read_array(main, True if guessed and transpose is None else transpose, name)
     except TableError as error:
         raise error.within(name, tuple(usable)) from error
     beside = [n for n in lists if n != name and len(lists[n]) == len(table.row_numbers)]

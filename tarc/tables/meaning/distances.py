@@ -130,6 +130,8 @@ def lay_out_matrix(grid: RaggedRows, header_row: int | None, insist: bool) -> Ra
             numbers[places[top:end, :left]].T
         ):
             continue
+        if not left and _counts_points(numbers[body[:, 0]]):
+            continue
         for square, added_above in _squares(body, numbers):
             if _completed(numbers[square], insist) is not None:
                 return _table(grid, rows, top - added_above, added_above, left, square)
@@ -140,6 +142,12 @@ def _are_names(lines: np.ndarray) -> bool:
     """Whether each line has hardly any numbers, or else whole numbers that rise."""
     values = (line[~np.isnan(line)] for line in lines)
     return all(len(v) < 2 or ((np.diff(v) > 0).all() and (v == v.round()).all()) for v in values)
+
+
+def _counts_points(first: np.ndarray) -> bool:
+    """Whether a first column such as 1, 2, 3 numbers the points: with its header it is symmetric."""
+    known = first[~np.isnan(first)]
+    return bool(first[0] != 0 and len(known) > 3 and (np.diff(known) == 1).all())
 
 
 def _squares(body: np.ndarray, numbers: np.ndarray) -> Iterator[tuple[np.ndarray, int]]:

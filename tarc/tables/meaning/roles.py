@@ -30,7 +30,7 @@ IDENTIFIER_NAME = re.compile(
     r"|id .*|unnamed \d+|index level \d+|(?:row|user|customer|patient|sample|subject)id"
     r"|(?:row|sample|subject|patient|participant|respondent|case|record|item|specimen|student"
     r"|customer|order|serial|account|invoice|plot|ticket)(?: code)? (?:number|num|no|nr)"
-    r"|subject|patient|participant|respondent"
+    r"|subject|patient|participant|respondent|bib|ticket"
 )
 SERIAL_NAME = re.compile(
     r"(?:.* )?(?:no|nr|key|code|serial)|index|idx|number|num|obs|rownames|level \d+|"

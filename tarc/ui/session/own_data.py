@@ -104,6 +104,9 @@ def change_choices(change: Choices) -> None:
     """Apply a remedy to the table that is in use."""
     if (own := current()) and own.reading:
         revise(replace(own.reading, choices=own.reading.choices.with_change(change)))
+    if failed := pending():
+        discard_pending()
+        state.notify(f"That changed nothing. {failed.problem}")
 
 
 def adopt(own: OwnData) -> None:

@@ -13,7 +13,7 @@ from tarc.ui.parts.widgets import showing
 from tarc.ui.session import own_data, state
 from tarc.ui.session.own_data import Reading
 
-WIDTH = 200
+WIDTH = 172
 MOST_FEATURES_SHOWN = 40
 AUTOMATIC = "automatic"
 MISSING = {AUTOMATIC: "Automatic", "set-aside": "Set the row aside", "impute": "Fill in the median"}
@@ -47,7 +47,7 @@ def _cell_controls(reading: Reading) -> None:
 
     if len(sheets) > 1:
         tip = "The sheet, file or array to read."
-        option("sheet", "Sheet", {name: name for name in sheets}, tip, WIDTH)
+        option("sheet", "Sheet", {name: name for name in sheets}, tip, 230)
     if is_text:
         option("separator", "Separator", _titled(tables.SEPARATORS), "The sign between cells.", 140)
     if table is None or used.decimal:
@@ -86,7 +86,7 @@ def _meaning_controls(reading: Reading) -> None:
     if given.convert is False or (table and any(map(tables.may_convert, table.columns))):
         tip = "Turn yes and no, scales in words, durations and lists into numbers, and keep "
         tip += "longitudes together across 180°."
-        toggle("convert", "Convert", given.convert is not False, tip)
+        toggle("convert", "Convert to numbers", given.convert is not False, tip)
 
 
 def choice_controls(reading: Reading, table: Table) -> None:
