@@ -223,7 +223,9 @@ def test_named_arrays_make_one_table(write):
 @pytest.mark.parametrize("write", [npz, mat])
 def test_points_in_columns_are_turned_by_their_labels_or_shape_or_on_request(write):
     wide = np.random.default_rng(0).normal(size=(2, 6_000))
-    np.testing.assert_array_equal(select(write(X=wide[:, :9], y=np.arange(9) % 2)).dataset.points, wide.T[:9])
+    np.testing.assert_array_equal(
+        select(write(X=wide[:, :9], y=np.arange(9) % 2)).dataset.points, wide.T[:9]
+    )
     np.testing.assert_array_equal(select(write(X=wide)).dataset.points, wide.T)
     assert select(write(X=wide[:, :30]), transpose=False).dataset.points.shape == (2, 30)
     assert select(write(X=wide[:, :5]), transpose=True).dataset.points.shape == (5, 2)

@@ -28,14 +28,16 @@ def from_similar_rows(points: np.ndarray) -> np.ndarray:
     pool = sample_rows(len(points), int(np.clip(MOST_PAIRS // len(needy), 100, 2_000)))
     ranks = np.empty(points.shape, np.float32)
     for j, ordered in enumerate(np.sort(filled[pool], axis=0).T):
-        ranks[:, j] = sum(np.searchsorted(ordered, filled[:, j], side) for side in ("left", "right"))
+        ranks[:, j] = sum(
+            np.searchsorted(ordered, filled[:, j], side) for side in ("left", "right")
+        )
     theirs = ranks[pool]
     for start in range(0, len(needy), ROWS_PER_BATCH):
         rows = needy[start : start + ROWS_PER_BATCH]
         known = (~gaps[rows]).astype(np.float32)
         # Squared distances over the values that each row has, less a constant for the row.
         distances = known @ np.square(theirs).T - 2 * (known * ranks[rows]) @ theirs.T
-        for j in np.flatnonzero(gaps[rows].any(axis=0)):
+        for j in np.flatnonzero(gaps[rows].any(axis=0)).tolist():
             lacking, able = np.flatnonzero(gaps[rows, j]), np.flatnonzero(~gaps[pool, j])
             if len(able) > DONORS:
                 nearest = np.argpartition(distances[np.ix_(lacking, able)], DONORS)[:, :DONORS]

@@ -45,7 +45,9 @@ def parse_npy(content: bytes) -> np.ndarray | None:
         raise damaged("NumPy") from error
 
 
-def read_array(array: np.ndarray | None, transpose: bool | None, name: str | None = None) -> RawTable:
+def read_array(
+    array: np.ndarray | None, transpose: bool | None, name: str | None = None
+) -> RawTable:
     if array is None:
         raise TableError(PICKLED)
     names = array.dtype.names

@@ -145,7 +145,7 @@ def _are_names(lines: np.ndarray) -> bool:
 
 
 def _counts_points(first: np.ndarray) -> bool:
-    """Whether a first column such as 1, 2, 3 numbers the points: with its header it is symmetric."""
+    """Whether a first column such as 1, 2, 3 numbers the points. Its header would mirror it."""
     known = first[~np.isnan(first)]
     return bool(first[0] != 0 and len(known) > 3 and (np.diff(known) == 1).all())
 
