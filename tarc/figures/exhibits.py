@@ -1,6 +1,8 @@
-"""The figures that a lesson can name: Explore's five panels, and those in EXHIBITS."""
+"""The figures that a lesson can name: Explore's five panels, and those in EXHIBITS and CONTESTS."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,42 +17,70 @@ from tarc.figures.panels.heatmap import heat_scene
 from tarc.figures.panels.panel import Frame, Panel
 from tarc.figures.panels.scatter import links, points_scene
 from tarc.figures.projection import project
-from tarc.figures.style import ACCENT, GREY, KMEANS_COLOUR, Spec, cluster_colour
+from tarc.figures.style import ACCENT, GRAPH_COLOUR, GREY, KMEANS_COLOUR, Spec, cluster_colour
 from tarc.lessons.lesson import Lesson, Value
-from tarc.lessons.trial import Trial
+from tarc.lessons.trial import TYPICAL_SEEDS, Trial
 from tarc.settings import NAMES
-from tarc.wording import counted
+from tarc.wording import counted, percent
 
 MOST_LINKS = 1_000
 MOST_LOOPS = 12
 
 
-def lesson_frame(lesson: Lesson, value: Value) -> Frame:
+@dataclass(frozen=True)
+class Moment:
+    """A lesson on one sample, with its control at one value."""
+
+    lesson: Lesson
+    value: Value
+    sample: int = 0
+    with_typical: bool = True
+    """Other samples take longer, so a lesson first opens without them."""
+
+    @property
+    def trial(self) -> Trial:
+        return self.lesson.trial(self.value, self.sample)
+
+
+class Contender(NamedTuple):
+    """One curve of accuracy: a fact of the lesson's trial, after some changes to it."""
+
+    name: str
+    colour: str
+    fact: str = "accuracy"
+    changes: Mapping[str, Value] = {}
+
+
+def lesson_frame(moment: Moment) -> Frame:
     frame = {}
-    for name in lesson.exhibits:
+    for name in moment.lesson.exhibits:
         try:
-            frame[name] = exhibit(name, lesson, lesson.trial(value))
+            frame[name] = exhibit(name, moment)
         except ValueError as refusal:
             frame[name] = Panel.unavailable("Not available", str(refusal))
     return frame
 
 
-def exhibit(name: str, lesson: Lesson, trial: Trial) -> Panel:
+def exhibit(name: str, moment: Moment) -> Panel:
+    if name in CONTESTS:
+        return _accuracy(moment, CONTESTS[name])
+    trial = moment.trial
     if name in EXHIBITS:
-        return EXHIBITS[name](lesson, trial)
+        return EXHIBITS[name](trial)
     return five_panels(trial.run, project(trial.run.data))[name]
 
 
-def _clusters(lesson: Lesson, trial: Trial) -> Panel:
+def _clusters(trial: Trial) -> Panel:
     run = trial.run
     drawn = _points(run.data, run.colours) | {"lights": True}
     return Panel(run.title, drawn, describe_clusters(run))
 
 
-def _kmeans(lesson: Lesson, trial: Trial) -> Panel:
+def _kmeans(trial: Trial) -> Panel:
     """For two clusters in the plane: the centres, and the line halfway between them."""
-    data, colours = trial.run.data, trial.run.colours_for(trial.kmeans_labels)
-    centres = np.array([data.points[trial.kmeans_labels == c].mean(axis=0) for c in (0, 1)])
+    data, labels = trial.sample.data, trial.sample.kmeans_labels
+    colours = trial.run.colours_for(labels)
+    centres = np.array([data.points[labels == c].mean(axis=0) for c in (0, 1)])
     middle, (dx, dy) = centres.mean(axis=0), centres[1] - centres[0]
     along = np.array([-dy, dx]) / np.hypot(dx, dy)
     reach = (data.points - middle) @ along
@@ -62,26 +92,47 @@ def _kmeans(lesson: Lesson, trial: Trial) -> Panel:
     return Panel("K-means", _points(data, colours) | marks, sentence)
 
 
-def _accuracy(lesson: Lesson, trial: Trial) -> Panel:
-    """Accuracy at every step of the lesson's slider, on a log axis."""
-    name, steps = lesson.control.name, lesson.control.numbers
-    value = getattr(trial.settings, name)
-    stops = sorted({*steps, value})
-    accuracies = [lesson.trial(stop).accuracy for stop in stops]
-    curves = [
-        curve(trial.run.title, accuracies, ACCENT, stops, width=3),
-        curve("K-means", [trial.kmeans_accuracy] * len(stops), KMEANS_COLOUR, stops, dash="dot"),
-    ]
+def _accuracy(moment: Moment, contenders: Sequence[Contender]) -> Panel:
+    """Accuracy at every step of the lesson's slider, beside the typical result."""
+    lesson, value = moment.lesson, float(moment.value)
+    stops = sorted({*lesson.control.numbers, value})
+    here, curves, readings, usual = stops.index(value), [], [], []
+    for name, colour, fact, changes in contenders:
+        trials = [lesson.trial(stop, moment.sample).given(**changes) for stop in stops]
+        accuracies = [getattr(trial, fact) for trial in trials]
+        curves.append(curve(name, accuracies, colour, stops, width=3))
+        readings.append(f"{name} {accuracies[here]:.0%}")
+        if moment.with_typical:
+            others = np.array([trial.over_seeds(fact) for trial in trials])
+            mean, band = others.mean(axis=1), np.array([others.min(axis=1), others.max(axis=1)])
+            curves.append(curve("", mean, colour, stops, width=1.5, dash="dash", band=band))
+            usual.append(f"{mean[here]:.0%}")
+    along = {"title": NAMES[lesson.control.name], "log": stops[-1] > 10 * stops[0]}
     up = {"low": 0.5, "high": 1, "percent": True}
-    drawn = curves_scene(curves, {"title": NAMES[name], "log": True}, up) | {"cursor": value}
+    drawn = curves_scene(curves, along | {"low": stops[0]}, up) | {"cursor": value}
+    sentence = ", ".join(readings)
+    if usual:
+        key = f"dashed; the shade spans {len(TYPICAL_SEEDS)} samples"
+        sentence += f"; typically {' and '.join(usual)} ({key})"
+    return Panel("Points placed correctly", drawn, f"{sentence}.")
+
+
+def _doubted(trial: Trial, title: str) -> Panel:
+    """The clusters, over one of the random graphs that the fit had in mind."""
+    data, draw = trial.run.data, trial.draw
+    assert data.truth is not None
+    pairs = np.argwhere(np.triu(draw.shares))
+    ends, crosses = data.points[pairs], np.not_equal(*data.truth[pairs].T)
+    layers = [links(ends[~crosses], GREY, alpha=0.35), links(ends[crosses], ACCENT, 1.5, 0.7)]
+    blind = percent(min(trial.settings.n * trial.last_b, 1))
     sentence = (
-        f"At {value:g}, {trial.run.title} places {trial.accuracy:.0%} of the points correctly; "
-        f"K-means places {trial.kmeans_accuracy:.0%}."
+        f"A link is blind {blind} of the time. Of {draw.links}, {draw.crossing or 'none'} cross "
+        f"over (purple). T-ARC places {trial.accuracy:.0%} correctly."
     )
-    return Panel("Points placed correctly", drawn, sentence)
+    return Panel(title, _points(data, trial.run.colours) | {"links": layers}, sentence)
 
 
-def _graph(lesson: Lesson, trial: Trial) -> Panel:
+def _graph(trial: Trial) -> Panel:
     data, draw = trial.run.data, trial.draw
     assert data.truth is not None
     pairs = np.argwhere(np.triu(draw.shares))
@@ -105,20 +156,20 @@ def _graph(lesson: Lesson, trial: Trial) -> Panel:
     return Panel("Links drawn at random", drawn, sentence)
 
 
-def _shares(lesson: Lesson, trial: Trial) -> Panel:
-    sentence = f"Its likeness to the chances is {trial.draw.likeness:.2f}, where 1 is perfect."
+def _shares(trial: Trial) -> Panel:
+    sentence = f"Its likeness to the chances is {trial.likeness:.2f}, where 1 is perfect."
     title = f"The average of {counted(trial.graphs, 'graph')}"
     return Panel(title, _link_heatmap(trial, trial.draw.shares), sentence)
 
 
-def _chances(lesson: Lesson, trial: Trial) -> Panel:
+def _chances(trial: Trial) -> Panel:
     chances = trial.draw.chances
-    sentence = f"Bright means likely, but even the best chance is only {chances.max():.1%}."
+    sentence = f"Bright is likely, but the best chance is only {chances.max():.1%}."
     return Panel("The chance of each link", _link_heatmap(trial, chances), sentence)
 
 
-def _loops(lesson: Lesson, trial: Trial) -> Panel:
-    loops = trial.loops
+def _loops(trial: Trial) -> Panel:
+    loops = trial.sample.loops
     bars = [
         bar(start, end, ACCENT if lasts else GREY, f"open from ε = {start:.3g} to {end:.3g}")
         for (start, end), lasts in zip(loops.bars.tolist(), loops.open_when_joined, strict=True)
@@ -143,12 +194,23 @@ def _points(data: DataSet, colours: np.ndarray) -> Spec:
     return points_scene(data, project(data), colours) | {"axes": None}
 
 
-EXHIBITS: dict[str, Callable[[Lesson, Trial], Panel]] = {
+EXHIBITS: dict[str, Callable[[Trial], Panel]] = {
     "clusters": _clusters,
     "kmeans": _kmeans,
-    "accuracy": _accuracy,
+    "clouds": lambda trial: _doubted(trial, "Clouds: the prior is wrong"),
+    "spirals": lambda trial: _doubted(trial.given(data="spirals"), "Spirals: the prior is right"),
     "graph": _graph,
     "shares": _shares,
     "chances": _chances,
     "loops": _loops,
+}
+CONTESTS = {
+    "accuracy": (
+        Contender("T-ARC", ACCENT),
+        Contender("K-means", KMEANS_COLOUR, "kmeans_accuracy"),
+    ),
+    "accuracies": (
+        Contender("Clouds", ACCENT),
+        Contender("Spirals", GRAPH_COLOUR, changes={"data": "spirals"}),
+    ),
 }

@@ -5,9 +5,10 @@ from typing import Any
 
 from tarc.lessons.catalogue import LESSONS
 from tarc.lessons.lesson import Value
-from tarc.settings.fields import Choice, Section, setting
+from tarc.settings.fields import Choice, Number, Section, setting
 from tarc.wording import quoted
 
+MOST_SAMPLES = 1_000_000
 _FIRST = next(iter(LESSONS))
 
 
@@ -30,11 +31,12 @@ class _AnyValue:
 class LessonView(Section):
     lesson: str = setting(_FIRST, Choice(LESSONS))
     lesson_value: Value = setting(LESSONS[_FIRST].control.start, _AnyValue())  # noqa: RUF009
+    lesson_sample: int = setting(0, Number(0, MOST_SAMPLES, whole=True))
 
     def changed(self, **changes: Any) -> "LessonView":
-        """Another lesson brings its own starting value."""
+        """Another lesson brings its own starting value, on its first sample."""
         if (key := changes.get("lesson", self.lesson)) != self.lesson and key in LESSONS:
-            changes = {"lesson_value": LESSONS[key].control.start} | changes
+            changes = {"lesson_value": LESSONS[key].control.start, "lesson_sample": 0} | changes
         return super().changed(**changes)
 
     def __post_init__(self) -> None:

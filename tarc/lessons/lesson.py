@@ -1,9 +1,9 @@
 """What a lesson is made of."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from tarc.lessons.trial import Trial, trial_of
+from tarc.lessons.trial import Trial
 from tarc.settings import Settings
 from tarc.settings.fields import Choice, Kind, Number
 
@@ -20,6 +20,8 @@ class Control:
     start: Value
     steps: Sequence[Value]
     """The names or numbers on offer. A link may also hold any number between them."""
+    route: Sequence[Value]
+    """Where a clicker takes the control, one press each, between the prediction and the answer."""
 
     @property
     def kind(self) -> Kind:
@@ -42,13 +44,18 @@ class Lesson:
     question: str
     settings: Settings
     control: Control
+    claim: Callable[[Trial], bool]
+    """Whether the answer is true of a sample, given the lesson as it opens on it."""
     exhibits: tuple[str, ...] = ()
     """The figures, as named in tarc.figures.exhibits."""
     in_tour: bool = False
 
-    def trial(self, value: Value) -> Trial:
-        """The lesson's experiment with its control at `value`."""
-        trial = trial_of(self.settings, 1)
-        return (
-            trial if self.control.name in IN_PLAYER else trial.given(**{self.control.name: value})
-        )
+    def opening(self, sample: int = 0) -> Trial:
+        return self.trial(self.control.start, sample)
+
+    def trial(self, value: Value, sample: int = 0) -> Trial:
+        """The lesson's experiment with its control at `value`. A sample's number is its seed."""
+        name, trial = self.control.name, Trial(self.settings).given(seed=sample)
+        if name == "seed":  # a new sample is then a whole new row of them
+            return trial.given(seed=sample * len(self.control.steps) + int(value))
+        return trial if name in IN_PLAYER else trial.given(**{name: value})

@@ -1,4 +1,7 @@
-"""One experiment in a lesson, with every fact that a figure or a text may quote."""
+"""One experiment in a lesson, with every fact that a figure or a text may quote.
+
+Lessons use small examples only, so every visitor shares their results.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -6,17 +9,35 @@ from typing import Any
 
 import numpy as np
 
+from tarc.core.cloud import Cloud
 from tarc.core.geometry.loops import Loops, loops_of
 from tarc.core.solvers.block_model import BlockModel
 from tarc.core.solvers.random_graph import mean_adjacency
 from tarc.experiments.methods import METHODS
-from tarc.experiments.run import Run, run_settings
+from tarc.experiments.run import Run, load_data, run_settings
 from tarc.experiments.scores import agreement
 from tarc.settings import Settings
 from tarc.settings.fields import Number, read_value
 
-TYPICAL_SEEDS = 10
+TYPICAL_SEEDS = range(10)
 _KINDS = Settings.kinds() | {"graphs": Number(1, 1e6, whole=True)}
+
+
+class Sample:
+    """The points, and what is known of them whatever T-ARC's parameters are."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self.data = load_data(settings)
+        self.cloud = Cloud(self.data.points)
+
+    @cached_property
+    def kmeans_labels(self) -> np.ndarray:
+        return METHODS["kmeans"].labels(self.data, self.cloud, self._settings)
+
+    @cached_property
+    def loops(self) -> Loops:
+        return loops_of(self.data.points)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,56 +53,66 @@ class Draw:
     crossing: int
     """Those of them that join different true classes."""
 
-    @property
-    def likeness(self) -> float:
-        """The correlation between the shares and the chances."""
-        return float(np.corrcoef(self.shares.ravel(), self.chances.ravel())[0, 1])
-
 
 @dataclass(frozen=True)
 class Typical:
-    """A fact's mean over several samples: `trial.typical.accuracy`."""
+    """A fact's mean over the typical seeds: `trial.typical.accuracy`."""
 
-    trials: list["Trial"]
-
-    @property
-    def samples(self) -> int:
-        return len(self.trials)
+    trial: "Trial"
 
     def __getattr__(self, fact: str) -> float:
-        return float(np.mean([getattr(trial, fact) for trial in self.trials]))
+        return float(self.trial.over_seeds(fact).mean())
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Trial:
     settings: Settings
-    graphs: int
+    graphs: int = 1
     """How many random graphs `draw` averages."""
 
     def given(self, **changes: Any) -> "Trial":
         graphs = changes.pop("graphs", self.graphs)
-        return trial_of(self.settings.changed(**changes), graphs)
+        return Trial(self.settings.changed(**changes), graphs)
 
     def __getitem__(self, changes: str) -> "Trial":
         """`given`, as a text's placeholder can write it: trial[sigma=0.2,seed=3]."""
         pairs = (change.split("=") for change in changes.split(","))
         return self.given(**{name: read_value(name, _KINDS[name], text) for name, text in pairs})
 
+    def over_seeds(self, fact: str) -> np.ndarray:
+        return np.array([_fact(self.given(seed=seed), fact) for seed in TYPICAL_SEEDS])
+
     @property
     def typical(self) -> Typical:
-        return Typical([self.given(seed=seed) for seed in range(TYPICAL_SEEDS)])
+        return Typical(self)
 
-    @cached_property
+    @property
+    def sample(self) -> Sample:
+        return _sample(METHODS["kmeans"].depends_on(self.settings))
+
+    @property
     def run(self) -> Run:
-        return run_settings(self.settings)
+        return _run(self.settings)
+
+    @property
+    def draw(self) -> Draw:
+        return _draw(self)
 
     @property
     def accuracy(self) -> float:
         return self.run.accuracy
 
     @property
+    def kmeans_accuracy(self) -> float:
+        return agreement(self.sample.data.truth, self.sample.kmeans_labels)[0]
+
+    @property
     def clusters(self) -> int:
         return self.run.fit.n_clusters
+
+    @property
+    def has_structure(self) -> bool:
+        return self.run.has_structure
 
     @property
     def gap(self) -> float:
@@ -93,36 +124,36 @@ class Trial:
         return float(self.run.fit.history.b[-1])
 
     @property
-    def b_steps(self) -> int:
-        """The iterations that b takes to reach its final value."""
-        return int(np.argmax(self.run.fit.history.b == self.last_b))
+    def likeness(self) -> float:
+        """The correlation between the graphs' average and the chances."""
+        return float(np.corrcoef(self.draw.shares.ravel(), self.draw.chances.ravel())[0, 1])
 
-    @cached_property
-    def kmeans_labels(self) -> np.ndarray:
-        return METHODS["kmeans"].labels(self.run.data, self.run.fit.cloud, self.settings)
 
-    @property
-    def kmeans_accuracy(self) -> float:
-        return agreement(self.run.data.truth, self.kmeans_labels)[0]
-
-    @cached_property
-    def loops(self) -> Loops:
-        return loops_of(self.run.data.points)
-
-    @cached_property
-    def draw(self) -> Draw:
-        fit, truth = self.run.fit, self.run.data.truth
-        assert truth is not None
-        model = BlockModel(fit.prior, self.settings.parameters)
-        chances = model.edge_probabilities(self.last_b, fit.prior.apply(np.eye(model.n)))
-        np.fill_diagonal(chances, 0)
-        rng = np.random.default_rng([self.settings.seed, self.graphs])
-        shares = mean_adjacency(chances, rng, self.graphs).toarray()
-        counts = np.rint(self.graphs * np.triu(shares)).astype(int)
-        return Draw(chances, shares, int(counts.sum()), int(counts[truth[:, None] != truth].sum()))
+@lru_cache(maxsize=4096)
+def _fact(trial: Trial, name: str) -> float:
+    """Numbers are small, so they outlast the runs behind them."""
+    return getattr(trial, name)
 
 
 @lru_cache(maxsize=128)
-def trial_of(settings: Settings, graphs: int) -> Trial:
-    """Lessons use small examples only, so every visitor can share their trials."""
-    return Trial(settings, graphs)
+def _sample(settings: Settings) -> Sample:
+    return Sample(settings)
+
+
+@lru_cache(maxsize=256)
+def _run(settings: Settings) -> Run:
+    sample = Trial(settings).sample
+    return run_settings(settings, sample.data, sample.cloud)
+
+
+@lru_cache(maxsize=16)
+def _draw(trial: Trial) -> Draw:
+    fit, truth = trial.run.fit, trial.run.data.truth
+    assert truth is not None
+    model = BlockModel(fit.prior, trial.settings.parameters)
+    chances = model.edge_probabilities(trial.last_b, fit.prior.apply(np.eye(model.n)))
+    np.fill_diagonal(chances, 0)
+    rng = np.random.default_rng([trial.settings.seed, trial.graphs])
+    shares = mean_adjacency(chances, rng, trial.graphs).toarray()
+    counts = np.rint(trial.graphs * np.triu(shares)).astype(int)
+    return Draw(chances, shares, int(counts.sum()), int(counts[truth[:, None] != truth].sum()))

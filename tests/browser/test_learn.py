@@ -2,24 +2,180 @@ import re
 
 import pytest
 
+from tarc.lessons.catalogue import LESSONS
+from tests.browser.helpers import button, downloaded, picture, plotted, query_of
+
 expect = pytest.importorskip("playwright.sync_api").expect
 
+WAIT = {"timeout": 60_000}
+SCROLL = """() => {
+    const main = document.querySelector('[data-testid="stMain"]') ?? document.documentElement;
+    return Math.max(main.scrollHeight - innerHeight, main.scrollWidth - main.clientWidth, 0);
+}"""
 
-def test_a_lessons_player_keeps_its_value_in_the_link(visit, settle):
+
+def expect_at(page, key, stage):
+    expect(page.get_by_role("heading", level=1)).to_have_text(LESSONS[key].question, **WAIT)
+    expect(page.locator(".sheet")).to_have_attribute("data-stage", stage)
+
+
+def expect_value(page, value):
+    text = re.escape(str(value).removesuffix(".0"))
+    expect(page).to_have_url(re.compile(rf"lesson_value={text}(\.0)?(&|$)"), **WAIT)
+
+
+def assert_fits(page, least_height):
+    """No scrolling, and each part is whole, on the screen and clear of the figures."""
+    assert page.evaluate(SCROLL) == 0
+    figures = page.locator(".figures").bounding_box()
+    for part in page.locator(".lesson :is(h1, .ballot, .introduction, .task, .answer)").all():
+        box = part.bounding_box()
+        assert 0 <= box["y"] < box["y"] + box["height"] <= figures["y"] + 1
+    for part in page.locator(".figures :is(canvas, .sentence, .status, .transport)").all():
+        box = part.bounding_box()
+        assert box["y"] + box["height"] <= figures["y"] + figures["height"] + 1
+    heights = [canvas.bounding_box()["height"] for canvas in page.locator("figure canvas").all()]
+    assert min(heights) >= least_height
+
+
+def test_page_down_alone_gives_the_whole_class_and_every_screen_fits(visit):
+    page = visit("Learn?presenter=true", width=1280, height=720)
+    page.emulate_media(reduced_motion="reduce")  # the control then jumps, which is quicker
+    for key, lesson in LESSONS.items():
+        expect_at(page, key, "predict")
+        expect(page.locator(".answer")).to_be_hidden()
+        assert_fits(page, 230)
+        page.keyboard.press("PageDown")
+        expect(page.locator(".task")).to_be_visible()
+        for value in lesson.control.route:
+            before = plotted(page)
+            page.keyboard.press("PageDown")
+            expect_value(page, value)
+            assert plotted(page) != before
+        page.keyboard.press("PageDown")
+        expect(page.locator(".given")).to_contain_text("The answer is")
+        expect(page.locator(".typical")).to_contain_text("of 10 samples", **WAIT)
+        expect(page.locator(".answer")).to_be_visible()
+        assert_fits(page, 230)
+        page.keyboard.press("PageDown")
+    expect_at(page, key, "answer")
+
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    page.wait_for_function(
+        "figures => figures.clientHeight > 560", arg=page.locator(".figures").element_handle()
+    )
+    assert page.locator(".figures").bounding_box()["width"] > 1800
+    assert_fits(page, 350)
+
+
+def test_page_up_retraces_each_press_and_a_slider_keeps_its_arrows(visit):
+    page = visit("Learn?presenter=true&lesson=graph", width=1280, height=720)
+    page.keyboard.press("PageUp")
+    expect_at(page, "tug", "answer")
+    expect_value(page, 1)
+    page.keyboard.press("ArrowLeft")
+    expect_at(page, "tug", "try")
+    page.keyboard.press("PageUp")
+    expect_value(page, 0.05)
+
+    page.get_by_role("slider").press("ArrowRight")
+    expect_value(page, 0.07)
+    expect_at(page, "tug", "try")
+    page.keyboard.press("PageDown")
+    expect_value(page, 1)
+    page.keyboard.press("PageDown")
+    expect_at(page, "tug", "answer")
+
+
+def assert_follows_a_held_drag(page):
+    """On the tug of war, from its start."""
+    sentence, box = page.locator(".clusters .sentence"), page.get_by_role("slider").bounding_box()
+    expect(sentence).to_contain_text("placed all 120")
+    before, y = picture(page, "clusters"), box["y"] + box["height"] / 2
+    page.mouse.move(box["x"] + box["width"] / 3, y)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"], y, steps=5)
+    expect(sentence).to_contain_text("misplaced")
+    assert picture(page, "clusters") != before
+
+
+def test_a_prediction_a_held_drag_the_answer_and_a_new_sample(visit):
+    page = visit("Learn?lesson=tug")
+    expect(page.locator(".accuracy canvas")).to_be_hidden()
+    button(page, "One cluster").click()
+    expect(page.locator(".accuracy .sentence")).to_contain_text("typically", **WAIT)
+    assert_follows_a_held_drag(page)
+    assert query_of(page)["lesson_value"] == "0.05"
+    page.mouse.up()
+    expect_value(page, 1)
+    expect(page.locator(".figures [role=status]")).to_contain_text("misplaced")
+
+    button(page, "Show the answer").click()
+    expect(page.locator(".given")).to_contain_text("Not so. Two clusters remain")
+    expect(page.locator(".speech")).to_contain_text("Not so. Two clusters remain")
+    before = picture(page, "clusters")
+    button(page, "New sample").click()
+    page.wait_for_url(re.compile("lesson_value=1&lesson_sample=1"))
+    page.wait_for_function(
+        "([canvas, before]) => canvas.toDataURL() !== before",
+        arg=[page.locator(".clusters canvas").element_handle(), before],
+    )
+    expect_at(page, "tug", "answer")
+
+
+@pytest.mark.parametrize("key", ["tug", "discs"])
+def test_a_downloaded_lesson_works_offline(visit, browser, tmp_path, key):
+    file = tmp_path / "lesson.html"
+    downloaded(visit(f"Learn?lesson={key}"), "Download this lesson").save_as(file)
+    with browser.new_context(offline=True, viewport={"width": 1280, "height": 720}) as context:
+        page, problems = context.new_page(), []
+        page.on("pageerror", lambda error: problems.append(error))
+        page.goto(file.as_uri())
+        expect_at(page, key, "predict")
+        button(page, {"tug": "Cut across", "discs": "Two"}[key]).click()
+        if key == "tug":
+            assert_follows_a_held_drag(page)
+            page.mouse.up()
+        else:
+            page.keyboard.press("PageDown")
+            expect(page.locator(".figures .status")).to_contain_text("form 2 groups")
+        page.keyboard.press("PageDown")
+        expect(page.locator(".given")).to_contain_text("Right.")
+        expect(page.locator(".typical")).to_be_visible()
+        assert_fits(page, 230)
+        assert not problems
+
+
+def test_on_a_phone_the_slider_stays_by_its_figures_and_next_ends_the_lesson(visit):
+    page = visit("Learn?lesson=tug", width=390, height=844)
+    button(page, "Skip").click()
+    for canvas in page.locator("figure canvas").all():
+        canvas.evaluate("canvas => canvas.scrollIntoView({block: 'center'})")
+        expect(canvas).to_be_in_viewport(ratio=0.99)
+        slider = page.get_by_role("slider").bounding_box()
+        assert 60 <= slider["y"] < slider["y"] + slider["height"] <= canvas.bounding_box()["y"]
+    page.locator("footer").get_by_role("button", name="Show the answer").click()
+    expect(page.locator(".answer")).to_be_in_viewport(ratio=0.99)
+    button(page, "Next lesson →").click()
+    expect_at(page, "graph", "predict")
+    expect(page.get_by_role("heading", level=1)).to_be_in_viewport()
+
+
+def test_the_filtrations_controls_are_kept_in_the_link(visit, settle):
     page = visit("Learn?lesson=discs&lesson_value=0.1&data=iris", width=390, height=844)
-    status = page.locator(".player .status")
+    status = page.locator(".figures .status")
     expect(status).to_contain_text("At ε = 0.1 the 160 points form 2 groups")
     page.get_by_role("slider", name="Distance ε").press("Home")
-    page.wait_for_url(re.compile(r"lesson_value=0(&|$)"))
-    page.get_by_role("button", name=re.compile("Next(?! merge)")).click()
-    expect(status).to_contain_text("Bar 2 is")
+    expect_value(page, 0)
+    button(page, "Next").click()
+    expect(status).to_contain_text("Bar 2 is", **WAIT)
     page.get_by_label("Bar", exact=True).select_option(index=3)
     page.wait_for_url(re.compile(r"lesson=heatmap&lesson_value=4(&|$)"))
     assert "data=iris" in page.url
     page.reload()
     settle(page)
     expect(status).to_contain_text("Bar 4 is")
-    assert page.locator(".player").bounding_box()["width"] <= 390
+    assert page.locator(".lesson").bounding_box()["width"] <= 390
 
     page.get_by_role("link", name="Open in Explore").click()
-    expect(page.get_by_role("heading", name="Two moons")).to_be_visible(timeout=60_000)
+    expect(page.get_by_role("heading", name="Two moons")).to_be_visible(**WAIT)

@@ -1,11 +1,25 @@
+import json
 import sys
 
 import pytest
 
+from tarc.lessons import LessonView, trial
 from tarc.lessons.catalogue import LESSONS
-from tarc.lessons.trial import trial_of
+from tarc.ui.pages import learn
 from tarc.ui.session import cache
-from tests.ui.helpers import panels, players, sentences
+from tests.figures.players.unpacking import unpacked
+
+
+@pytest.fixture
+def prepared(monkeypatch):
+    """The threads that prepare lessons, which a test may run. The cache starts empty."""
+    threads = []
+    monkeypatch.setattr(cache, "_shared", {})
+    monkeypatch.setattr(learn, "_in_background", threads.append)
+    return threads
+
+
+pytestmark = pytest.mark.usefixtures("prepared")
 
 
 def address(app):
@@ -17,55 +31,67 @@ def explore_link(app):
     return dict(pair.split("=") for pair in link.proto.query_string.split("&"))
 
 
-def test_next_walks_through_every_lesson_each_with_one_control(open_app):
-    app = open_app("Learn")
-    assert app.button(key="lesson_previous").disabled
-    for key, lesson in LESSONS.items():
-        assert not app.exception and not app.error
-        assert app.title[0].value == lesson.question
-        assert address(app)["lesson"] == key
-        assert len(app.get("bidi_component")) == 1
-        assert len(panels(app)) == len(lesson.exhibits)
-        assert explore_link(app)["data"] == lesson.settings.data
-        if key != list(LESSONS)[-1]:
-            app.button(key="lesson_next").click().run()
-    assert app.button(key="lesson_next").disabled
+def shown(app):
+    (player,) = app.get("bidi_component")
+    return json.loads(player.proto.json)
 
 
-def test_the_control_reaches_the_links_but_not_the_visitors_settings(open_app):
-    app = open_app("Learn", lesson="tug", data="iris", lambda_mu=0.3, lesson_value=0.5)
-    assert address(app).items() >= {"lesson_value": "0.5", "lambda_mu": "0.3"}.items()
-    assert address(app)["data"] == "iris"
-    assert explore_link(app).items() >= {"data": "spirals", "lambda_mu": "0.5"}.items()
+def panels(app):
+    reel = unpacked(shown(app)["figures"]["reel"])
+    return reel["frames"][reel["track"]["values"].index(shown(app)["value"])]
+
+
+def test_the_control_and_sample_reach_the_links_but_not_the_visitors_settings(open_app):
+    link = {"lesson": "tug", "lesson_value": "0.5", "lesson_sample": "2"}
+    app = open_app("Learn", data="iris", lambda_mu=0.3, **link)
+    assert address(app).items() >= (link | {"data": "iris", "lambda_mu": "0.3"}).items()
+    assert explore_link(app).items() >= {"data": "spirals", "lambda_mu": "0.5", "seed": "2"}.items()
+
+    app.sidebar.radio[0].set_value("discs").run()
+    assert app.session_state["section_LessonView"] == LessonView("discs", 0.03, 0)
 
 
 def test_a_link_restores_a_value_between_the_sliders_steps(open_app):
     app = open_app("Learn", lesson="tug", lesson_value=0.123)
-    assert players(app)[0]["value"] == 0.123
-    assert "At 0.123, " in sentences(app)
+    assert shown(app)["value"] == panels(app)[1]["scene"]["cursor"] == 0.123
     assert not app.warning
 
 
 def test_an_unknown_lesson_gets_a_notice(open_app):
     app = open_app("Learn", lesson="knots")
     assert "knots" in app.warning[0].value
-    assert app.title[0].value == LESSONS["shapes"].question
+    assert shown(app)["title"] == LESSONS["shapes"].question
+
+
+def test_a_lesson_shows_before_its_typical_result_and_prepares_the_next(
+    open_app, prepared, monkeypatch
+):
+    mounted, mount = [], learn.players.mount
+
+    def note(player, key, data, **listeners):
+        mounted.append((data["key"], bool(data["typical"])))
+        mount(player, key, data, **listeners)
+
+    monkeypatch.setattr(learn.players, "mount", note)
+    app = open_app("Learn", lesson="discs")
+    (prepare,) = prepared
+    prepare()
+    app.sidebar.radio[0].set_value("heatmap").run()
+    assert mounted == [("discs", False), ("discs", True), ("heatmap", True)]
 
 
 @pytest.mark.parametrize("presenter", [False, True])
-def test_only_a_presenter_starts_with_the_answer_closed(open_app, presenter):
-    app = open_app("Learn", presenter=str(presenter).lower())
-    answer, formula = (node for node in app.main if node.type in ("expander", "status"))
-    assert (answer.proto.expanded, formula.proto.expanded) == (not presenter, False)
+def test_a_presenter_has_the_clicker_in_place_of_the_sidebar(open_app, presenter):
+    app = open_app("Learn", lesson="discs", presenter=str(presenter).lower())
+    assert (shown(app)["clicker"], not app.sidebar.radio) == (presenter, presenter)
 
 
 def test_the_eights_say_so_without_gudhi(open_app, monkeypatch):
     monkeypatch.setitem(sys.modules, "gudhi", None)
-    monkeypatch.setattr(cache, "_shared", {})
-    trial_of.cache_clear()
+    trial._sample.cache_clear()
     app = open_app("Learn", lesson="eights")
-    assert "needs GUDHI" in sentences(app)
     assert [panel["scene"]["kind"] for panel in panels(app)] == ["points", "bars", "blank"]
+    assert "needs GUDHI" in panels(app)[2]["sentence"]
 
 
 def test_filtration_waits_for_own_data(open_app):

@@ -14,11 +14,16 @@ from tarc.paths import ASSETS, read_asset
 
 PANELS, FILTRATION = "panels/player.js", "filtration/filtration.js"
 _IMPORT = re.compile(r'^import \{[^}]*\} from "([\w./-]+)";\n', re.MULTILINE)
+_WHOLE_PLAYER = re.compile(r'^import (\w+) from "([\w./-]+)";\n', re.MULTILINE)
+_EXPORT = re.compile(r"^export (default )?", re.MULTILINE)
 
 
 @cache
 def script_of(player: str) -> str:
-    """A module of assets/players with its imports written out, as one script."""
+    """A module of assets/players with its imports written out, as one script.
+
+    A default import is another player's `mount`. It gets a scope of its own, so no names clash.
+    """
     included = set()
 
     def written_out(module: str) -> str:
@@ -27,7 +32,13 @@ def script_of(player: str) -> str:
         included.add(module)
         folder = posixpath.dirname(module)
         source = read_asset(f"players/{module}")
-        return _IMPORT.sub(lambda found: written_out(posixpath.join(folder, found[1])), source)
+
+        def scoped(found: re.Match[str]) -> str:
+            script = _EXPORT.sub("", script_of(posixpath.join(folder, found[2])))
+            return f"const {found[1]} = (() => {{\n{script}return mount;\n}})();\n"
+
+        source = _IMPORT.sub(lambda found: written_out(posixpath.join(folder, found[1])), source)
+        return _WHOLE_PLAYER.sub(scoped, source)
 
     return written_out(player)
 
@@ -65,8 +76,9 @@ show();
 </script>"""
 
 
-def offline_page(title: str, body: str) -> str:
+def offline_page(title: str, body: str, heading: bool = True) -> str:
     """A whole page. `title` is text, and `body` is HTML, with players from `embedded`."""
+    body = f"<h1>{escape(title)}</h1>\n{body}" if heading else body
     return Template(read_asset("offline.html")).substitute(
         title=escape(title), body=body, citation=escape(CITATION), css=read_asset("results.css")
     )

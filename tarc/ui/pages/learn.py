@@ -1,33 +1,37 @@
 """The parts of the Learn page. Lessons never touch the visitor's own data or settings."""
 
+import json
+import threading
+from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
-from tarc.figures.exhibits import lesson_frame
-from tarc.figures.players.reel import Track, pack_reel
+from tarc.figures.players.lesson import LESSON, lesson_content, lesson_page, values_of
+from tarc.figures.style import Spec
 from tarc.lessons import LessonView
 from tarc.lessons.catalogue import LESSONS
-from tarc.lessons.lesson import IN_PLAYER, Lesson, Value
-from tarc.lessons.texts import lesson_section
-from tarc.settings import NAMES
+from tarc.lessons.texts import read_text
+from tarc.paths import read_asset
+from tarc.settings import Settings
 from tarc.settings.view import View
-from tarc.ui.pages import filtration
 from tarc.ui.parts import players
-from tarc.ui.parts.controls import OPTIONS
-from tarc.ui.parts.widgets import bound, number_text
+from tarc.ui.parts.takeaway import download
+from tarc.ui.parts.widgets import bound
 from tarc.ui.session import state
-from tarc.ui.session.cache import cache_for
+from tarc.ui.session.cache import RecentlyUsed, cache_for
 from tarc.ui.shell.navigation import link_to
 
-FIGURES_HEIGHT = 28
-LABELS = NAMES | {"graphs": "Graphs drawn", "seed": "Sample"}
+TOOLS_HEIGHT = 3.3
 KEYS = list(LESSONS)
 TOUR = [key for key, lesson in LESSONS.items() if lesson.in_tour]
 
 
-def contents() -> None:
+def table_of_contents() -> None:
+    """A presenter has the list in the lesson's own heading, which leaves the figures the width."""
+    if state.current(View).presenter:
+        return
     st.sidebar.radio(
         "**Lessons**",
         KEYS,
@@ -37,76 +41,77 @@ def contents() -> None:
     st.sidebar.caption(f"The first {len(TOUR)} are a three-minute tour that needs no mathematics.")
 
 
-def heading(view: LessonView) -> None:
-    place = KEYS.index(view.lesson)
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        with st.container(gap=None, width="content"):
-            if view.lesson in TOUR:
-                st.caption(f"The three-minute tour: {TOUR.index(view.lesson) + 1} of {len(TOUR)}")
-            else:
-                st.caption(f"Going deeper: lesson {place + 1} of {len(KEYS)}")
-            st.title(LESSONS[view.lesson].question, anchor=False)
-        st.space("stretch")
-        with st.container(
-            horizontal=True, width="content", gap="xsmall", vertical_alignment="center"
-        ):
-            settings = LESSONS[view.lesson].trial(view.lesson_value).settings
-            link_to("Explore", "Open in Explore", settings)
-            _turn("Previous", place - 1, icon=":material/arrow_back:")
-            forward = {"icon": ":material/arrow_forward:", "icon_position": "right"}
-            _turn("Next", place + 1, type="primary", **forward)
-    st.markdown(lesson_section(view.lesson, "Introduction"))
+def lesson(view: LessonView, notices: list[str]) -> None:
+    """The lesson on its own sample comes first, and the typical result as soon as it is known."""
+    complete = _cache().peek(_identity(view, True))
+    place = {
+        "value": view.lesson_value,
+        "below": TOOLS_HEIGHT,
+        "clicker": state.current(View).presenter,
+        "place": _place(view.lesson),
+        "lessons": [[key, each.title] for key, each in LESSONS.items()],
+    }
+    st.html(f"<style>{read_asset('lessons/page.css')}</style>")
+    content = complete or _content(view, with_typical=False)
+    players.mount(LESSON, "lesson_player", content | place, kept=_keep, turned=_turn)
+    _tools(view)
+    if not complete:
+        _content(view, with_typical=True)
+        state.notify(*notices)
+        st.rerun()
+    _prepare_the_next(view)
 
 
-def experiment(view: LessonView) -> None:
-    """The lesson's one control, and its live figure."""
-    lesson = LESSONS[view.lesson]
-    trial = lesson.trial(view.lesson_value)
-    st.markdown(f"**Try this:** {lesson_section(view.lesson, 'Try')}")
-    keep = partial(_keep, view.lesson)
-    if lesson.control.name in IN_PLAYER:
-        filtration.single_control_view(
-            trial.run.data, trial.settings, lesson.control.name, float(view.lesson_value), keep
-        )
-        return
-    values = tuple(lesson.control.steps)
-    if view.lesson_value not in values:
-        values = tuple(sorted({*values, view.lesson_value}))
-    reel = cache_for("exhibit", trial.settings).get(
-        (view.lesson, values), lambda: _reel(lesson, values)
-    )
-    players.panels(
-        f"lesson_{view.lesson}", reel, value=view.lesson_value, chosen=keep, height=FIGURES_HEIGHT
-    )
+def _tools(view: LessonView) -> None:
+    with st.container(key="lesson_tools", horizontal=True, vertical_alignment="center"):
+        with st.popover("The formula", icon=":material/function:", type="tertiary"):
+            st.container(width=640).markdown(read_text(view.lesson)["Formula"])
+        trial = LESSONS[view.lesson].trial(view.lesson_value, view.lesson_sample)
+        link_to("Explore", "Open in Explore", trial.settings)
+        name = f"lesson-{view.lesson}.html"
+        download("Download this lesson", partial(lesson_page, view), name, "text/html")
+        if state.current(View).presenter:
+            st.space("stretch")
+            st.caption("Page Down or → goes on a step; Page Up or ← goes back.", width="content")
 
 
-def answer(view: LessonView) -> None:
-    """A presenter's answer starts closed, so that the class can guess first."""
-    presenting = state.current(View).presenter
-    with st.container(key=f"answer_{view.lesson}", gap="xsmall"):
-        with st.expander("**The answer**", not presenting, icon=":material/lightbulb:"):
-            st.markdown(lesson_section(view.lesson, "Answer"))
-        with st.expander("The formula", icon=":material/function:"):
-            st.markdown(lesson_section(view.lesson, "Formula"))
+def _place(key: str) -> str:
+    if key in TOUR:
+        return f"The three-minute tour: {TOUR.index(key) + 1} of {len(TOUR)}"
+    return f"Going deeper: lesson {KEYS.index(key) + 1} of {len(KEYS)}"
 
 
-def _turn(label: str, place: int, **options: Any) -> None:
-    exists = 0 <= place < len(KEYS)
-    go = partial(state.update, LessonView, lesson=KEYS[place % len(KEYS)])
-    st.button(label, key=f"lesson_{label.lower()}", disabled=not exists, on_click=go, **options)
+def _cache() -> RecentlyUsed:
+    """Every lesson is on a small example, so all visitors share it."""
+    return cache_for("exhibit", Settings())
 
 
-def _keep(key: str, value: Value) -> None:
-    # A value can arrive just after the visitor has turned to another lesson.
+def _identity(view: LessonView, with_typical: bool) -> tuple[object, ...]:
+    return view.lesson, view.lesson_sample, values_of(view), with_typical
+
+
+def _content(view: LessonView, with_typical: bool) -> Spec:
+    return _cache().get(_identity(view, with_typical), partial(lesson_content, view, with_typical))
+
+
+def _prepare_the_next(view: LessonView) -> None:
+    """While this lesson is being read, so that the next opens at once."""
+    following = view.changed(lesson=KEYS[min(KEYS.index(view.lesson) + 1, len(KEYS) - 1)])
+    if not _cache().peek(_identity(following, True)):
+        _in_background(partial(_content, following, True))
+
+
+def _in_background(work: Callable[[], object]) -> None:
+    threading.Thread(target=work, daemon=True).start()
+
+
+def _keep(report: str) -> None:
+    key, value, sample = json.loads(report)
+    # A report can arrive just after the visitor has turned to another lesson.
     if state.current(LessonView).lesson == key:
-        state.update(LessonView, lesson_value=value)
+        with suppress(ValueError):  # past the last sample, or the largest ε that a link may hold
+            state.update(LessonView, lesson_value=value, lesson_sample=sample)
 
 
-def _reel(lesson: Lesson, values: tuple[Value, ...]) -> str:
-    name = lesson.control.name
-    texts = [
-        OPTIONS[name][value] if isinstance(value, str) else f"{LABELS[name]}: {number_text(value)}"
-        for value in values
-    ]
-    frames = [lesson_frame(lesson, value) for value in values]
-    return pack_reel(frames, Track(LABELS[name], values, texts))
+def _turn(key: str) -> None:
+    state.update(LessonView, lesson=key)

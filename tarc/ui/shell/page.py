@@ -21,8 +21,11 @@ logger = logging.getLogger(__name__)
 
 
 @contextmanager
-def page(title: str, *sections: type[Section]) -> Iterator[None]:
-    """Set the page up, and turn failures into messages. Its link also holds `sections`."""
+def page(title: str, *sections: type[Section]) -> Iterator[list[str]]:
+    """Set the page up, and turn failures into messages. Its link also holds `sections`.
+
+    It gives the notices on show, which a page that reruns itself must queue again.
+    """
     server.attend()
     st.set_page_config(f"{title} · T-ARC Explorer", read_asset("icon.svg"), layout="wide")
     st.logo(read_asset("logo.svg"), icon_image=read_asset("icon.svg"), size="large")
@@ -42,7 +45,7 @@ def page(title: str, *sections: type[Section]) -> Iterator[None]:
     if notices := state.take_notices():
         notice_place.warning(bullets(notices), icon=":material/warning:")
     try:
-        yield
+        yield notices
     except ValueError as refusal:
         show_problem(refusal)
     except MemoryError:
