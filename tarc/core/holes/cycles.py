@@ -1,0 +1,80 @@
+"""The cycle around a hole, spread over the whole thickness of its ring or shell."""
+
+from heapq import heapify, heappop, heappush
+
+import numpy as np
+from scipy.sparse import csc_array
+from scipy.sparse.linalg import lsqr
+
+from tarc.core.holes.filtration import Filtration, Pair, Simplex, signed_faces
+
+Chain = dict[int, float]
+"""A coefficient for each of some places in the filtration."""
+
+
+class Cycles:
+    """The columns of the usual matrix reduction, worked out only where they are needed."""
+
+    def __init__(self, filtration: Filtration) -> None:
+        self.filtration = filtration
+        self._filler = {pair.closer: pair.filler for pair in filtration.pairs}
+        self._reduced: dict[int, Chain] = {}
+
+    def around(self, pair: Pair, scale: float) -> Chain:
+        """A cycle of the complex at `scale` that is first filled in when the bar ends."""
+        return self._pushed_back(pair.filler, self.filtration.count_at(scale))
+
+    def harmonic(
+        self, pair: Pair, scale: float, filled: list[Pair]
+    ) -> tuple[list[Simplex], np.ndarray]:
+        """The simplices at `scale`, and the least flow on them that goes around the hole.
+
+        It is `around` less its projection on the boundaries. The holes in `filled` count as
+        boundaries too, so that chance gaps in a thick ring do not hem the flow in.
+        """
+        filtration = self.filtration
+        simplices = filtration.simplices_at(scale, pair.dimension)
+        row = {simplex: i for i, simplex in enumerate(simplices)}
+        columns = [
+            list(signed_faces(s)) for s in filtration.simplices_at(scale, pair.dimension + 1)
+        ]
+        for hole in *filled, pair:
+            columns.append(
+                [(filtration.simplices[i], c) for i, c in self.around(hole, scale).items()]
+            )
+        rows = [row[face] for column in columns for face, _ in column]
+        values = [value for column in columns for _, value in column]
+        starts = np.cumsum([0, *map(len, columns)])
+        matrix = csc_array((values, rows, starts), shape=(len(simplices), len(columns)))
+        boundaries, cycle = matrix[:, :-1], matrix[:, [-1]].toarray().ravel()
+        if boundaries.shape[1]:
+            cycle -= boundaries @ lsqr(boundaries, cycle, atol=1e-6, btol=1e-6)[0]
+        return simplices, cycle
+
+    def _pushed_back(self, filler: int, limit: int) -> Chain:
+        """The filler's boundary, plus earlier boundaries that clear its places from `limit` on."""
+        chain = self._boundary(filler)
+        latest = [-place for place in chain]
+        heapify(latest)
+        while (pivot := -heappop(latest)) >= limit:
+            if pivot not in chain:
+                continue
+            column = self._column(pivot)
+            factor = chain[pivot] / column[pivot]
+            for place, value in column.items():
+                if place not in chain:
+                    heappush(latest, -place)
+                chain[place] = chain.get(place, 0.0) - factor * value
+                if abs(chain[place]) < 1e-9:
+                    del chain[place]
+        return chain
+
+    def _column(self, pivot: int) -> Chain:
+        """A boundary whose latest place is `pivot`."""
+        if pivot not in self._reduced:
+            self._reduced[pivot] = self._pushed_back(self._filler[pivot], pivot + 1)
+        return self._reduced[pivot]
+
+    def _boundary(self, place: int) -> Chain:
+        filtration = self.filtration
+        return {filtration.place[f]: sign for f, sign in signed_faces(filtration.simplices[place])}

@@ -1,0 +1,139 @@
+"""A complex that grows with ε, and its bars. GUDHI builds it and pairs its simplices.
+
+ε is a distance, as in the H0 barcode: the diameter of the balls around the points.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import combinations
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+from scipy.spatial.distance import pdist, squareform
+
+ALPHA_COLUMNS = 3
+"""Above this many columns a Delaunay triangulation grows too fast."""
+MOST_TRIANGLES = 15_000
+"""A Rips complex drops its closest points until it has no more than this."""
+
+Simplex = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Pair:
+    """A bar, as the places in the filtration of the simplices that close it and fill it in."""
+
+    dimension: int
+    closer: int
+    filler: int
+
+
+class Filtration:
+    """Simplices in the order in which they enter, the ε of each, and every pair above H0."""
+
+    def __init__(self, tree: Any, homology: int) -> None:
+        """`tree` is a GUDHI SimplexTree whose values are ε."""
+        tree.prune_above_dimension(homology + 1)
+        tree.compute_persistence(min_persistence=-1)
+        entries = list(tree.get_filtration())
+        self.simplices: list[Simplex] = [tuple(simplex) for simplex, _ in entries]
+        self.scales = np.array([scale for _, scale in entries])
+        self.place = place = {simplex: i for i, simplex in enumerate(self.simplices)}
+        self.pairs = [
+            Pair(len(closer) - 1, place[tuple(sorted(closer))], place[tuple(sorted(filler))])
+            for closer, filler in tree.persistence_pairs()
+            if len(closer) > 1 and filler
+        ]
+
+    def ends(self, pairs: list[Pair]) -> np.ndarray:
+        """(pairs, 2) the ε of each birth and death."""
+        return self.scales[np.array([(p.closer, p.filler) for p in pairs], int).reshape(-1, 2)]
+
+    def bars(self) -> list[Pair]:
+        """The pairs that last beyond rounding, longest first."""
+        birth, death = self.ends(self.pairs).T
+        order = np.argsort(birth - death, kind="stable")
+        return [self.pairs[i] for i in order[(death > birth * (1 + 1e-6))[order]]]
+
+    def count_at(self, scale: float) -> int:
+        return int(np.searchsorted(self.scales, scale, side="right"))
+
+    def simplices_at(self, scale: float, dimension: int) -> list[Simplex]:
+        return [s for s in self.simplices[: self.count_at(scale)] if len(s) == dimension + 1]
+
+
+class AlphaFiltration(Filtration):
+    """The same holes as the union of the balls, from the Delaunay triangulation."""
+
+    def __init__(self, points: np.ndarray, homology: int) -> None:
+        tree = require_gudhi().AlphaComplex(points=points).create_simplex_tree()
+        super().__init__(tree, homology)
+        self.scales = 2 * np.sqrt(self.scales)  # GUDHI's alpha values are squared radii
+
+
+class RipsFiltration(Filtration):
+    """A simplex enters with its longest edge. Edges that change no bar are left out."""
+
+    def __init__(self, points: np.ndarray, homology: int) -> None:
+        self._distances = squareform(pdist(points))
+        order, count = spread_out(points, len(points)), len(points)
+        while _triangles(tree := self._collapsed(order[:count])) > MOST_TRIANGLES:
+            count = count * 4 // 5
+        tree.expansion(homology + 1)
+        super().__init__(tree, homology)
+
+    def simplices_at(self, scale: float, dimension: int) -> list[Simplex]:
+        """With all edges and points put back, so that a cycle can spread over them."""
+        tree = require_gudhi().SimplexTree.create_from_array(self._distances, scale)
+        tree.expansion(dimension)
+        return [tuple(s) for s, _ in tree.get_simplices() if len(s) == dimension + 1]
+
+    def _collapsed(self, kept: np.ndarray) -> Any:
+        among = np.ix_(kept, kept)
+        distances = np.full_like(self._distances, np.inf)
+        distances[among] = self._distances[among]
+        # From this ε on, one point reaches all the others, and no hole is left.
+        last = distances[among].max(axis=1).min()
+        tree = require_gudhi().SimplexTree.create_from_array(distances, last)
+        tree.collapse_edges(2)
+        return tree
+
+
+def _triangles(graph: Any) -> float:
+    edges = np.array([s for s, _ in graph.get_simplices() if len(s) == 2], int).reshape(-1, 2)
+    upper = np.zeros((edges.max(initial=0) + 1,) * 2)
+    upper[edges[:, 0], edges[:, 1]] = 1
+    return float(np.vdot(upper @ upper, upper))
+
+
+def filtration_of(points: np.ndarray, homology: int) -> Filtration:
+    kind = AlphaFiltration if points.shape[1] <= ALPHA_COLUMNS else RipsFiltration
+    return kind(points, homology)
+
+
+def signed_faces(simplex: Simplex) -> Iterable[tuple[Simplex, float]]:
+    """The boundary, up to a sign that depends on the dimension alone."""
+    return zip(combinations(simplex, len(simplex) - 1), (1.0, -1.0, 1.0, -1.0), strict=False)
+
+
+def spread_out(points: np.ndarray, count: int) -> np.ndarray:
+    """Each next point is the one farthest from those before it."""
+    chosen, gap = np.zeros(count, dtype=np.intp), np.full(len(points), np.inf)
+    columns = np.ascontiguousarray(points.T)
+    for i in range(1, count):
+        offsets = columns - columns[:, chosen[i - 1], None]
+        np.minimum(gap, np.einsum("ij,ij->j", offsets, offsets), out=gap)
+        chosen[i] = gap.argmax()
+    return chosen
+
+
+def require_gudhi() -> ModuleType:
+    try:
+        import gudhi
+    except ImportError:
+        raise ValueError(
+            "Loops and voids need GUDHI, which is not installed. Run: pip install gudhi. It has no "
+            "package for Python 3.15, or for Linux or Windows on ARM: there, keep homology=0."
+        ) from None
+    return gudhi

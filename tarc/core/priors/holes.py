@@ -1,0 +1,27 @@
+"""The prior with loops and voids: one block for each group that they make."""
+
+import numpy as np
+from scipy.sparse import csr_array
+
+
+class GroupBlocks:
+    """S = G (GᵀG)⁻¹ Gᵀ for the groups' one-hot rows G, so S averages within each group.
+
+    It is a projection: doubly stochastic and positive semi-definite, with Σ S_ij² = k. Nothing
+    leaks between groups, because any leak would outweigh a small λμ and blur them together.
+    """
+
+    positive_semidefinite = True
+
+    def __init__(self, groups: np.ndarray) -> None:
+        """`groups` is (n,) from 0 to k − 1, with none unused."""
+        self.groups, self.n = groups, len(groups)
+        sizes = np.bincount(groups)
+        self.squared_norm = float(len(sizes))
+        self._means = csr_array((1 / sizes[groups], (groups, np.arange(self.n))))
+
+    def apply(self, vectors: np.ndarray) -> np.ndarray:
+        return (self._means @ vectors).T.take(self.groups, axis=1).T
+
+    def dense(self) -> np.ndarray:
+        return self._means.toarray()[self.groups]
