@@ -108,8 +108,8 @@ def _flow_at_points(simplices: list[Simplex], cycle: np.ndarray, count: int) -> 
     """The cycle's size on each point's simplices, over that at the point of median flow."""
     corners = np.array(simplices)
     flow = np.bincount(corners.ravel(), np.repeat(np.abs(cycle), corners.shape[1]), count)
-    flow = flow / np.quantile(flow, 0.5, weights=flow, method="inverted_cdf")
-    return np.where(flow < MEMBER, 0, flow)
+    usual = np.quantile(flow, 0.5, weights=flow, method="inverted_cdf")
+    return np.where(flow < MEMBER * usual, 0, flow / usual)
 
 
 def _route(landmarks: Landmarks, cloud: Cloud) -> str:
