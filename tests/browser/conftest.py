@@ -45,8 +45,9 @@ def visit(browser, server, settle):
         if not request.url.startswith((server.url, "data:", "blob:")):
             problems.append(request.url)
 
-    def visit(path="", width=1440, height=900):
-        contexts.append(browser.new_context(viewport={"width": width, "height": height}))
+    def visit(path="", width=1440, height=900, **options):
+        viewport = {"width": width, "height": height}
+        contexts.append(browser.new_context(viewport=viewport, **options))
         page = contexts[-1].new_page()
         page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: problems.append(str(error)))
@@ -58,4 +59,22 @@ def visit(browser, server, settle):
     yield visit
     for context in contexts:
         context.close()
+    assert not problems
+
+
+@pytest.fixture
+def open_offline(browser, tmp_path):
+    """Open a downloaded page with no network. The test fails if it asks for anything."""
+    context, problems = browser.new_context(offline=True), []
+
+    def open_offline(download):
+        download.save_as(file := tmp_path / download.suggested_filename)
+        page = context.new_page()
+        page.on("pageerror", lambda error: problems.append(str(error)))
+        page.on("request", lambda ask: ask.url.startswith("http") and problems.append(ask.url))
+        page.goto(file.as_uri())
+        return page
+
+    yield open_offline
+    context.close()
     assert not problems

@@ -1,4 +1,5 @@
 from urllib.parse import parse_qsl, urlsplit
+from xml.etree import ElementTree
 
 CLUMPS = [(x + shift, y + shift) for shift in (0.5, 9.5) for x in (0, 1, 2) for y in (0, 1)]
 
@@ -23,12 +24,35 @@ def downloaded(page, label):
     return download.value
 
 
+def words_in_first_chart(page):
+    page.locator("details.download summary").first.click()
+    return list(ElementTree.parse(downloaded(page, "SVG").path()).getroot().itertext())
+
+
 def drag(page, points):
     page.mouse.move(*points[0])
     page.mouse.down()
     for point in points[1:]:
         page.mouse.move(*point, steps=4)
     page.mouse.up()
+
+
+PHONE = {"width": 390, "height": 844, "has_touch": True, "is_mobile": True}
+
+
+def scrolled_by_a_swipe_over(page, chart):
+    """How far the page moves when a finger slides 120 pixels up the chart."""
+    chart.evaluate("chart => chart.scrollIntoView({block: 'center'})")
+    main, box = page.locator("[data-testid=stMain]"), chart.bounding_box()
+    before = main.evaluate("main => main.scrollTop")
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    device = page.context.new_cdp_session(page)
+    for kind, rise in ("touchStart", 0), *(("touchMove", 15 * step) for step in range(1, 9)):
+        touch = {"type": kind, "touchPoints": [{"x": x, "y": y - rise}]}
+        device.send("Input.dispatchTouchEvent", touch)
+    device.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    page.wait_for_timeout(300)
+    return main.evaluate("main => main.scrollTop") - before
 
 
 def picture(page, name):

@@ -1,4 +1,4 @@
-from tests.browser.helpers import CLUMPS, downloaded, drag, plotted, upload
+from tests.browser.helpers import CLUMPS, downloaded, drag, plotted, upload, words_in_first_chart
 
 
 def test_an_upload_comes_back_labelled_with_its_text_as_text(visit, settle, browser, tmp_path):
@@ -10,7 +10,7 @@ def test_an_upload_comes_back_labelled_with_its_text_as_text(visit, settle, brow
     settle(page)
     main = page.locator("[data-testid=stMain]")
     assert page.locator("h1").inner_text() == "*my* `file`.csv"
-    assert page.locator(".st-key-panel_clusters .xtitle").text_content() == names[0]
+    assert names[0] in words_in_first_chart(page)
     page.get_by_text("1 column left out").click()
     settle(page)
     assert names[2] in main.inner_text().replace("\u2060", "")
@@ -26,7 +26,7 @@ def test_an_upload_comes_back_labelled_with_its_text_as_text(visit, settle, brow
         report = offline.new_page()
         report.goto((tmp_path / "report.html").as_uri())
         assert len(plotted(report)) == 5
-        assert report.locator("#clusters .xtitle").text_content() == names[0]
+        assert names[0] in words_in_first_chart(report)
 
     page.keyboard.press("Escape")
     page.locator(".st-key-menu").get_by_role("link", name="Data").click()

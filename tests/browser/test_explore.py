@@ -1,4 +1,13 @@
-from tests.browser.helpers import plotted
+import re
+
+import pytest
+
+from tarc.experiments.run import load_data
+from tarc.settings import Settings
+from tests.browser.helpers import button, click_within, drag, plotted, query_of
+
+expect = pytest.importorskip("playwright.sync_api").expect
+expect.set_options(timeout=30_000)
 
 
 def test_five_panels_fit_the_screen_and_follow_a_slider(visit, settle):
@@ -31,3 +40,99 @@ def test_presenter_mode_is_large_sparse_and_kept_in_the_link(visit, settle):
     assert type_size(other) > 1.25 * usual
     other.get_by_role("button", name="Leave presenter mode").click()
     other.get_by_role("slider", name="Step size τ").wait_for()
+
+
+def choose_tool(page, settle, name):
+    page.get_by_role("button", name="Experiment").click()
+    page.get_by_role("menuitem", name=name).click()
+    page.get_by_role("button", name="Done").wait_for()
+    settle(page)
+
+
+@pytest.mark.parametrize("link", ["", "&data=digits&n=300&method=robust", "&scrub=radius"])
+def test_five_panels_fit_a_projector_and_grow_to_fill_a_larger_one(visit, link):
+    page = visit(f"?presenter=true{link}", 1280, 720)
+    heights = []
+    for width, height in (1280, 720), (1920, 1080):
+        page.set_viewport_size({"width": width, "height": height})
+        page.wait_for_timeout(700)
+        boxes = [figure.bounding_box() for figure in page.locator(".player figure").all()]
+        assert len(boxes) == 5
+        assert 0.95 * height < max(box["y"] + box["height"] for box in boxes) <= height
+        assert 0.95 * width < max(box["x"] + box["width"] for box in boxes) <= width
+        heights.append(min(c.bounding_box()["height"] for c in page.locator("figure canvas").all()))
+    assert heights[0] > 115
+    assert heights[1] > 1.4 * heights[0]
+
+
+def test_a_held_drag_moves_all_five_panels_and_a_frame_becomes_the_setting(visit, settle):
+    page = visit()
+    choose_tool(page, settle, "Noise σ")
+    before, words = plotted(page), page.locator(".clusters .sentence")
+    box = page.get_by_role("slider", name="scrubbed").bounding_box()
+    page.mouse.move(box["x"] + 0.15 * box["width"], y := box["y"] + box["height"] / 2)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"], y, steps=5)
+    expect(words).to_contain_text("misplaced")
+    assert all(old != new for old, new in zip(before, plotted(page), strict=True))
+    page.mouse.up()
+    scrubbed = words.inner_text()
+    expect(page.locator(".player [role=status]")).to_contain_text(scrubbed)
+    assert query_of(page)["sigma"] == "0.02"
+    button(page, "Use this value").click()
+    page.wait_for_url("**sigma=0.15&**")
+    page.get_by_role("button", name="Done").click()
+    expect(page.locator(".rail")).to_have_count(0)
+    assert words.inner_text() == scrubbed
+
+
+def test_a_pinned_run_stays_beside_the_next(visit, settle):
+    page = visit()
+    page.get_by_role("button", name="Pin").click()
+    expect(page.locator(".pinned .sentence")).to_contain_text("placed all 160")
+    settle(page)
+    page.get_by_role("slider", name="K-means weight").press("End")
+    expect(page.locator(".pinned .sentence")).to_contain_text(re.compile(r"all 160.*0.05\s→\s10"))
+    now = page.locator(".clusters .sentence")
+    expect(now).to_contain_text(re.compile(r"misplaced (\d+) of.* \1 points changed cluster"))
+    page.get_by_role("button", name="Unpin").click()
+    expect(page.locator(".player figure")).to_have_count(5)
+
+
+FIRST_BLUE = """canvas => {
+    const { data, width } = canvas.getContext("2d").getImageData(0, 40, canvas.width, 200);
+    for (let at = 0; ; at += 4)
+        if (data[at] === 0 && data[at + 1] === 0x72) return [at / 4 % width, 42 + at / 4 / width];
+}"""
+
+
+def test_a_point_can_be_moved_added_and_put_back(visit, settle):
+    page = visit()
+    choose_tool(page, settle, "Move and add")
+    canvas, barcode = page.locator(".clusters canvas"), page.locator(".barcode .sentence")
+    box, (x, y), before = canvas.bounding_box(), canvas.evaluate(FIRST_BLUE), barcode.inner_text()
+    corner = box["x"] + box["width"] - 10, box["y"] + 30
+    drag(page, [(box["x"] + x, box["y"] + y), corner])
+    expect(barcode).to_contain_text("stray point")
+    row, across, up = map(float, query_of(page)["edits"].split(":"))
+    assert load_data(Settings()).points[int(row), 1] > 0.75  # it was at the top of the upper moon
+    assert across > 1 and up > 0.9
+    settle(page)
+    for step in range(3):  # quicker than the server can answer
+        click_within(canvas, 0.3 + 0.1 * step, 0.8)
+    page.wait_for_url("**%2C-3%3A**")
+    for left in 3, 2, 1, 0:
+        settle(page)
+        page.get_by_role("button", name="Undo").click()
+        page.wait_for_url(lambda _, left=left: query_of(page)["edits"].count(":") == 2 * left)
+    expect(barcode).to_have_text(before)
+
+
+def test_hovering_names_a_point_and_dragging_turns_3d(visit):
+    page = visit("?data=interlocked")
+    canvas = page.locator(".clusters canvas")
+    box, (x, y), before = canvas.bounding_box(), canvas.evaluate(FIRST_BLUE), plotted(page)[0]
+    page.mouse.move(box["x"] + x, box["y"] + y)
+    expect(page.locator(".clusters .tip")).to_contain_text(re.compile(r"point \d+\s+true class"))
+    drag(page, [(box["x"] + 200, box["y"] + 100), (box["x"] + 260, box["y"] + 130)])
+    assert plotted(page)[0] != before

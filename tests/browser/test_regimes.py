@@ -7,7 +7,7 @@ def test_clicking_a_regime_cell_opens_that_run(visit, settle):
     page = visit("Regimes?steps=3&seeds=1&y_range=0.01,1")
     cell = page.locator(".st-key-sweep .scatterlayer .point").nth(7).bounding_box()
     page.mouse.click(cell["x"] + cell["width"] / 2, cell["y"] + cell["height"] / 2, delay=80)
-    page.locator(".st-key-panel_clusters").wait_for()
+    page.locator("figure.clusters").wait_for()
     settle(page)
     assert urlsplit(page.url).path == "/"
     assert {"data": "two_sets", "sigma": "0.3", "lambda_mu": "0.1"}.items() <= query_of(

@@ -36,7 +36,7 @@ function addMenus(css) {
     host.remove();
     menus.delete(chart);
   }
-  for (const chart of document.querySelectorAll(".js-plotly-plot, img.thumbnail")) {
+  for (const chart of document.querySelectorAll(".stApp .js-plotly-plot, img.thumbnail")) {
     if (menus.has(chart)) continue;
     const host = element("span", { class: "chart-menu" });
     const menu = downloadMenu(() => slideOf(chart));

@@ -63,7 +63,7 @@ export class Barcode extends Surface {
       this.upright(this.toX(rule.at), top, floor, this.view.inks.grey, 1, DASHES.dash);
       this.text(rule.text, this.toX(rule.at), top / 2);
     }
-    this.axis((value) => this.toX(value), reach, floor, "distance ε");
+    this.axis((value) => this.toX(value), reach, floor, this.scene.axis);
   }
 
   paintBand({ from, to, text, colour }, top, floor) {

@@ -28,6 +28,7 @@ def bars_scene(sections: Mapping[str, Sequence[Spec]], reach: float = 0.0) -> Sp
     return {
         "kind": "bars",
         "sections": [{"title": title, "bars": bars} for title, bars in sections.items() if bars],
+        "axis": "distance ε",
         "reach": 1.12 * (max(longest, reach) or 1),
     }
 

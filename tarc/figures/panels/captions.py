@@ -8,7 +8,7 @@ from tarc.core.priors.walk import Walk
 from tarc.dataset import NO_CLASS, DataSet
 from tarc.experiments.run import Run, is_slow, misplaced
 from tarc.experiments.scores import SILHOUETTE_POINTS
-from tarc.figures.panels.heat import MOST_CELLS, POOLED_CELLS, share_within
+from tarc.figures.panels.heat import share_within
 from tarc.tables import Selection
 from tarc.wording import counted, percent
 
@@ -63,25 +63,20 @@ def describe_clusters(run: Run) -> str:
 def describe_prior(run: Run) -> str:
     if run.has_structure:
         within, even = share_within(run.fit.prior, run.fit.labels)
-        sentence = (
-            f"Bright means similar: {within:.0%} of all similarity lies inside the clusters, "
-            f"against {even:.0%} by chance"
-        )
+        inside = f"{within:.0%} of all similarity (bright) is inside clusters"
+        sentence = f"{inside}; chance gives {even:.0%}."
     else:
-        sentence = "Bright means similar. Blocks prove no groups here: random points make them too"
-    notes, prior = [], run.fit.prior
-    if isinstance(prior, RobustPrior):
+        sentence = "Bright blocks prove no groups here: random points make them too."
+    if isinstance(prior := run.fit.prior, RobustPrior):
         rest = "neighbours" if isinstance(prior.geometry, Walk) else "Gaussians"
-        notes.append(f"{prior.share:.0%} pruned barcode, {1 - prior.share:.0%} {rest}")
-    if prior.n > MOST_CELLS:
-        notes.append(f"{round(prior.n / POOLED_CELLS):,} points a cell")
-    return f"{sentence} ({'; '.join(notes)})." if notes else f"{sentence}."
+        sentence += f" S is {prior.share:.0%} barcode, {1 - prior.share:.0%} {rest}."
+    return sentence + " Distances are adjusted." * bool(run.fit.space)
 
 
 def describe_barcode(barcode: Barcode, structured: bool) -> str:
     """`structured` is the verdict of tarc.core.structure."""
     gap, pruned = barcode.largest_gap, int(barcode.pruned.sum())
-    ending = f"; {counted(pruned, 'bar')} of small groups pruned (dotted)." if pruned else "."
+    ending = f"; {counted(pruned, 'small group')} pruned." if pruned else "."
     if not structured:
         return "No groups stand out more than in random points, though touching ones can hide."
     if gap is None:

@@ -18,11 +18,14 @@ def five_panels(
     """`colours` rename the clusters, where they must match those of another run."""
     fit = run.fit
     colours = run.colours if colours is None else colours
+    space = f" Distances were taken {fit.space}." if fit.space else ""
+    members = members_among(fit.tree, projection.rows)
+    bars = barcode_scene(run.barcode, run.has_structure, members=members)
     return {
         "clusters": Panel(
             "Clusters",
             points_scene(run.data, projection, colours, fit.labels) | {"lights": True},
-            f"{captions.describe_clusters(run)} {projection.note}".strip(),
+            f"{captions.describe_clusters(run)} {projection.note}".strip() + space,
             "Each colour is a cluster. Where the truth is known, × marks a misplaced point. Drag "
             "to zoom in, or to turn a picture in 3-D.",
         ),
@@ -31,17 +34,16 @@ def five_panels(
             prior_scene(run, colours, order),
             captions.describe_prior(run),
             "The prior S, with one row and one column for each point. The strip on top shows "
-            "their clusters.",
+            f"their clusters.{space}",
         ),
         "barcode": Panel(
             "Group lifetimes (barcode)",
-            barcode_scene(
-                run.barcode, run.has_structure, members=members_among(fit.tree, projection.rows)
-            ),
+            bars | {"axis": "adjusted distance ε"} if space else bars,
             captions.describe_barcode(run.barcode, run.has_structure),
             "Join points closer than ε, and let ε grow. Each bar is a group, and ends when it "
             "merges into a larger one: this is the H₀ barcode. Point at a bar to see its points. "
-            "RobustTARC lengthens distances in sparse places, and prunes the bars of small groups.",
+            "RobustTARC lengthens distances in sparse places, and prunes the bars of small groups."
+            + space,
         ),
         "b": Panel(
             "Links made blindly (nb)",
@@ -51,7 +53,7 @@ def five_panels(
             "points, their share of all links is nb. r sets the most allowed, and τ the speed.",
         ),
         "objective": Panel(
-            "What the fit lowers (objective)",
+            "Cost of the fit (objective)",
             objective_scene(fit.history),
             captions.describe_objective(run),
             "The links cut between clusters, plus the K-means error weighted by λμ.",

@@ -25,10 +25,11 @@ def prior_scene(run: Run, colours: np.ndarray, order: str = "tree") -> Spec:
     n = run.fit.prior.n
     pooled = pool(run.fit.prior, run.fit.tree.order if order == "tree" else np.arange(n))
     names = point_names(run.data, pooled.middles)
+    axis = "points in merge-tree order" if order == "tree" else "points in input order"
     return heat_scene(brightness(pooled.values, sparse=run.fit.pruned is not None)) | {
         "strip": colours[pooled.middles],
         "key": ("low", "high"),
-        "axis": "points in merge-tree order" if order == "tree" else "points in input order",
+        "axis": axis if len(names) == n else f"{axis}, {round(n / len(names)):,} a cell",
         "names": names if len(names) == n else [f"around {name}" for name in names],
     }
 

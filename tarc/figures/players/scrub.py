@@ -29,9 +29,9 @@ def scrub(
         values.append(getattr(run.settings, name))
         frames.append(draw(run, previous))
         accuracies.append(run.accuracy)
-    curves = [curve("changed cluster in this step", changes, KMEANS_COLOUR)]
+    curves = [curve("changed in this step", changes, KMEANS_COLOUR)]
     if not np.isnan(accuracies).all():
-        curves.insert(0, curve("placed correctly", accuracies, ACCENT, width=2.5))
+        curves.insert(0, curve("correct", accuracies, ACCENT, width=2.5))
     symbol = symbol_of(name)
     track = Track(
         f"{NAMES[name]}, scrubbed",

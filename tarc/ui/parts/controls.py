@@ -105,7 +105,7 @@ def note_idle_sliders(run: Run, places: dict[str, DeltaGenerator]) -> None:
         ends, symbol = (LOG_STEPS[name][0], LOG_STEPS[name][-1]), symbol_of(name)
         key = run.data.digest, run.settings, name
         if cache_for("idle", run.settings).get(key, partial(is_idle, run, name, ends)):
-            place.caption(f"Neither end of {symbol} changes the clusters here.")
+            place.caption(f"Neither end of {symbol} changes the clusters.")
             make_count = partial(_make_count, run, name, ends)
             place.button(f"Make {symbol} count", type="tertiary", on_click=make_count)
 

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from tarc.core.cloud import Cloud
+from tarc.core.numerics.compiled import showing_compiles
 from tarc.core.solvers.fit import Progress
 from tarc.core.solvers.robust.suggestion import Suggestion, suggest_clusters
 from tarc.dataset import DataSet
@@ -94,9 +95,11 @@ def suggestion_is_slow(data: DataSet, settings: Settings) -> bool:
 
 def suggestion_for(data: DataSet, settings: Settings) -> Suggestion:
     def suggest() -> Suggestion:
-        return suggest_clusters(
-            _cloud_for(data, settings) if is_large(data) else Cloud(data.points)
-        )
+        if not is_large(data):
+            return suggest_clusters(Cloud(data.points))
+        with progress_bar() as bar, showing_compiles(bar) as progress:
+            progress("Reading the barcode", 0.0)
+            return suggest_clusters(_cloud_for(data, settings))
 
     return cache_for("suggestion", settings).get(data.digest, suggest)
 
