@@ -21,7 +21,7 @@ from tarc.figures.style import ACCENT, GRAPH_COLOUR, GREY, KMEANS_COLOUR, Spec, 
 from tarc.lessons.lesson import Lesson, Value
 from tarc.lessons.trial import TYPICAL_SEEDS, Trial
 from tarc.settings import NAMES
-from tarc.wording import counted, percent
+from tarc.wording import counted
 
 MOST_LINKS = 1_000
 MOST_LOOPS = 12
@@ -124,10 +124,10 @@ def _doubted(trial: Trial, title: str) -> Panel:
     pairs = np.argwhere(np.triu(draw.shares))
     ends, crosses = data.points[pairs], np.not_equal(*data.truth[pairs].T)
     layers = [links(ends[~crosses], GREY, alpha=0.35), links(ends[crosses], ACCENT, 1.5, 0.7)]
-    blind = percent(min(trial.settings.n * trial.last_b, 1))
+    blind = min(trial.settings.n * trial.last_b, 1)
     sentence = (
-        f"A link is blind {blind} of the time. Of {draw.links}, {draw.crossing or 'none'} cross "
-        f"over (purple). T-ARC places {trial.accuracy:.0%} correctly."
+        f"T-ARC places {trial.accuracy:.0%} correctly. About {blind:.0%} of links are blind; "
+        f"{draw.crossing} of the {draw.links} drawn join the two groups (purple)."
     )
     return Panel(title, _points(data, trial.run.colours) | {"links": layers}, sentence)
 

@@ -112,6 +112,7 @@ def test_overlap_closes_the_gap_and_the_kmeans_term_makes_up_for_it():
 
     assert_usual("overlap", lambda trial: trial.has_structure)
     assert_usual("overlap", stray_points_take_the_longest_bar, sigma=0.2)
+    assert_usual("overlap", lambda trial: np.bincount(trial.run.fit.labels).min() <= 4, sigma=0.2)
     assert_usual("overlap", makes_up, sigma=0.2, lambda_mu=0.05)
 
 

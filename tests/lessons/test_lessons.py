@@ -93,7 +93,9 @@ def test_a_sample_that_goes_against_the_answer_is_flagged_and_counted():
     lesson = LESSONS["eights"]
     exception = next(seed for seed in range(50) if not lesson.claim(lesson.opening(seed)))
     assert lesson_content(view_of("eights"), with_typical=False)["holds"]
-    assert not lesson_content(view_of("eights", lesson_sample=exception), False)["holds"]
+    content = lesson_content(view_of("eights", lesson_sample=exception), with_typical=False)
+    assert not content["holds"]
+    assert "finds 2 clusters" in content["answer"]
     held = sum(lesson.claim(lesson.opening(seed)) for seed in range(10))
     assert typical_result("eights").startswith(f"True of {held} of 10 samples.")
 

@@ -103,7 +103,7 @@ class LessonPlayer {
     this.introduction.innerHTML = this.data.introduction;
     this.question.innerHTML = `<b>Predict:</b> ${this.data.question}`;
     this.task.innerHTML = `<b>Try this:</b> ${this.data.task}`;
-    const exception = holds ? "" : "<mark>This sample is an exception.</mark> ";
+    const exception = holds ? "" : "<mark>This sample is an exception.</mark> On the first one: ";
     this.reasons.innerHTML = exception + this.data.answer;
     this.guesses = guesses.map(({ text }, index) => {
       const button = pushButton(text, () => this.choose(index));

@@ -31,10 +31,14 @@ def values_of(view: LessonView) -> tuple[Value, ...]:
 
 
 def lesson_content(view: LessonView, with_typical: bool = True) -> Spec:
-    """All that stays the same while the control moves. Texts are HTML."""
+    """All that stays the same while the control moves. Texts are HTML.
+
+    Where a sample goes against the answer, the answer quotes the first sample, and says so.
+    """
     key, sample, values = view.lesson, view.lesson_sample, values_of(view)
     lesson = LESSONS[key]
     question, guesses = prediction(key, sample)
+    holds = bool(lesson.claim(lesson.opening(sample)))
     return {
         "key": key,
         "sample": sample,
@@ -43,8 +47,8 @@ def lesson_content(view: LessonView, with_typical: bool = True) -> Spec:
         "question": _html(question),
         "guesses": [guess._asdict() | {"reply": _html(guess.reply)} for guess in guesses],
         "task": _html(lesson_section(key, "Try", sample)),
-        "answer": _html(lesson_section(key, "Answer", sample)),
-        "holds": bool(lesson.claim(lesson.opening(sample))),
+        "answer": _html(lesson_section(key, "Answer", sample if holds else 0)),
+        "holds": holds,
         "typical": _html(typical_result(key)) if with_typical else "",
         "start": lesson.control.start,
         "route": list(lesson.control.route),
@@ -54,9 +58,10 @@ def lesson_content(view: LessonView, with_typical: bool = True) -> Spec:
 
 
 def lesson_page(view: LessonView) -> str:
-    """One file that needs no server."""
-    given = {"id": "lesson", "value": view.lesson_value, "below": FOOTER_HEIGHT, "clicker": True}
-    body = embedded(LESSON, lesson_content(view) | given)
+    """One file that needs no server. It opens at the start, so as to give nothing away."""
+    content = lesson_content(view)
+    given = {"id": "lesson", "value": content["start"], "below": FOOTER_HEIGHT, "clicker": True}
+    body = embedded(LESSON, content | given)
     return offline_page(LESSONS[view.lesson].question, body, heading=False)
 
 
@@ -83,6 +88,7 @@ def _reading(moment: Moment) -> str:
 
 
 def _html(markdown: str) -> str:
-    """Lessons use bold and italics only. An equation stays on one line."""
+    """Lessons use bold and italics only. Equations and hyphenated names stay on one line."""
     bold = re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", escape(markdown))
-    return re.sub(r"\*(.+?)\*", r"<i>\1</i>", bold).replace(" = ", "\u00a0=\u00a0")
+    whole = re.sub("T-ARC|K-means", r'<span class="whole">\g<0></span>', bold)
+    return re.sub(r"\*(.+?)\*", r"<i>\1</i>", whole).replace(" = ", "\u00a0=\u00a0")
