@@ -138,5 +138,6 @@ export function keepMounted(component, Player) {
     players.set(parentElement, { id: data.id, player });
   }
   players.get(parentElement).player.refresh(component);
-  return unmount;
+  // Streamlit also cleans up after a call that newer data overtook, while the player is on show.
+  return () => setTimeout(() => parentElement.isConnected || unmount());
 }

@@ -2,6 +2,9 @@ import re
 
 import pytest
 
+from tarc.figures.players.lesson import LESSON, lesson_content
+from tarc.figures.players.offline import script_of
+from tarc.lessons import LessonView
 from tarc.lessons.catalogue import LESSONS
 from tests.browser.helpers import button, downloaded, picture, plotted, query_of
 
@@ -144,6 +147,24 @@ def test_a_downloaded_lesson_works_offline(visit, browser, tmp_path, key):
         expect(page.locator(".typical")).to_be_visible()
         assert_fits(page, 230)
         assert not problems
+
+
+def test_a_player_outlives_the_cleanup_of_a_call_that_newer_data_overtook(browser):
+    """As Streamlit does when the typical result follows close behind a lesson."""
+    data = lesson_content(LessonView(), with_typical=False) | {"id": "lesson", "value": "moons"}
+    mount_twice = """async ([script, data]) => {
+        const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+        const { default: mount } = await import(url);
+        const component = { parentElement: document.body, data, setTriggerValue() {} };
+        const cleanUp = mount(component);
+        mount(component);
+        cleanUp();
+        await new Promise(done => setTimeout(done, 50));
+    }"""
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.evaluate(mount_twice, [script_of(LESSON), data])
+        assert page.locator(".lesson figure").count() == 2
 
 
 def test_on_a_phone_the_slider_stays_by_its_figures_and_next_ends_the_lesson(visit):

@@ -30,7 +30,10 @@ export class Figures {
   }
 
   load(data) {
-    if (data.id !== this.data?.id) this.stop();
+    if (data.id !== this.data?.id) {
+      this.stop();
+      this.root.append((this.holder = element("div")));
+    }
     this.data = data;
   }
 
@@ -66,7 +69,7 @@ export class Figures {
     };
     const mountPlayer = this.data.reel ? mountPanels : mountFiltration;
     const data = { ...this.data, value };
-    this.unmount = mountPlayer({ parentElement: this.root, data, setTriggerValue });
+    this.unmount = mountPlayer({ parentElement: this.holder, data, setTriggerValue });
   }
 
   stopGliding() {
@@ -75,6 +78,7 @@ export class Figures {
 
   stop() {
     this.stopGliding();
+    this.holder?.remove();
     this.unmount?.();
   }
 }
