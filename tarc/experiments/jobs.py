@@ -12,7 +12,7 @@ from joblib import Parallel, delayed, effective_n_jobs
 from tarc.core.cloud import Cloud
 from tarc.dataset import DataSet
 from tarc.experiments.methods import METHODS, Variant, require_scale
-from tarc.experiments.run import load_data, run_settings
+from tarc.experiments.run import cloud_of, load_data, run_settings
 from tarc.experiments.scores import Scores, score
 from tarc.settings import Settings
 
@@ -57,7 +57,7 @@ def batches(jobs: Iterable[Job], at_least: int = 1) -> list[list[Job]]:
 
 def measure(batch: list[Job], own: DataSet | None = None) -> Iterator[tuple[Job, Measurement]]:
     data = load_data(batch[0].settings, own)
-    cloud = Cloud(data.points)
+    cloud = cloud_of(data, batch[0].settings)
 
     @lru_cache(maxsize=8)  # neighbouring cells often find the very same clusters
     def scores_of(labels: bytes, squared: bool) -> Scores:

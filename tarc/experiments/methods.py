@@ -12,10 +12,11 @@ from tarc.core.cloud import Cloud
 from tarc.core.priors.dense import DENSE_LIMIT
 from tarc.dataset import DataSet
 from tarc.experiments import baselines
-from tarc.experiments.run import Run, run_settings
+from tarc.experiments.run import Run, cloud_of, run_settings
 from tarc.experiments.scores import Scores, score
 from tarc.settings import Settings
 
+WEIGHTS = ("lambda_mu", "radius", "tau")
 MANY_COLUMNS = 10
 THREADS_PAY_FROM = 5_000
 
@@ -35,12 +36,15 @@ class Baseline:
     def depends_on(self, settings: Settings) -> Settings:
         """The settings with all that makes no difference here back at its default."""
         sample = settings.data, settings.n, settings.sigma, settings.seed
-        return Settings(*sample, k=settings.k, edits=settings.edits)
+        own = Settings(*sample, k=settings.k, edits=settings.edits)
+        # To be fair, a baseline measures angles whenever the run beside it does.
+        return own.changed(method="robust", metric="cosine") if _by_angle(settings) else own
 
     def describe(self, settings: Settings) -> str:
-        return self.setting
+        return self.setting + "; on rows of length 1" * _by_angle(settings)
 
-    def labels(self, data: DataSet, cloud: Cloud, settings: Settings) -> np.ndarray:
+    def labels(self, data: DataSet, cloud: Cloud | None, settings: Settings) -> np.ndarray:
+        cloud = cloud_of(data, self.depends_on(settings), cloud)
         cloud.require_distinct(settings.k)
         points = data.points if self.needs_origin else cloud.points
         threads = 1 if cloud.n < THREADS_PAY_FROM else None
@@ -66,16 +70,16 @@ class Variant:
 
     def describe(self, settings: Settings) -> str:
         own = self.depends_on(settings)
-        usual = Settings().arguments
+        usual = Settings()
         unusual = [
             f"{name} = {value}"
             for name, value in own.arguments.items()
-            if isinstance(value, str) and value != usual[name] and name not in self.changes
+            if name not in (*WEIGHTS, *self.changes) and value != getattr(usual, name)
         ]
         weights = f"λμ = {own.lambda_mu:g}, r = {own.radius:g}, τ = {own.tau:g}"
         return ", ".join([weights, *unusual])
 
-    def labels(self, data: DataSet, cloud: Cloud, settings: Settings) -> np.ndarray:
+    def labels(self, data: DataSet, cloud: Cloud | None, settings: Settings) -> np.ndarray:
         return run_settings(self.depends_on(settings), data, cloud).fit.labels
 
 
@@ -126,7 +130,7 @@ def run_method(key: str, data: DataSet, settings: Settings) -> Outcome:
     started = time.perf_counter()
     try:
         require_scale(key, data, settings)
-        labels = method.labels(data, Cloud(data.points), settings).astype(np.int32)
+        labels = method.labels(data, None, settings).astype(np.int32)
     except ValueError as refusal:
         return Outcome(method.title, setting, skipped=str(refusal))
     seconds = time.perf_counter() - started
@@ -141,6 +145,10 @@ def outcome_of(run: Run) -> Outcome:
 def rivals_of(run: Run) -> list[str]:
     """Every method but the run's own."""
     return [key for key, method in METHODS.items() if method.title != run.title]
+
+
+def _by_angle(settings: Settings) -> bool:
+    return settings.parameters.metric == "cosine"
 
 
 @cache

@@ -1,13 +1,14 @@
 """Settings in, one fitted run out."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from tarc.core.cloud import Cloud
 from tarc.core.geometry.barcode import Barcode
+from tarc.core.metrics import cloud_for
 from tarc.core.solvers.fit import Fit, Progress, no_progress
 from tarc.core.structure import has_structure
 from tarc.dataset import NO_CLASS, DataSet
@@ -73,6 +74,27 @@ def load_data(settings: Settings, own: DataSet | None = None) -> DataSet:
     return edited(data, settings.edits)
 
 
+def metric_of(data: DataSet, settings: Settings) -> str:
+    """The metric that the fit uses. A method that takes none sees `data.points` as they are."""
+    given = data.distances is not None and "metric" in settings.arguments
+    return "precomputed" if given else settings.parameters.metric
+
+
+def input_of(data: DataSet, settings: Settings) -> np.ndarray:
+    """The array that the library would be given."""
+    if data.distances is not None and metric_of(data, settings) == "precomputed":
+        return data.distances
+    return data.points
+
+
+def cloud_of(data: DataSet, settings: Settings, known: Cloud | None = None) -> Cloud:
+    """The cloud that the fit uses: the `known` one of the same data, if its metric suits."""
+    metric = metric_of(data, settings)
+    return (
+        known if known and known.metric == metric else cloud_for(input_of(data, settings), metric)
+    )
+
+
 def run_settings(
     settings: Settings,
     data: DataSet | None = None,
@@ -82,8 +104,9 @@ def run_settings(
     """Fit `data`, or the example that the settings name. Pass its `cloud` to reuse priors."""
     data = data or load_data(settings)
     started = time.perf_counter()
-    cloud = cloud or Cloud(data.points)
-    fit = SOLVERS[settings.method].fit(data.points, cloud, settings.parameters, progress)
+    cloud = cloud_of(data, settings, cloud)
+    parameters = replace(settings.parameters, metric=cloud.metric)
+    fit = SOLVERS[settings.method].fit(data.points, cloud, parameters, progress)
     return Run(settings, data, fit, time.perf_counter() - started)
 
 

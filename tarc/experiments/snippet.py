@@ -1,13 +1,15 @@
 """A short program that reproduces a run through the public interface."""
 
+from tarc.dataset import DataSet
 from tarc.examples.edits import added_ids, places_in
+from tarc.experiments.run import metric_of
 from tarc.settings import OWN_DATA, Settings
 from tarc.settings.solvers import SOLVERS
 
 POINTS_FILE = "points.csv"
 
 
-def snippet(settings: Settings) -> str:
+def snippet(settings: Settings, data: DataSet | None = None) -> str:
     name = SOLVERS[settings.method].public_name
     if settings.data == OWN_DATA:
         opening = (
@@ -25,6 +27,8 @@ def snippet(settings: Settings) -> str:
         if added := [places[name] for name in added_ids(settings.edits)]:
             opening = f"import numpy as np\n{opening}X = np.vstack([X, {added}])\n"
     arguments = {"n_clusters": settings.k, **settings.arguments, "random_state": settings.seed}
+    if data and "metric" in arguments:
+        arguments["metric"] = metric_of(data, settings)
     lines = "".join(f"    {key}={value!r},\n" for key, value in arguments.items()).replace("'", '"')
     is_class = name[0].isupper()
     call = f"{name}(\n{lines}).fit(X)" if is_class else f"{name}(\n    X,\n{lines})"

@@ -8,7 +8,7 @@ import pandas as pd
 from tarc.experiments.methods import METHODS
 from tarc.experiments.scores import SCORE_TITLES
 from tarc.experiments.sweep import NONE, Grid
-from tarc.settings import NAMES
+from tarc.settings.changes import symbol_of
 
 WIDE_GAP = 0.3
 
@@ -71,7 +71,7 @@ class Summary:
             """One cell by its values, or tied ones by their number and their ranges."""
             tied = np.argwhere(shown == value)
             spans = (
-                (symbol(name), values[places.min()], values[places.max()])
+                (symbol_of(name), values[places.min()], values[places.max()])
                 for (name, values), places in zip(self.grid.axes.items(), tied.T, strict=False)
             )
             where = ", ".join(
@@ -97,7 +97,3 @@ class Summary:
             f"{meaning}. The mean score is {score[known][wide].mean():.2f} where it reaches "
             f"{WIDE_GAP}, and {score[known][~wide].mean():.2f} elsewhere."
         )
-
-
-def symbol(name: str) -> str:
-    return NAMES[name].split()[-1]

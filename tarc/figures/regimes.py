@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from tarc.experiments.methods import METHODS
 from tarc.experiments.scores import SCORE_TITLES
 from tarc.experiments.sweep import AXES
-from tarc.experiments.sweep_summary import Summary, symbol
+from tarc.experiments.sweep_summary import Summary
 from tarc.figures.style import (
     ACCENT,
     ACCENT_WASH,
@@ -18,6 +18,7 @@ from tarc.figures.style import (
     figure,
 )
 from tarc.settings import NAMES
+from tarc.settings.changes import symbol_of
 
 MOST_LABELLED_STEPS = 12
 BEHIND_TO_AHEAD = [[0, "#B34700"], [0.5, "#F1EFF4"], [1, "#005A8F"]]
@@ -73,7 +74,8 @@ def _map(summary: Summary) -> go.Figure:
         "customdata": cells,
         "marker": {"symbol": "square", "size": 300 / max(shown.shape), "color": "rgba(0,0,0,0)"},
         "hovertext": [
-            f"{symbol(x)} = {xs[i]:g}, {symbol(y)} = {ys[j]:g}: {shown[i, j]:.3f}<br>Click to open"
+            f"{symbol_of(x)} = {xs[i]:g}, {symbol_of(y)} = {ys[j]:g}: {shown[i, j]:.3f}"
+            "<br>Click to open"
             for i, j in cells
         ],
         "hoverinfo": "text",

@@ -44,6 +44,8 @@ class Settings(Section):
     graph: str = setting(Parameters.graph, Choice(GRAPHS))
     b_update: str = setting(Parameters.b_update, Choice(B_UPDATES))
     init: str = setting(Parameters.init, Choice(STARTS))
+    metric: str = setting(Parameters.metric, Choice(("euclidean", "cosine")))
+    """Data that is a matrix of distances brings its own."""
     edits: str = setting("", _Edits())
     """Points moved or added by hand: see tarc.examples.edits."""
 
@@ -98,5 +100,6 @@ NAMES = {
     "graph": "Graph",
     "b_update": "Update of b",
     "init": "Start",
+    "metric": "Distance",
 }
 """Each setting's plain name, with its symbol."""

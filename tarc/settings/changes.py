@@ -20,6 +20,7 @@ OPTIONS = {
     "graph": {"expected": "Expected", "sampled": "Sampled (Monte Carlo)"},
     "b_update": {"paper": "The paper's", "worst_case": "Worst case"},
     "init": {"random": "Random", "k-means": "K-means"},
+    "metric": {"euclidean": "Straight line", "cosine": "Cosine (angle)"},
 }
 
 

@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
+from scipy.spatial.distance import cdist
 
 from tarc.dataset import DataSet
 from tarc.examples.catalogue import EXAMPLES, make_example
 from tarc.experiments.baselines import spherical_kmeans
 from tarc.experiments.methods import METHODS, run_method
-from tarc.experiments.run import run_settings
+from tarc.experiments.run import input_of, run_settings
 from tarc.experiments.scores import agreement
 from tarc.experiments.snippet import POINTS_FILE, snippet
 from tarc.settings import Settings
@@ -32,6 +33,29 @@ def test_the_snippet_reproduces_a_run_on_own_data(tmp_path, monkeypatch):
     (tmp_path / POINTS_FILE).write_bytes(points_csv(data.points))
     exec(snippet(settings), names)
     assert_array_equal(names["model"].labels_, run_settings(settings, data).fit.labels)
+
+
+def test_given_distances_decide_the_run_and_its_snippet(tmp_path, monkeypatch):
+    # The points pair up one way and the distances the other.
+    points = np.random.default_rng(0).normal(size=(40, 2)) + 20 * (np.arange(40) % 2)[:, None]
+    along = np.arange(40.0)[:, None] + 100 * (np.arange(40) >= 20)[:, None]
+    data = DataSet("mine", points, ("a", "b"), np.arange(40) // 20, distances=cdist(along, along))
+    settings, names = Settings().changed(data="own", method="robust"), {}
+    assert run_settings(settings, data).accuracy == 1
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / POINTS_FILE).write_bytes(points_csv(input_of(data, settings)))
+    exec(snippet(settings, data), names)
+    assert agreement(data.truth, names["model"].labels_)[0] == 1
+
+
+@pytest.mark.parametrize("key", ["robust", "kmeans", "single"])
+def test_cosine_reaches_the_baselines_too(key):
+    rng, truth = np.random.default_rng(0), np.arange(60) % 2
+    angles = 0.3 * truth + rng.normal(0, 0.01, 60)
+    rays = np.column_stack([np.cos(angles), np.sin(angles)]) * rng.lognormal(0, 2, (60, 1))
+    data, settings = DataSet("rays", rays, ("x", "y"), truth), Settings(method="robust")
+    assert run_method(key, data, settings).scores.accuracy < 0.9
+    assert run_method(key, data, settings.changed(metric="cosine")).scores.accuracy == 1
 
 
 def test_a_slider_keeps_the_sample_and_the_start():

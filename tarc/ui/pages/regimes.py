@@ -133,9 +133,10 @@ def _charts(summary: Summary, key: str, clickable: bool) -> None:
         band = "" if len(summary.grid.axes) == 2 else " The band spans the seeds."
         st.caption(f"{sentence}{band} Click to open a run in Explore.")
     with right:
-        st.markdown("**The barcode's gap beside the score**")
+        title = "The barcode's gap beside the score"
+        st.markdown(f"**{title}**")
         sentence = summary.describe_gap()
-        chart(gap_figure(summary), sentence, HEIGHT, key=f"{key}_gap")
+        chart(gap_figure(summary), f"{title}. {sentence}", HEIGHT, key=f"{key}_gap")
         band = " The band spans the other axis." if len(summary.grid.axes) == 2 else ""
         st.caption(sentence + band)
     for point in event.selection.points if clickable else ():

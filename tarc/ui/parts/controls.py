@@ -45,6 +45,8 @@ HELP = {
     "b_update": "The paper's update lowers the objective, so b falls to 0. The worst case lets an "
     "opponent choose b, so it climbs to its bound.",
     "init": "Begin from random memberships or from the K-means result.",
+    "metric": "Cosine compares directions from the origin and ignores length, which suits word "
+    "counts and embeddings. An uploaded matrix of distances is used as it is.",
 }
 LOG_STEPS = {
     "lambda_mu": log_steps(-4, 1, (1, 1.5, 2, 3, 5, 7)),
@@ -52,7 +54,7 @@ LOG_STEPS = {
     "tau": log_steps(-13, 0, (1, 2, 5)),
 }
 MAIN = ("data", "sigma", "seed", "method", "prior", "k", "lambda_mu", "radius", "b_update", "tau")
-ADVANCED = ("n", "graph", "init")
+ADVANCED = ("n", "metric", "graph", "init")
 SIGMA_STEPS = 60
 _METHOD_ARGUMENTS = {name for solver in SOLVERS.values() for name in solver.arguments}
 
@@ -140,7 +142,9 @@ def control(name: str) -> None:
     settings = state.current(Settings)
     unused = name in _METHOD_ARGUMENTS and name not in settings.arguments
     tip = HELP[name] + (f" {SOLVERS[settings.method].title} does not use it." if unused else "")
-    if name == "b_update":
+    if name == "metric" and (own := own_data.dataset_for(settings)) and own.is_distance_matrix:
+        st.selectbox(NAMES[name], ["As given in the file"], help=tip, disabled=True)
+    elif name == "b_update":
         switch(Settings, name, NAMES[name], OPTIONS[name], help=tip, disabled=unused)
     elif name in OPTIONS:
         choice(Settings, name, NAMES[name], OPTIONS[name], help=tip, disabled=unused)

@@ -12,7 +12,15 @@ from tarc.core.solvers.fit import Progress
 from tarc.core.solvers.robust.suggestion import Suggestion, suggest_clusters
 from tarc.dataset import DataSet
 from tarc.experiments.methods import METHODS, Outcome, outcome_of, rivals_of, run_method
-from tarc.experiments.run import Run, is_large, is_slow, load_data, run_settings
+from tarc.experiments.run import (
+    Run,
+    cloud_of,
+    is_large,
+    is_slow,
+    load_data,
+    metric_of,
+    run_settings,
+)
 from tarc.figures.projection import Projection, project
 from tarc.settings import Settings
 from tarc.ui.session import own_data
@@ -89,20 +97,26 @@ def outcomes_for(run: Run) -> list[Outcome]:
 
 
 def suggestion_is_slow(data: DataSet, settings: Settings) -> bool:
-    known = cache_for("suggestion", settings).peek(data.digest) is not None
+    known = cache_for("suggestion", settings).peek(_cloud_key(data, settings)) is not None
     return not known and is_large(data)
 
 
 def suggestion_for(data: DataSet, settings: Settings) -> Suggestion:
     def suggest() -> Suggestion:
         if not is_large(data):
-            return suggest_clusters(Cloud(data.points))
+            return suggest_clusters(cloud_of(data, settings))
         with progress_bar() as bar, showing_compiles(bar) as progress:
             progress("Reading the barcode", 0.0)
             return suggest_clusters(_cloud_for(data, settings))
 
-    return cache_for("suggestion", settings).get(data.digest, suggest)
+    return cache_for("suggestion", settings).get(_cloud_key(data, settings), suggest)
 
 
 def _cloud_for(data: DataSet, settings: Settings) -> Cloud:
-    return cache_for("cloud", settings).get(data.digest, lambda: Cloud(data.points))
+    return cache_for("cloud", settings).get(
+        _cloud_key(data, settings), lambda: cloud_of(data, settings)
+    )
+
+
+def _cloud_key(data: DataSet, settings: Settings) -> tuple[str, str]:
+    return data.digest, metric_of(data, settings)
