@@ -34,7 +34,7 @@ def descend(problem: Problem, momentum: Momentum, progress: Progress = no_progre
     problem.record(C, mu, b, L)
     while not problem.is_over():
         C, mu = momentum.ahead_of(C, mu)
-        C = blocks.update_C(C, mu, L)
+        C = blocks.update_C(C, mu, L, momentum.C_steps)
         mu = blocks.update_mu(C, mu, momentum.mu_steps)
         if momentum.overshot(C, mu, L):
             C, mu = momentum.restart()

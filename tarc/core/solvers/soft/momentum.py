@@ -24,8 +24,13 @@ class Momentum:
         self._points: list[tuple[Memberships, np.ndarray]] = []
 
     @property
-    def mu_steps(self) -> int:
-        return MU_STEPS if self._run > 0 else 1
+    def C_steps(self) -> int | None:
+        """One from a point ahead: a second would gain less than the next extrapolation."""
+        return 1 if self._run > 0 else None
+
+    @property
+    def mu_steps(self) -> int | None:
+        return MU_STEPS if self._run > 0 else None
 
     def ahead_of(self, C: Memberships, mu: np.ndarray) -> tuple[Memberships, np.ndarray]:
         if not self._enabled:

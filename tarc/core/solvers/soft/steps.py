@@ -43,7 +43,9 @@ class BlockSteps:
     def objective(self, C: Memberships, mu: np.ndarray, L: Laplacian) -> float:
         return L.cut(C) + self.kmeans_term(C, mu)
 
-    def update_C(self, C: Memberships, mu: np.ndarray, L: Laplacian) -> Memberships:
+    def update_C(
+        self, C: Memberships, mu: np.ndarray, L: Laplacian, steps: int | None
+    ) -> Memberships:
         gram = self.lambda_mu * mu.dot(mu.T)
         pull = times(self.X, self.lambda_mu * mu.T)
         lipschitz = L.norm + _largest_eigenvalue(gram)
@@ -56,18 +58,15 @@ class BlockSteps:
             moved += C.values
             return C.with_values(self.project_C(moved))
 
-        return _descend(C, step, lambda C: self.objective(C, mu, L)) if lipschitz > 0 else C
+        return _descend(C, step, lambda C: self.objective(C, mu, L), steps if lipschitz else 0)
 
-    def update_mu(self, C: Memberships, mu: np.ndarray, batch: int = 1) -> np.ndarray:
-        """The gain is checked after each `batch` steps."""
+    def update_mu(self, C: Memberships, mu: np.ndarray, steps: int | None) -> np.ndarray:
         lipschitz = _largest_eigenvalue(C.gram)
 
         def step(mu: np.ndarray) -> np.ndarray:
-            for _ in range(batch):
-                mu = self.project_mu(mu - (C.gram.dot(mu) - C.sums) / lipschitz)
-            return mu
+            return self.project_mu(mu - (C.gram.dot(mu) - C.sums) / lipschitz)
 
-        return _descend(mu, step, lambda mu: self._half_residual(C, mu)) if lipschitz > 0 else mu
+        return _descend(mu, step, lambda mu: self._half_residual(C, mu), steps if lipschitz else 0)
 
     @cached_property
     def _squared_norm(self) -> float:
@@ -79,9 +78,16 @@ class BlockSteps:
 
 
 def _descend(
-    point: _Block, step: Callable[[_Block], _Block], objective: Callable[[_Block], float]
+    point: _Block,
+    step: Callable[[_Block], _Block],
+    objective: Callable[[_Block], float],
+    steps: int | None,
 ) -> _Block:
-    """Take steps until one gains little."""
+    """Take that many steps, or with None go on until one gains little, as the paper does."""
+    if steps is not None:
+        for _ in range(steps):
+            point = step(point)
+        return point
     value = objective(point)
     for _ in range(INNER_MAX_ITER):
         point = step(point)
