@@ -107,6 +107,8 @@ class BaseTARC(ClusterMixin, BaseEstimator):
         self.b_max_ = fit.b_max
         self.history_ = fit.history
         self.n_iter_ = len(fit.history.objective) - 1
+        if fit.holes is not None and fit.holes.groups is None:
+            warnings.warn(fit.holes.verdict, stacklevel=3)
         if not fit.converged:
             warnings.warn(
                 f"The objective was still changing after {self.n_iter_} iterations. "

@@ -27,6 +27,10 @@ class TARC(BaseTARC):
     prior : {"persistence", "euclidean", "precomputed"}, default="persistence"
         S comes from the H0 barcode, from 1 − d / d_max, or from the `similarity` passed to `fit`.
         The last two take at most 5,000 points.
+    homology : {0, 1, 2}, default=0
+        1 adds loops to the prior and 2 voids as well, to part shapes that touch. Where the holes
+        make `n_clusters` groups, those set S and the start; otherwise a warning says so. Needs
+        GUDHI.
     lambda_mu : float, default=0.05
         Weight of the K-means term. Small follows shapes; large gives round clusters.
     radius : float, default=0.01
@@ -83,6 +87,7 @@ class TARC(BaseTARC):
         n_clusters: int = 2,
         *,
         prior: str = Parameters.prior,
+        homology: int = Parameters.homology,
         lambda_mu: float = Parameters.lambda_mu,
         radius: float = Parameters.radius,
         tau: float = Parameters.tau,
@@ -95,6 +100,7 @@ class TARC(BaseTARC):
     ) -> None:
         self.n_clusters = n_clusters
         self.prior = prior
+        self.homology = homology
         self.lambda_mu = lambda_mu
         self.radius = radius
         self.tau = tau

@@ -1,8 +1,11 @@
 """T-ARC's block coordinate descent, with soft memberships C: Algorithm 1, repaired."""
 
+from dataclasses import replace
+
 from numpy.typing import ArrayLike
 
 from tarc.core.cloud import Cloud
+from tarc.core.holes.groups import holes_for_fit
 from tarc.core.numerics.compiled import showing_compiles
 from tarc.core.solvers.fit import Fit, Progress, no_progress
 from tarc.core.solvers.parameters import Parameters
@@ -20,8 +23,20 @@ def fit_tarc(
     with showing_compiles(progress) as progress:
         progress("Building the prior", 0.0)
         problem = Problem(cloud, parameters, similarity)
-        # Momentum would amplify the noise of sampled graphs.
-        return descend(problem, Momentum(problem.blocks, enabled=not problem.sampled), progress)
+        if not parameters.homology:
+            return _solve(problem, progress)
+        fit = _solve(problem, lambda stage, share: progress(stage, share / 2))
+        progress("Looking for holes", 0.5)
+        holes = holes_for_fit(cloud, parameters.homology, parameters.n_clusters, fit.labels)
+        if holes.groups is not None:
+            problem = Problem(cloud, parameters, groups=holes.groups)
+            fit = _solve(problem, lambda stage, share: progress(stage, (1 + share) / 2))
+        return replace(fit, holes=holes)
+
+
+def _solve(problem: Problem, progress: Progress) -> Fit:
+    # Momentum would amplify the noise of sampled graphs.
+    return descend(problem, Momentum(problem.blocks, enabled=not problem.sampled), progress)
 
 
 def descend(problem: Problem, momentum: Momentum, progress: Progress = no_progress) -> Fit:

@@ -8,6 +8,7 @@ import numpy as np
 from tarc.core import membership
 from tarc.core.cloud import Cloud
 from tarc.core.geometry.merge_tree import MergeTree
+from tarc.core.holes.search import Holes
 from tarc.core.numerics.lazy import cached_property
 from tarc.core.priors.balanced import Prior
 from tarc.core.solvers.history import History
@@ -35,6 +36,8 @@ class Fit:
     """(n − 1,) true for the merges of `tree` that the prior ignores."""
     space: str = ""
     """A phrase to follow "Distances were taken", or "" if they are the data's plain distances."""
+    holes: Holes | None = None
+    """With `homology` above 0, the loops and voids, and whether the prior uses them."""
 
     @property
     def n_clusters(self) -> int:

@@ -10,7 +10,7 @@ from scipy.special import betaincinv
 from tarc.core.cloud import Cloud
 from tarc.core.estimators.base import RandomState, checked_points, seed_from
 from tarc.core.numerics.lazy import cached_property
-from tarc.core.priors.balanced import BalancedSimilarity
+from tarc.core.priors.balanced import Prior
 from tarc.core.priors.dense import require_dense_size
 from tarc.core.solvers.descent import descend
 from tarc.core.solvers.fit import Fit
@@ -147,7 +147,7 @@ class PrintedProblem(Problem):
         last = self.recorder.objective[-2:]
         return len(last) == 2 and abs(last[0] - last[1]) <= self.parameters.tol * last[0]
 
-    def _layout(self) -> tuple[BalancedSimilarity, np.ndarray, np.ndarray]:
+    def _layout(self) -> tuple[Prior, np.ndarray, np.ndarray]:
         return self.prior, np.arange(self.cloud.n), np.arange(self.cloud.n)
 
 

@@ -27,6 +27,7 @@ class Parameters:
     tol: float = 1e-6
     seed: int = 55
     metric: str = "euclidean"
+    homology: int = 0
 
     def __post_init__(self) -> None:
         require_integer("n_clusters", self.n_clusters, lowest=1)
@@ -40,6 +41,9 @@ class Parameters:
         require_choice("b_update", self.b_update, B_UPDATES)
         require_choice("init", self.init, STARTS)
         require_choice("metric", self.metric, METRICS)
+        require_integer("homology", self.homology, lowest=0)
+        if self.homology > 2:
+            raise ValueError(f"homology must be 0, 1 (loops) or 2 (voids), not {self.homology}.")
 
 
 def require_integer(name: str, value: object, lowest: int) -> None:

@@ -10,8 +10,9 @@ from tarc.core.cloud import Cloud
 from tarc.core.numerics.lazy import cached_property
 from tarc.core.numerics.sampling import start_generator
 from tarc.core.numerics.tall import distance
-from tarc.core.priors.balanced import BalancedSimilarity
+from tarc.core.priors.balanced import BalancedSimilarity, Prior
 from tarc.core.priors.dense import precomputed_similarity, require_dense_size
+from tarc.core.priors.holes import GroupBlocks
 from tarc.core.solvers.block_model import BlockModel
 from tarc.core.solvers.fit import Fit, renaming_without_gaps
 from tarc.core.solvers.history import Recorder
@@ -32,14 +33,23 @@ class Problem:
     """One fit's prior, blocks, graphs and record. `literal.py` overrides the repairs."""
 
     def __init__(
-        self, cloud: Cloud, parameters: Parameters, similarity: ArrayLike | None = None
+        self,
+        cloud: Cloud,
+        parameters: Parameters,
+        similarity: ArrayLike | None = None,
+        groups: np.ndarray | None = None,
     ) -> None:
+        """`groups`, which loops and voids make, set both the prior and the start."""
         self.sampled = parameters.graph == "sampled"
         if self.sampled:
             require_dense_size(cloud.n, "The sampled graph", "Use the expected graph.")
         cloud.require_distinct(parameters.n_clusters)
-        self.cloud, self.parameters = cloud, parameters
-        self.prior = choose_prior(cloud, parameters.prior, similarity)
+        self.cloud, self.parameters, self._groups = cloud, parameters, groups
+        self.prior = (
+            choose_prior(cloud, parameters.prior, similarity)
+            if groups is None
+            else GroupBlocks(groups)
+        )
         prior, self._order, self._places = self._layout()
         self.model = BlockModel(prior, parameters)
         self.rng = start_generator(parameters.seed)
@@ -57,7 +67,9 @@ class Problem:
 
     def starting_C(self) -> Memberships:
         k = self.parameters.n_clusters
-        if self.parameters.init == "random":
+        if self._groups is not None:
+            C = np.eye(k)[self._groups]
+        elif self.parameters.init == "random":
             C = self.rng.random((self.cloud.n, k))
             C /= np.einsum("ij->i", C)[:, None]
         else:
@@ -123,13 +135,13 @@ class Problem:
         converged = self.has_settled()
         return Fit(cloud, renaming[labels], history, converged, b_max, self.prior, cloud.merge_tree)
 
-    def _layout(self) -> tuple[BalancedSimilarity, np.ndarray, np.ndarray]:
+    def _layout(self) -> tuple[Prior, np.ndarray, np.ndarray]:
         """The prior in the order that C holds the rows, that order, and each row's place in it.
 
         The merge tree's order reads memory in sequence. Equal rows share the place of the first.
         """
         cloud = self.cloud
-        if self.parameters.prior != "persistence" or self.sampled:
+        if self.parameters.prior != "persistence" or self.sampled or self._groups is not None:
             return self.prior, np.arange(cloud.n), cloud.first_copy
         tree = cloud.merge_tree
         return cloud.ordered_persistence_prior, tree.order, tree.position[cloud.first_copy]
