@@ -146,7 +146,7 @@ def run_cold() -> None:
             table, seconds = Path(folder, "moons.csv"), []
             points = Race("two moons", n, {}).draw(0)[0]
             np.savetxt(table, points, "%.6f", ",", header="x,y", comments="")
-            command = [sys.executable, "-m", "tarc", "cluster", str(table)]
+            command = [sys.executable, "-m", "tarc", "cluster", str(table), "-k", "auto"]
             environment = os.environ | {"NUMBA_CACHE_DIR": folder}
             for _ in range(2):
                 start = time.perf_counter()
