@@ -22,6 +22,9 @@ def is_idle(run: Run, name: str, ends: Sequence[float]) -> bool:
         return False
     if "b_update" not in settings.arguments or settings.parameters.graph == "sampled":
         return False
+    b = run.fit.history.b
+    if name == "tau" and b[1] in (0, run.fit.b_max) and (b[1:] == b[1]).all():
+        ends = ends[:1]  # b already arrives in one step, so a longer step is the same fit
     return not any(_share_changed(run.fit.labels, _labels(run, settings, name, at)) for at in ends)
 
 

@@ -28,7 +28,7 @@ def report_html(run: Run, outcomes: Sequence[Outcome], notices: Sequence[str] = 
         small_multiples(run, projection, outcomes),
         f'<p class="note">{escape(describe_scores(run))}</p>',
         score_table_html(score_table(outcomes)),
-        f"<h2>The code</h2><pre>{escape(snippet(run.settings))}</pre>",
+        f"<h2>The code</h2><pre>{escape(snippet(run.settings, run.data))}</pre>",
         page_script(),
     )
     return offline_page(run.data.name, "\n".join(parts))

@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tarc.examples.catalogue import EXAMPLES, MIN_POINTS
-from tarc.experiments.levers import is_idle, where_it_counts
+from tarc.experiments.levers import where_it_counts
 from tarc.experiments.run import Run
 from tarc.settings import MAX_SEED, NAMES, OWN_DATA, Settings
 from tarc.settings.changes import OPTIONS, described, symbol_of, unusual
@@ -22,8 +22,7 @@ from tarc.ui.parts.widgets import (
     stepped_slider,
     switch,
 )
-from tarc.ui.session import own_data, state
-from tarc.ui.session.cache import cache_for
+from tarc.ui.session import compute, own_data, state
 
 HELP = {
     "data": "An example, or a table of your own: CSV, Excel, Parquet and more.",
@@ -105,8 +104,7 @@ def heatmap_order() -> None:
 def note_idle_sliders(run: Run, places: dict[str, DeltaGenerator]) -> None:
     for name, place in places.items():
         ends, symbol = (LOG_STEPS[name][0], LOG_STEPS[name][-1]), symbol_of(name)
-        key = run.data.digest, run.settings, name
-        if cache_for("idle", run.settings).get(key, partial(is_idle, run, name, ends)):
+        if compute.slider_is_idle(run, name, ends):
             place.caption(f"Neither end of {symbol} changes the clusters.")
             make_count = partial(_make_count, run, name, ends)
             place.button(f"Make {symbol} count", type="tertiary", on_click=make_count)

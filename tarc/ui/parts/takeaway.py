@@ -14,7 +14,7 @@ from streamlit.delta_generator import DeltaGenerator
 from tarc import tables
 from tarc.experiments.methods import Outcome
 from tarc.experiments.results import barcode_table, history_table, score_table
-from tarc.experiments.run import Run
+from tarc.experiments.run import Run, input_of
 from tarc.experiments.snippet import POINTS_FILE, snippet
 from tarc.figures.players.offline import PANELS, player_page
 from tarc.figures.report import describe_run, report_html
@@ -67,10 +67,11 @@ def player_download(run: Run, setting: str, data: Spec) -> None:
 def code_menu(run: Run) -> None:
     if panel := menu("Show the code", "code", 560, icon=":material/code:"):
         with panel:
-            st.code(snippet(run.settings), wrap_lines=True)
+            st.code(snippet(run.settings, run.data), wrap_lines=True)
             if run.settings.data == OWN_DATA:
                 st.caption("The code reads your features exactly as they were clustered:")
-                download(POINTS_FILE, lambda: points_csv(run.data.points), POINTS_FILE)
+                points = input_of(run.data, run.settings)
+                download(POINTS_FILE, partial(points_csv, points), POINTS_FILE)
 
 
 def points_csv(points: np.ndarray) -> bytes:

@@ -2,15 +2,17 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 import streamlit as st
+from sklearn import config_context
 
 from tarc.core.cloud import Cloud
 from tarc.core.numerics.compiled import showing_compiles
 from tarc.core.solvers.fit import Progress
 from tarc.core.solvers.robust.suggestion import Suggestion, suggest_clusters
 from tarc.dataset import DataSet
+from tarc.experiments.levers import is_idle
 from tarc.experiments.methods import METHODS, Outcome, outcome_of, rivals_of, run_method
 from tarc.experiments.run import (
     Run,
@@ -24,7 +26,7 @@ from tarc.experiments.run import (
 from tarc.figures.projection import Projection, project
 from tarc.settings import Settings
 from tarc.ui.session import own_data
-from tarc.ui.session.cache import cache_for
+from tarc.ui.session.cache import cache_for, is_shared, turn
 
 PROGRESS_AFTER_SECONDS = 0.4
 PROGRESS_EVERY_SECONDS = 0.2
@@ -48,6 +50,15 @@ def progress_bar(at_once: bool = False) -> Iterator[Progress]:
         yield show
     finally:
         place.empty()
+
+
+@contextmanager
+def in_turn(settings: Settings) -> Iterator[None]:
+    """For small fits that can wait. Side by side, a class's would only fight over the interpreter,
+    and hold up everyone's panels. At this size scikit-learn's checks cost as much as its fits."""
+    lock = turn("small fits") if is_shared(settings) else nullcontext()
+    with lock, config_context(assume_finite=True, skip_parameter_validation=True):
+        yield
 
 
 def data_for(settings: Settings) -> DataSet:
@@ -80,7 +91,12 @@ def run_for(data: DataSet, settings: Settings) -> Run:
 
 def outcome_for(method: str, data: DataSet, settings: Settings) -> Outcome:
     key = method, data.digest, METHODS[method].depends_on(settings)
-    return cache_for("outcome", settings).get(key, lambda: run_method(method, data, settings))
+
+    def run() -> Outcome:
+        with in_turn(settings):
+            return run_method(method, data, settings)
+
+    return cache_for("outcome", settings).get(key, run)
 
 
 def outcomes_for(run: Run) -> list[Outcome]:
@@ -94,6 +110,14 @@ def outcomes_for(run: Run) -> list[Outcome]:
             progress(f"Running {METHODS[method].title}", done / len(rivals))
             outcomes.append(outcome_for(method, run.data, run.settings))
     return outcomes
+
+
+def slider_is_idle(run: Run, name: str, ends: tuple[float, float]) -> bool:
+    def check() -> bool:
+        with in_turn(run.settings):
+            return is_idle(run, name, ends)
+
+    return cache_for("idle", run.settings).get((run.data.digest, run.settings, name), check)
 
 
 def suggestion_is_slow(data: DataSet, settings: Settings) -> bool:
