@@ -36,6 +36,19 @@ def test_an_upload_comes_back_labelled_with_its_text_as_text(visit, settle, brow
     assert main.locator("a[href*=example], img[src*='x.png'], .katex").count() == 0
 
 
+def test_a_warning_is_mended_in_one_click_and_the_download_suits_excel(visit, settle):
+    rows = [f"Bäck {i},{x},{y}" for i, (x, y) in enumerate([*CLUMPS, (999, 1)])]
+    page = visit()
+    upload(page, "sites.csv", "\n".join(["site,width,height", *rows]))
+    page.get_by_role("button", name="Treat 999 as missing").click()
+    page.get_by_text("1 row set aside").wait_for()
+    settle(page)
+    assert page.get_by_text("looks like a code").count() == 0
+    page.get_by_role("button", name="Download", exact=True).click()
+    text = downloaded(page, "clusters (CSV)").path().read_bytes().decode()
+    assert text.startswith("\ufeffsite,") and text.endswith("Bäck 12,999,1,\n")
+
+
 def test_drawing_a_bridge_changes_the_barcode_and_can_be_undone(visit, settle):
     page = visit("Data")
     page.get_by_role("tab", name="Draw points").click()

@@ -43,17 +43,18 @@ def feature_of(column: Column, rows: np.ndarray, codes: Sequence[tuple[str, floa
     if column.vectors is not None:
         names = tuple(f"{column.name} {i + 1}" for i in range(column.vectors.shape[1]))
         return Feature(column, names, column.vectors[rows])
-    if column.is_numeric or column.mixed_units:
-        return Feature(column, (column.name,), own_numbers(column, rows, codes)[:, None])
-    groups, levels = read_classes(column, rows, [])
-    if not 0 < len(levels) <= MOST_CLASSES or len(levels) == np.count_nonzero(groups != NO_CLASS):
-        raise TableError(
-            f"{quoted(column.name)} holds no numbers, and is no category of up to {MOST_CLASSES} "
-            "repeated values, so it cannot be a feature.",
-            "features",
-        )
-    names = tuple(f"{column.name}: {level}" for level in levels)
-    return Feature(column, names, (groups[:, None] == np.arange(len(levels))) * 1.0, True)
+    if not column.is_numeric and not column.mixed_units:
+        groups, levels = read_classes(column, rows, [])
+        if 0 < len(levels) <= min(MOST_CLASSES, np.count_nonzero(groups != NO_CLASS) - 1):
+            names = tuple(f"{column.name}: {level}" for level in levels)
+            return Feature(column, names, (groups[:, None] == np.arange(len(levels))) * 1.0, True)
+        if np.isnan(column.numbers).all():
+            raise TableError(
+                f"{quoted(column.name)} holds no numbers, and is no category of up to "
+                f"{MOST_CLASSES} repeated values, so it cannot be a feature.",
+                "features",
+            )
+    return Feature(column, (column.name,), own_numbers(column, rows, codes)[:, None])
 
 
 def may_convert(column: Column) -> bool:
