@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-k",
         required=True,
         type=_cluster_count,
-        help="number of clusters, or auto to read it from the barcode",
+        help="number of clusters, or auto to have it chosen",
     )
     parser.add_argument(
         "--method",

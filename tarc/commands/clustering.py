@@ -20,6 +20,7 @@ from tarc.commands.table_reading import (
     select_with_flags,
 )
 from tarc.core.cloud import Cloud
+from tarc.core.metrics import cloud_for
 from tarc.core.numerics.compiled import showing_compiles
 from tarc.core.solvers.fit import Progress
 from tarc.core.solvers.parameters import Parameters
@@ -44,7 +45,7 @@ def cluster_file(arguments: argparse.Namespace) -> None:
     del content
     if as_excel:
         tables.check_fits_excel(selection.table)
-    cloud = _checked_cloud(selection, 2 if arguments.k == AUTO else arguments.k)
+    cloud = _checked_cloud(selection, arguments)
 
     # Every refusal comes before this point, so that it is the only line.
     _tell(*selection.notices, *(() if as_excel else tables.csv_notices(selection.table)))
@@ -63,16 +64,21 @@ def _is_excel(output: Path | None) -> bool:
     return suffix == ".xlsx"
 
 
-def _checked_cloud(selection: tables.Selection, k: int) -> Cloud:
+def _checked_cloud(selection: tables.Selection, arguments: argparse.Namespace) -> Cloud:
+    data, table = selection.dataset, selection.table
     try:
         if len(selection.rows) < 2:
             raise ValueError(
                 "Only one row has a number in every feature. Clustering needs two or more."
             )
-        cloud = Cloud(selection.dataset.points)
-        cloud.require_distinct(k)
+        if data.distances is not None and arguments.method == "robust":
+            cloud = cloud_for(data.distances, "precomputed")
+        else:
+            cloud = cloud_for(
+                data.points, "cosine" if arguments.metric == "cosine" else "euclidean"
+            )
+        cloud.require_distinct(2 if arguments.k == AUTO else arguments.k)
     except ValueError as error:
-        table = selection.table
         raise refusal(
             tables.TableError(str(error)).within(table.options.sheet, table.sheets)
         ) from error
@@ -84,10 +90,11 @@ def _choose_k(cloud: Cloud, progress: Progress) -> tuple[int, str]:
     suggestion = suggest_clusters(cloud)
     k = suggestion.n_clusters
     if suggestion.clear:
-        return k, f"Chose k = {k}, at a clear gap in the barcode."
+        others = " or ".join(map(str, suggestion.alternatives))
+        return k, f"Chose k = {k}." + f" Also worth trying: {others}." * bool(others)
     return k, (
-        f"The barcode has no clear gap, so k = {k} is only a guess and the data may have no "
-        "clusters. Give -k a number if you know it."
+        f"No groups stand out more than in random points, so k = {k} is only a guess and the data "
+        "may have no clusters. Give -k a number if you know it."
     )
 
 

@@ -61,11 +61,13 @@ def _options(flags: argparse.Namespace) -> ReadOptions:
 
 def _choices(table: Table, flags: argparse.Namespace) -> Choices:
     log = _names(table, flags.log)
+    # Centring would change every direction.
+    as_typed = flags.standardise is None and getattr(flags, "metric", None) == "cosine"
     return Choices(
         _names(table, flags.features) or None,
         flags.labels,
         flags.missing,
-        flags.standardise,
+        False if as_typed else flags.standardise,
         flags.keep_totals or None,
         _names(table, flags.leave_out),
         tuple(map(tables.parse_missing_code, flags.missing_code or ())),

@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pytest
+from scipy.spatial.distance import pdist, squareform
 
 from tarc import TARC, RobustTARC
 from tarc.cli import main
@@ -76,7 +77,7 @@ def test_auto_says_what_it_chose_or_that_it_guessed(tarc, tmp_path):
     blobs = rng.normal(size=(150, 2)) + np.repeat([[0, 0], [30, 0], [0, 30]], 50, axis=0)
     assert "Chose k = 3" in tarc(saved(tmp_path, blobs), "-k", "auto")[2]
     lattice = np.indices((15, 15)).reshape(2, -1).T + rng.normal(0, 0.05, (225, 2))
-    assert "no clear gap" in tarc(saved(tmp_path, lattice), "-k", "auto")[2]
+    assert "only a guess" in tarc(saved(tmp_path, lattice), "-k", "auto")[2]
 
 
 def test_fewer_clusters_than_asked_for_are_reported(tarc):
@@ -141,6 +142,28 @@ def test_a_warnings_flags_can_be_pasted(tarc, tmp_path, name, extreme):
     assert name in warning
     status, _, err = tarc(path, "-k", 2, *shlex.split(remedy.partition(": ")[2]))
     assert (status, "Warning" in err, "of 11 and 11 rows" in err) == (0, False, True)
+
+
+def test_metrics_agree_with_the_library(tarc, tmp_path):
+    rng = np.random.default_rng(0)
+    rays = (np.eye(3)[np.arange(60) % 3] + rng.normal(0, 0.05, (60, 3))) * rng.uniform(
+        1, 99, (60, 1)
+    )
+    blocks = squareform(pdist(rng.normal(size=(60, 5)), "cityblock"))
+    for data, metric, flags in [
+        (rays * [1, 1, 30], "cosine", ["--metric", "cosine"]),
+        (blocks, "precomputed", []),
+        (blocks, "euclidean", ["--metric", "euclidean"]),
+    ]:
+        _, rows, _ = tarc(saved(tmp_path, data), "-k", 3, *flags)
+        expected = RobustTARC(3, metric=metric).fit_predict(data)
+        assert [int(row[-1]) for row in rows[1:]] == expected.tolist()
+    assert_refused(tarc(saved(tmp_path, rays), "-k", 3, "--metric", "precomputed"), "See --metric")
+
+
+def test_the_papers_method_takes_a_matrix_of_distances_too(tarc):
+    _, rows, _ = tarc(PUBLISHED / "lower_triangle.csv", "-k", 2, "--method", "tarc")
+    assert "".join(row[-1] for row in rows[1:]) in ("01" * 6, "10" * 6)
 
 
 def test_the_flags_for_columns(tarc):

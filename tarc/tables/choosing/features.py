@@ -45,7 +45,7 @@ def feature_of(column: Column, rows: np.ndarray, codes: Sequence[tuple[str, floa
         return Feature(column, names, column.vectors[rows])
     if not column.is_numeric and not column.mixed_units:
         groups, levels = read_classes(column, rows, [])
-        if 0 < len(levels) <= min(MOST_CLASSES, np.count_nonzero(groups != NO_CLASS) - 1):
+        if 0 < len(levels) <= min(MOST_CLASSES, int(np.sum(groups != NO_CLASS)) - 1):
             names = tuple(f"{column.name}: {level}" for level in levels)
             return Feature(column, names, (groups[:, None] == np.arange(len(levels))) * 1.0, True)
         if np.isnan(column.numbers).all():
