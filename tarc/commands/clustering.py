@@ -20,12 +20,11 @@ from tarc.commands.table_reading import (
     select_with_flags,
 )
 from tarc.core.cloud import Cloud
-from tarc.core.metrics import cloud_for
 from tarc.core.numerics.compiled import showing_compiles
 from tarc.core.solvers.fit import Progress
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.suggestion import suggest_clusters
-from tarc.experiments.run import Run, is_large, run_settings
+from tarc.experiments.run import Run, cloud_of, is_large, run_settings
 from tarc.settings import OWN_DATA, Settings
 from tarc.wording import counted, listed, quoted
 
@@ -36,8 +35,7 @@ SIZES_SHOWN = 10
 
 def cluster_file(arguments: argparse.Namespace) -> None:
     output = None if arguments.output in (None, STANDARD_STREAM) else Path(arguments.output)
-    seed = Parameters.seed if arguments.seed is None else arguments.seed
-    settings = Settings().changed(data=OWN_DATA, method=arguments.method, seed=seed)
+    settings = _settings(arguments)
     content, source = read_file(arguments.file)
     check_output(output, source)
     as_excel = _is_excel(output)
@@ -45,7 +43,7 @@ def cluster_file(arguments: argparse.Namespace) -> None:
     del content
     if as_excel:
         tables.check_fits_excel(selection.table)
-    cloud = _checked_cloud(selection, arguments)
+    cloud = _checked_cloud(selection, settings, 2 if arguments.k == AUTO else arguments.k)
 
     # Every refusal comes before this point, so that it is the only line.
     _tell(*selection.notices, *(() if as_excel else tables.csv_notices(selection.table)))
@@ -57,6 +55,16 @@ def cluster_file(arguments: argparse.Namespace) -> None:
     write_output(export(selection, result.fit.labels), output)
 
 
+def _settings(arguments: argparse.Namespace) -> Settings:
+    seed = Parameters.seed if arguments.seed is None else arguments.seed
+    settings = Settings().changed(data=OWN_DATA, method=arguments.method, seed=seed)
+    if arguments.metric != "cosine":
+        return settings
+    if "metric" not in settings.arguments:
+        raise ValueError("--metric cosine needs --method robust.")
+    return settings.changed(metric=arguments.metric)
+
+
 def _is_excel(output: Path | None) -> bool:
     suffix = output.suffix.lower() if output else ""
     if suffix in OTHER_FORMATS.split():
@@ -64,20 +72,15 @@ def _is_excel(output: Path | None) -> bool:
     return suffix == ".xlsx"
 
 
-def _checked_cloud(selection: tables.Selection, arguments: argparse.Namespace) -> Cloud:
-    data, table = selection.dataset, selection.table
+def _checked_cloud(selection: tables.Selection, settings: Settings, k: int) -> Cloud:
+    table = selection.table
     try:
         if len(selection.rows) < 2:
             raise ValueError(
                 "Only one row has a number in every feature. Clustering needs two or more."
             )
-        if data.distances is not None and arguments.method == "robust":
-            cloud = cloud_for(data.distances, "precomputed")
-        else:
-            cloud = cloud_for(
-                data.points, "cosine" if arguments.metric == "cosine" else "euclidean"
-            )
-        cloud.require_distinct(2 if arguments.k == AUTO else arguments.k)
+        cloud = cloud_of(selection.dataset, settings)
+        cloud.require_distinct(k)
     except ValueError as error:
         raise refusal(
             tables.TableError(str(error)).within(table.options.sheet, table.sheets)
@@ -91,7 +94,7 @@ def _choose_k(cloud: Cloud, progress: Progress) -> tuple[int, str]:
     k = suggestion.n_clusters
     if suggestion.clear:
         others = " or ".join(map(str, suggestion.alternatives))
-        return k, f"Chose k = {k}." + f" Also worth trying: {others}." * bool(others)
+        return k, f"Chose k = {k}." + f" k = {others} also fits." * bool(others)
     return k, (
         f"No groups stand out more than in random points, so k = {k} is only a guess and the data "
         "may have no clusters. Give -k a number if you know it."
@@ -110,6 +113,8 @@ def _findings(result: Run, selection: tables.Selection) -> Iterator[str]:
             f"That is fewer than the {result.settings.k} asked for, as the rest came out empty. "
             "--method robust leaves none empty."
         )
+    if result.fit.space:
+        yield f"Distances were taken {result.fit.space}."
     if not result.fit.converged:
         yield "The fit was still changing when it stopped. Another --seed may settle."
     if selection.choices.labels and not np.isnan(result.accuracy):

@@ -43,8 +43,7 @@ def refusal(error: TableError) -> ValueError:
 
 def _options(flags: argparse.Namespace) -> ReadOptions:
     separator = flags.separator and flags.separator.replace("\\t", "\t")
-    metric = getattr(flags, "metric", "euclidean")
-    distances = None if metric is None else metric == "precomputed"
+    distances = None if flags.metric is None else flags.metric == "precomputed"
     if distances is None and (flags.features or flags.standardise):
         distances = False  # Only an ordinary table has features.
     return ReadOptions(
@@ -62,7 +61,7 @@ def _options(flags: argparse.Namespace) -> ReadOptions:
 def _choices(table: Table, flags: argparse.Namespace) -> Choices:
     log = _names(table, flags.log)
     # Centring would change every direction.
-    as_typed = flags.standardise is None and getattr(flags, "metric", None) == "cosine"
+    as_typed = flags.standardise is None and flags.metric == "cosine"
     return Choices(
         _names(table, flags.features) or None,
         flags.labels,

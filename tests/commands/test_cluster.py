@@ -121,6 +121,7 @@ def test_overrides(tarc, tmp_path):
         (["absent.csv", "-k", 2], "Could not read"),
         (["clean.csv", "-k", 0], "whole number"),
         (["clean.csv"], "-k"),
+        (["clean.csv", "-k", 2, "--method", "tarc", "--metric", "cosine"], "needs --method robust"),
         (["clean.csv", "-k", 2, "--seed", -1], "seed"),
         (["clean.csv", "-k", 2, "--features", "width,depth"], "See --features"),
         (["clean.csv", "-k", 2, "-o", "out.parquet"], ".csv or .xlsx"),
@@ -155,7 +156,8 @@ def test_metrics_agree_with_the_library(tarc, tmp_path):
         (blocks, "precomputed", []),
         (blocks, "euclidean", ["--metric", "euclidean"]),
     ]:
-        _, rows, _ = tarc(saved(tmp_path, data), "-k", 3, *flags)
+        status, rows, err = tarc(saved(tmp_path, data), "-k", 3, *flags)
+        assert status == 0, err
         expected = RobustTARC(3, metric=metric).fit_predict(data)
         assert [int(row[-1]) for row in rows[1:]] == expected.tolist()
     assert_refused(tarc(saved(tmp_path, rays), "-k", 3, "--metric", "precomputed"), "See --metric")

@@ -4,11 +4,10 @@ from dataclasses import dataclass, field, replace
 
 import streamlit as st
 
-from tarc.core.cloud import Cloud
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.suggestion import suggest_clusters
 from tarc.dataset import DataSet
-from tarc.experiments.run import is_large
+from tarc.experiments.run import cloud_of, is_large
 from tarc.settings import MAX_CLUSTERS, OWN_DATA, Settings
 from tarc.tables import Choices, ReadOptions, Selection, Table, TableError, read_table, select_data
 from tarc.ui.session import cache, state
@@ -144,10 +143,10 @@ def _require_two_points(data: DataSet) -> None:
 
 
 def _first_k(data: DataSet) -> int:
-    """The number of true classes, or else what a clear gap in the barcode suggests."""
+    """The number of true classes, or else the suggested k if groups stand out."""
     if 2 <= len(data.class_names) <= min(MAX_CLUSTERS, len(data.points) // 2):
         return len(data.class_names)
     if is_large(data):
         return 2
-    suggestion = suggest_clusters(Cloud(data.points))
+    suggestion = suggest_clusters(cloud_of(data, Settings().changed(method="robust")))
     return suggestion.n_clusters if suggestion.clear else 2
