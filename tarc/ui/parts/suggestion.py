@@ -8,8 +8,8 @@ from tarc.settings import OWN_DATA, Settings
 from tarc.ui.session import compute, own_data, state
 
 HELP = (
-    "Read from a barcode with outliers pruned, and from how the neighbours connect. It can differ "
-    "from the largest gap in the barcode on show."
+    "Read from a barcode with outliers pruned, and from how the neighbours connect. Where groups "
+    "sit inside groups there are several, the best first. Press one to use it."
 )
 
 
@@ -29,9 +29,9 @@ def suggestion_beside_k(settings: Settings) -> None:
         except ValueError:  # the fit refuses the same data, and says why
             return
         if not suggestion.clear:
-            st.caption("No clear suggestion for k.", width="content", help=HELP)
+            st.caption("No groups stand out to suggest a k.", width="content", help=HELP)
             return
-        k = suggestion.n_clusters
-        st.caption(f"Suggested k: {k}", width="content", help=HELP)
-        if k != settings.k:
-            st.button("Use it", type="tertiary", on_click=partial(state.update, Settings, k=k))
+        st.caption("Suggested k:", width="content", help=HELP)
+        for k in suggestion.n_clusters, *suggestion.alternatives:
+            use = partial(state.update, Settings, k=k)
+            st.button(str(k), f"suggested_{k}", on_click=use, disabled=k == settings.k)
