@@ -44,6 +44,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "looks like a matrix of distances",
     )
     parser.add_argument(
+        "--homology",
+        type=int,
+        choices=(0, 1, 2),
+        default=0,
+        help="1 adds loops to the prior and 2 voids as well, to part shapes that touch",
+    )
+    parser.add_argument(
         "-o",
         "--output",
         metavar="OUT",

@@ -57,7 +57,9 @@ def cluster_file(arguments: argparse.Namespace) -> None:
 
 def _settings(arguments: argparse.Namespace) -> Settings:
     seed = Parameters.seed if arguments.seed is None else arguments.seed
-    settings = Settings().changed(data=OWN_DATA, method=arguments.method, seed=seed)
+    settings = Settings().changed(
+        data=OWN_DATA, method=arguments.method, seed=seed, homology=arguments.homology
+    )
     if arguments.metric != "cosine":
         return settings
     if "metric" not in settings.arguments:
@@ -115,6 +117,8 @@ def _findings(result: Run, selection: tables.Selection) -> Iterator[str]:
         )
     if result.fit.space:
         yield f"Distances were taken {result.fit.space}."
+    if result.fit.holes:
+        yield result.fit.holes.verdict
     if not result.fit.converged:
         yield "The fit was still changing when it stopped. Another --seed may settle."
     if selection.choices.labels and not np.isnan(result.accuracy):

@@ -58,7 +58,7 @@ class Variant:
     method, so another method keeps its own default."""
 
     title: str
-    changes: dict[str, str] = field(hash=False)
+    changes: dict[str, str | int] = field(hash=False)
     max_points: int = 2_000_000
 
     def limit(self, data: DataSet, settings: Settings) -> int:
@@ -89,7 +89,7 @@ METHODS: dict[str, Baseline | Variant] = {
     "tarc": Variant("T-ARC", {"method": "tarc", "prior": "persistence"}),
     "robust": Variant("RobustTARC", {"method": "robust"}),
     "tarc_euclidean": Variant(
-        "T-ARC (Euclidean)", {"method": "tarc", "prior": "euclidean"}, DENSE_LIMIT),
+        "T-ARC (Euclidean)", {"method": "tarc", "prior": "euclidean", "homology": 0}, DENSE_LIMIT),
     "kmeans": Baseline("K-means", "best of 10 starts", baselines.kmeans),
     "spherical": Baseline(
         "Spherical K-means", "angles from the origin, best of 10 starts",

@@ -46,6 +46,7 @@ class Settings(Section):
     init: str = setting(Parameters.init, Choice(STARTS))
     metric: str = setting(Parameters.metric, Choice(("euclidean", "cosine")))
     """Data that is a matrix of distances brings its own."""
+    homology: int = setting(Parameters.homology, Number(0, 2, whole=True))
     edits: str = setting("", _Edits())
     """Points moved or added by hand: see tarc.examples.edits."""
 
@@ -94,6 +95,7 @@ NAMES = {
     "method": "Method",
     "k": "Clusters k",
     "prior": "Prior",
+    "homology": "Holes in the prior",
     "lambda_mu": "K-means weight λμ",
     "radius": "Doubt in the prior r",
     "tau": "Step size τ",

@@ -1,6 +1,7 @@
 """Settings in words, and those that the app opens with."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from tarc.examples.catalogue import EXAMPLES
 from tarc.examples.edits import places_in
@@ -13,10 +14,11 @@ OPENING = {"radius": 0.3, "tau": 5e-7}
 These change the clusters of other data, which therefore keeps the library's."""
 _LIBRARY = {name: getattr(Settings(), name) for name in OPENING}
 
-OPTIONS = {
+OPTIONS: dict[str, dict[Any, str]] = {
     "data": {key: example.title for key, example in EXAMPLES.items()} | {OWN_DATA: "Your own data"},
     "method": {key: solver.title for key, solver in SOLVERS.items()},
     "prior": {"persistence": "Persistence", "euclidean": "Euclidean"},
+    "homology": {0: "None", 1: "Loops", 2: "Loops and voids"},
     "graph": {"expected": "Expected", "sampled": "Sampled (Monte Carlo)"},
     "b_update": {"paper": "The paper's", "worst_case": "Worst case"},
     "init": {"random": "Random", "k-means": "K-means"},

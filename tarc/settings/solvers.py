@@ -31,7 +31,7 @@ SOLVERS = {
         "T-ARC",
         "TARC",
         lambda points, cloud, parameters, progress: fit_tarc(cloud, parameters, progress),
-        ("prior", *_SHARED, "graph", "b_update", "init"),
+        ("prior", *_SHARED, "graph", "b_update", "init", "homology"),
         Parameters(),
     ),
     "robust": Solver(

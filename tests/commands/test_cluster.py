@@ -14,7 +14,7 @@ import openpyxl
 import pytest
 from scipy.spatial.distance import pdist, squareform
 
-from tarc import TARC, RobustTARC
+from tarc import TARC, RobustTARC, load_example
 from tarc.cli import main
 from tarc.commands import clustering
 
@@ -161,6 +161,16 @@ def test_metrics_agree_with_the_library(tarc, tmp_path):
         expected = RobustTARC(3, metric=metric).fit_predict(data)
         assert [int(row[-1]) for row in rows[1:]] == expected.tolist()
     assert_refused(tarc(saved(tmp_path, rays), "-k", 3, "--metric", "precomputed"), "See --metric")
+
+
+@pytest.mark.parametrize(("method", "estimator"), [("tarc", TARC)])
+def test_homology_agrees_with_the_library(tarc, tmp_path, method, estimator):
+    points, _ = load_example("eights")
+    _, rows, err = tarc(saved(tmp_path, points), "-k", 4, "--method", method, "--homology", 1)
+    labels = [int(row[-1]) for row in rows[1:]]
+    assert labels == estimator(4, homology=1).fit_predict(points).tolist()
+    assert labels != estimator(4).fit_predict(points).tolist()
+    assert "4 loops" in err
 
 
 def test_the_papers_method_takes_a_matrix_of_distances_too(tarc):

@@ -7,4 +7,5 @@ UNUSUAL = [
     {"data": "chain_link", "radius": 0.0, "lambda_mu": 0.0},
     {"data": "noise", "k": 1, "n": 300},
     {"data": "fashion", "method": "robust", "n": 60, "metric": "cosine"},
+    {"data": "eights", "homology": 1},
 ]

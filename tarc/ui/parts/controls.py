@@ -19,6 +19,7 @@ from tarc.ui.parts.widgets import (
     choice,
     log_steps,
     one_shot_uploader,
+    showing,
     stepped_slider,
     switch,
 )
@@ -34,6 +35,7 @@ HELP = {
     "and many clusters. Algorithm 1 as printed is our literal reading of the paper.",
     "k": "How many clusters to look for. T-ARC may leave some of them empty.",
     "prior": "What makes two points similar. Persistence: a chain of short hops joins them. "
+    "With loops and voids: they lie around the same hole, even where shapes touch. "
     "Euclidean: they are close in a straight line.",
     "lambda_mu": "The tug of war. Small values follow the shapes in the prior; large values pull "
     "towards round clusters, as K-means does.",
@@ -52,8 +54,27 @@ LOG_STEPS = {
     "radius": log_steps(-4, 1, (1, 2, 3, 5)),
     "tau": log_steps(-13, 0, (1, 2, 5)),
 }
-MAIN = ("data", "sigma", "seed", "method", "prior", "k", "lambda_mu", "radius", "b_update", "tau")
+MAIN = (
+    "data",
+    "sigma",
+    "seed",
+    "method",
+    "prior",
+    "homology",
+    "k",
+    "lambda_mu",
+    "radius",
+    "b_update",
+    "tau",
+)
 ADVANCED = ("n", "metric", "graph", "init")
+# One control sets both `prior` and `homology`.
+PRIORS = {
+    "Persistence": ("persistence", 0),
+    "Persistence with loops": ("persistence", 1),
+    "Persistence with loops and voids": ("persistence", 2),
+    "Euclidean": ("euclidean", 0),
+}
 SIGMA_STEPS = 60
 _METHOD_ARGUMENTS = {name for solver in SOLVERS.values() for name in solver.arguments}
 
@@ -67,7 +88,8 @@ def sidebar(
     shown = [name for name in on_show(view) if name in only]
     with st.sidebar:
         for name in shown:
-            control(name)
+            if name != "homology":
+                control(name)
             if name == "data" and not view.presenter:
                 upload_control()
             if name in ("radius", "tau"):
@@ -88,6 +110,8 @@ def on_show(view: View) -> list[str]:
     if not view.presenter:
         return list(MAIN)
     kept = {*view.controls, *["b_update"] * ("radius" in view.controls)}
+    if kept & {"prior", "homology"}:
+        kept |= {"prior", "homology"}
     return [name for name in (*MAIN, *ADVANCED) if name in kept]
 
 
@@ -138,6 +162,9 @@ def _reset(unseen: list[str]) -> None:
 
 def control(name: str) -> None:
     settings = state.current(Settings)
+    if name == "prior":
+        _prior_control(settings)
+        return
     unused = name in _METHOD_ARGUMENTS and name not in settings.arguments
     tip = HELP[name] + (f" {SOLVERS[settings.method].title} does not use it." if unused else "")
     if name == "metric" and (own := own_data.dataset_for(settings)) and own.is_distance_matrix:
@@ -189,3 +216,22 @@ def _seed_control(settings: Settings) -> None:
             help="Draw other points and another start, by moving on to the next seed.",
             on_click=partial(state.update, Settings, seed=settings.over_seeds(2)[1].seed),
         )
+
+
+def _prior_control(settings: Settings) -> None:
+    """It offers the priors that the method has."""
+
+    def used(each: Settings) -> tuple[str, int]:
+        return each.parameters.prior, each.parameters.homology
+
+    def use(title: str) -> None:
+        state.update(Settings, prior=PRIORS[title][0], homology=PRIORS[title][1])
+
+    titles = [
+        title
+        for title, (prior, homology) in PRIORS.items()
+        if used(settings.changed(prior=prior, homology=homology)) == (prior, homology)
+    ]
+    chosen = {pair: title for title, pair in PRIORS.items()}.get(used(settings), "Euclidean")
+    arguments = showing("control_prior", chosen, use, is_default=True)
+    st.selectbox(NAMES["prior"], titles, titles.index(chosen), help=HELP["prior"], **arguments)

@@ -34,4 +34,6 @@ def suggestion_beside_k(settings: Settings) -> None:
         st.caption("Suggested k:", width="content", help=HELP)
         for k in suggestion.n_clusters, *suggestion.alternatives:
             use = partial(state.update, Settings, k=k)
-            st.button(str(k), f"suggested_{k}", on_click=use, disabled=k == settings.k)
+            st.button(
+                str(k), f"suggested_{k}", type="tertiary", on_click=use, disabled=k == settings.k
+            )
