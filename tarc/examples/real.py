@@ -52,9 +52,9 @@ def with_noise(data: DataSet, sigma: float, rng: np.random.Generator) -> DataSet
     if sigma == 0:
         return data
     spread = np.sqrt(data.points.var(axis=0).mean())
-    return replace(
-        data, points=data.points + sigma * spread * rng.standard_normal(data.points.shape)
-    )
+    noise = sigma * spread * rng.standard_normal(data.points.shape)
+    # Given distances would hide the noise from the fit.
+    return replace(data, points=data.points + noise, distances=None)
 
 
 @cache

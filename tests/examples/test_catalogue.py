@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
+from tarc.dataset import DataSet
 from tarc.examples.catalogue import EXAMPLES, MIN_POINTS, make_example
+from tarc.examples.real import with_noise
 
 
 @pytest.mark.parametrize("key", EXAMPLES)
@@ -38,3 +40,10 @@ def test_fashion_draws_fifty_different_images_a_class():
 def test_a_size_out_of_range_is_named():
     with pytest.raises(ValueError, match="Iris has from 20 to 150 points"):
         make_example("iris", n=151)
+
+
+def test_noise_keeps_the_names_and_drops_the_given_distances():
+    data = DataSet("", np.eye(2), ("x", "y"), row_names=("a", "b"), distances=1 - np.eye(2))
+    noisy = with_noise(data, 0.1, np.random.default_rng(0))
+    assert (noisy.row_names, noisy.distances) == (("a", "b"), None)
+    assert with_noise(data, 0, np.random.default_rng(0)).distances is data.distances
