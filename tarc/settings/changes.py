@@ -20,7 +20,7 @@ OPTIONS: dict[str, dict[Any, str]] = {
     "prior": {"persistence": "Persistence", "euclidean": "Euclidean"},
     "homology": {0: "None", 1: "Loops", 2: "Loops and voids"},
     "graph": {"expected": "Expected", "sampled": "Sampled (Monte Carlo)"},
-    "b_update": {"paper": "The paper's", "worst_case": "Worst case"},
+    "b_update": {"paper": "Paper's", "worst_case": "Worst case"},
     "init": {"random": "Random", "k-means": "K-means"},
     "metric": {"euclidean": "Straight line", "cosine": "Cosine (angle)"},
 }

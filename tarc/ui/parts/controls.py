@@ -35,7 +35,7 @@ HELP = {
     "and many clusters. Algorithm 1 as printed is our literal reading of the paper.",
     "k": "How many clusters to look for. T-ARC may leave some of them empty.",
     "prior": "What makes two points similar. Persistence: a chain of short hops joins them. "
-    "With loops and voids: they lie around the same hole, even where shapes touch. "
+    "With loops and voids: also that they lie around the same hole, even where shapes touch. "
     "Euclidean: they are close in a straight line.",
     "lambda_mu": "The tug of war. Small values follow the shapes in the prior; large values pull "
     "towards round clusters, as K-means does.",
@@ -71,8 +71,8 @@ ADVANCED = ("n", "metric", "graph", "init")
 # One control sets both `prior` and `homology`.
 PRIORS = {
     "Persistence": ("persistence", 0),
-    "Persistence with loops": ("persistence", 1),
-    "Persistence with loops and voids": ("persistence", 2),
+    "With loops": ("persistence", 1),
+    "With loops and voids": ("persistence", 2),
     "Euclidean": ("euclidean", 0),
 }
 SIGMA_STEPS = 60

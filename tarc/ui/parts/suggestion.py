@@ -9,7 +9,7 @@ from tarc.ui.session import compute, own_data, state
 
 HELP = (
     "Read from a barcode with outliers pruned, and from how the neighbours connect. Where groups "
-    "sit inside groups there are several, the best first. Press one to use it."
+    "sit inside groups there are several, the best first."
 )
 
 
@@ -31,9 +31,10 @@ def suggestion_beside_k(settings: Settings) -> None:
         if not suggestion.clear:
             st.caption("No groups stand out to suggest a k.", width="content", help=HELP)
             return
-        st.caption("Suggested k:", width="content", help=HELP)
-        for k in suggestion.n_clusters, *suggestion.alternatives:
-            use = partial(state.update, Settings, k=k)
-            st.button(
-                str(k), f"suggested_{k}", type="tertiary", on_click=use, disabled=k == settings.k
-            )
+        values = suggestion.n_clusters, *suggestion.alternatives
+        title = "Suggested k without holes" if settings.parameters.homology else "Suggested k"
+        st.caption(f"{title}: {' or '.join(map(str, values))}", width="content", help=HELP)
+        for k in values:
+            if k != settings.k:
+                use = partial(state.update, Settings, k=k)
+                st.button(f"Use {k}", type="tertiary", on_click=use)
