@@ -39,7 +39,12 @@ class Run:
 
     @property
     def has_structure(self) -> bool:
-        return has_structure(self.fit.cloud)
+        """Real holes count too: rings that touch have no valley between them."""
+        return self.uses_holes or has_structure(self.fit.cloud)
+
+    @property
+    def uses_holes(self) -> bool:
+        return self.fit.holes is not None and len(self.fit.holes.used) > 0
 
     @cached_property
     def accuracy(self) -> float:

@@ -84,3 +84,33 @@ def test_the_sentence_counts_misplaced_points():
     run = run_settings(Settings().changed(data="spirals", lambda_mu=1.0))
     wrong = round(120 * (1 - run.accuracy))
     assert f"misplaced {wrong} of 120" in captions.describe_clusters(run)
+
+
+def frame_with_loops(key):
+    pytest.importorskip("gudhi")
+    run = run_settings(Settings().changed(data=key, homology=1))
+    frame = five_panels(run, project(run.data))
+    sections = {each["title"]: each["bars"] for each in frame["barcode"].scene["sections"]}
+    return run, frame, [bar for bar in sections["loops"] if bar["members"] is not None]
+
+
+def test_each_real_loop_lights_up_one_circle_of_the_eights():
+    run, frame, loops = frame_with_loops("eights")
+    circles = np.array([np.bincount(run.data.truth[bar["members"]], minlength=4) for bar in loops])
+    assert sorted(circles.argmax(axis=1)) == [0, 1, 2, 3]
+    assert circles.max(axis=1).min() >= 30
+    assert (circles.max(axis=1) > 0.7 * circles.sum(axis=1)).all()
+    assert "The prior uses 4 loops" in frame["barcode"].sentence
+    assert np.count_nonzero(np.diff(frame["prior"].scene["strip"])) <= 8
+
+
+def test_touching_rings_are_not_called_noise_when_their_loops_are_used():
+    run, frame, _ = frame_with_loops("chain_link")
+    assert run.uses_holes
+    assert "random points" not in " ".join(panel.sentence for panel in frame.values()).lower()
+
+
+def test_noise_has_no_real_holes():
+    _, frame, loops = frame_with_loops("noise")
+    assert not loops
+    assert "no real holes" in frame["barcode"].sentence

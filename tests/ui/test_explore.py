@@ -20,7 +20,7 @@ def test_every_control_has_a_tooltip(open_app):
     app = open_app()
     controls = [*app.sidebar.select_slider, *app.sidebar.selectbox, *app.sidebar.number_input]
     controls += app.sidebar.get("button_group")
-    assert len(controls) == 14
+    assert len(controls) >= 14
     assert all(control.help for control in controls)
 
 

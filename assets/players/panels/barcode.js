@@ -42,16 +42,21 @@ export class Barcode extends Surface {
     const { em } = this;
     const [top, floor] = [1.3 * em, this.height - 2.6 * em];
     this.left = sections.some(({ title }) => title) ? 1.4 * em : 0.4 * em;
-    const count = sections.reduce((sum, { bars }) => sum + bars.length + 1, 0);
+    // A section of few bars still needs room for its title.
+    const least = Math.max(...sections.map(({ bars }) => bars.length)) / 2;
+    const heightOf = (bars) => Math.max(bars.length, least) + 1;
+    const count = sections.reduce((sum, { bars }) => sum + heightOf(bars), 0);
     this.pitch = Math.min((floor - top) / count, 1.6 * em);
     this.rows = [];
     let y = top;
     sections.forEach(({ title, bars }, index) => {
-      const end = sections.length > 1 ? y + this.pitch * (bars.length + 1) : floor;
+      const end = sections.length > 1 ? y + this.pitch * heightOf(bars) : floor;
       if (band && !index) this.paintBand(band, top, end);
       if (title) this.sideways(title, 0.6 * em, y, end);
       for (const bar of bars) this.rows.push({ bar, y: (y += this.pitch) });
-      y += this.pitch;
+      y = end;
+      if (index < sections.length - 1)
+        this.faded(0.15, () => this.across(y, this.left, this.width, this.ink));
     });
     for (const row of this.rows)
       this.faded(!this.lit?.members || row.bar === this.lit ? 1 : 0.35, () => this.paintBar(row));

@@ -10,6 +10,7 @@ from tarc.figures.style import ACCENT, GREY, Spec
 from tarc.wording import counted
 
 MOST_BARS = 30
+MOST_BARS_ABOVE_OTHERS = 10
 Members = Callable[[int], np.ndarray]
 
 
@@ -34,12 +35,17 @@ def bars_scene(sections: Mapping[str, Sequence[Spec]], reach: float = 0.0) -> Sp
 
 
 def barcode_scene(
-    barcode: Barcode, structured: bool, reach: float = 0.0, members: Members | None = None
+    barcode: Barcode,
+    structured: bool,
+    reach: float = 0.0,
+    members: Members | None = None,
+    below: Mapping[str, Sequence[Spec]] | None = None,
 ) -> Spec:
-    """The gap and the bars beyond it stand out only where the data has structure."""
+    """The gap and the bars beyond it stand out only where the data has structure.
+    `below` are further sections, for which the groups make room."""
     gap, lasting = barcode.largest_gap, ACCENT if structured else GREY
     kept, pruned = [bar(0, None, ACCENT, "never ends: the whole data set")], []
-    for rank in barcode.longest(MOST_BARS - 1).tolist():
+    for rank in barcode.longest((MOST_BARS_ABOVE_OTHERS if below else MOST_BARS) - 1).tolist():
         end = float(barcode.deaths[rank])
         note = f"ends at ε = {end:.3g}, with {counted(int(barcode.sizes[rank]), 'point')}"
         drawn = bar(0, end, GREY, note, members(rank) if members else None)
@@ -49,7 +55,8 @@ def barcode_scene(
             kept.append(drawn | {"colour": lasting} if gap and end >= gap.high else drawn)
     total = len(barcode.deaths) + 1
     title = f"{total} bars" if len(kept) == total else f"{len(kept)} longest of {total:,}"
-    scene = bars_scene({"kept" if pruned else title: kept, "pruned": pruned}, reach)
+    title = "groups" if below else "kept" if pruned else title
+    scene = bars_scene({title: kept, "pruned": pruned, **(below or {})}, reach)
     if gap:
         scene["band"] = {"from": gap.low, "to": gap.high, "text": "largest gap", "colour": lasting}
     return scene

@@ -61,7 +61,9 @@ def describe_clusters(run: Run) -> str:
 
 
 def describe_prior(run: Run) -> str:
-    if run.has_structure:
+    if run.uses_holes and not isinstance(run.fit.prior, RobustPrior):
+        sentence = "Each bright block is a group of points that lie on the same holes."
+    elif run.has_structure:
         within, even = share_within(run.fit.prior, run.fit.labels)
         inside = f"{within:.0%} of all similarity (bright) is inside clusters"
         sentence = f"{inside}; chance gives {even:.0%}."
@@ -89,6 +91,16 @@ def describe_barcode(barcode: Barcode, structured: bool) -> str:
     if not pruned and sizes.min() <= STRAY_SHARE * len(barcode.sizes):
         sentence += f", but one is only {counted(int(sizes.min()), 'stray point')}"
     return sentence + ending
+
+
+def describe_bars(run: Run) -> str:
+    """The groups' bars, or the holes' where the prior rests on those."""
+    groups = describe_barcode(run.barcode, run.has_structure)
+    if (holes := run.fit.holes) is None:
+        return groups
+    if run.uses_holes:
+        return f"{holes.verdict} Point at a coloured bar to see its points."
+    return f"{groups} {holes.verdict}"
 
 
 def describe_b(run: Run) -> str:

@@ -7,9 +7,15 @@ from tarc.figures.panels import captions
 from tarc.figures.panels.barcode import barcode_scene, members_among
 from tarc.figures.panels.curves import b_scene, objective_scene
 from tarc.figures.panels.heatmap import prior_scene
+from tarc.figures.panels.holes import hole_sections
 from tarc.figures.panels.panel import Frame, Panel
 from tarc.figures.panels.scatter import points_scene
 from tarc.figures.projection import Projection
+
+_ABOUT_HOLES = (
+    " A loop's or void's bar runs from the ε at which it closes to that at which it fills in. "
+    "Coloured ones last longer than noise's do."
+)
 
 
 def five_panels(
@@ -20,7 +26,9 @@ def five_panels(
     colours = run.colours if colours is None else colours
     space = f" Distances were taken {fit.space}." if fit.space else ""
     members = members_among(fit.tree, projection.rows)
-    bars = barcode_scene(run.barcode, run.has_structure, members=members)
+    holes = hole_sections(fit.holes, projection.rows) if fit.holes else None
+    gap_counts = run.has_structure and not run.uses_holes
+    bars = barcode_scene(run.barcode, gap_counts, members=members, below=holes)
     return {
         "clusters": Panel(
             "Clusters",
@@ -37,12 +45,13 @@ def five_panels(
             f"their clusters.{space}",
         ),
         "barcode": Panel(
-            "Group lifetimes (barcode)",
+            "Groups and holes (barcode)" if holes else "Group lifetimes (barcode)",
             bars | {"axis": "adjusted distance ε"} if space else bars,
-            captions.describe_barcode(run.barcode, run.has_structure),
+            captions.describe_bars(run),
             "Join points closer than ε, and let ε grow. Each bar is a group, and ends when it "
             "merges into a larger one: this is the H₀ barcode. Point at a bar to see its points. "
             "RobustTARC lengthens distances in sparse places, and prunes the bars of small groups."
+            + _ABOUT_HOLES * bool(holes)
             + space,
         ),
         "b": Panel(

@@ -23,9 +23,13 @@ def heat_scene(shares: np.ndarray) -> Spec:
 def prior_scene(run: Run, colours: np.ndarray, order: str = "tree") -> Spec:
     """The prior that the fit used, in merge-tree or input order, under a strip of the clusters."""
     n = run.fit.prior.n
-    pooled = pool(run.fit.prior, run.fit.tree.order if order == "tree" else np.arange(n))
+    rows, axis = run.fit.tree.order, "points in merge-tree order"
+    if order != "tree":
+        rows, axis = np.arange(n), "points in input order"
+    elif (holes := run.fit.holes) and holes.groups is not None:
+        rows, axis = rows[np.argsort(holes.groups[rows], kind="stable")], "points by their holes"
+    pooled = pool(run.fit.prior, rows)
     names = point_names(run.data, pooled.middles)
-    axis = "points in merge-tree order" if order == "tree" else "points in input order"
     return heat_scene(brightness(pooled.values, sparse=run.fit.pruned is not None)) | {
         "strip": colours[pooled.middles],
         "key": ("low", "high"),
