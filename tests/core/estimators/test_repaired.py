@@ -12,7 +12,7 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
-from tarc import TARC, algorithm1, persistence_similarity
+from tarc import TARC, algorithm1, load_example, persistence_similarity
 from tarc.core.cloud import Cloud
 from tarc.core.solvers.history import Recorder
 from tarc.core.solvers.literal import PrintedProblem
@@ -251,3 +251,10 @@ def test_bad_input_is_named(arguments, points, message):
 def test_bad_similarity_is_named(similarity, message):
     with pytest.raises(ValueError, match=message):
         TARC(prior="precomputed").fit([[0], [1], [3]], similarity=similarity)
+
+
+def test_a_split_across_the_wrong_axis_does_not_pass_for_a_minimum():
+    # This start lingers at that saddle, with changes of 10⁻⁸, before it falls by a third.
+    X, _ = load_example("two_sets", sigma=0.27, seed=1)
+    usual, exact = (TARC(lambda_mu=0.22, random_state=1, tol=t).fit(X) for t in (1e-6, 1e-12))
+    assert usual.history_.objective[-1] == pytest.approx(exact.history_.objective[-1], rel=1e-4)

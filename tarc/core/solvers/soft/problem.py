@@ -112,7 +112,8 @@ class Problem:
 
         Equal rows of C are a saddle. The steps away from it are tiny beside F, but never beside
         the depth reached below it, so that counts too. One small change proves nothing, because
-        momentum pauses at each turn.
+        momentum pauses at each turn. Nor do small changes that grow: they lead off another saddle,
+        such as a split across the wrong axis.
         """
         objective, window = self.recorder.objective, SETTLING_WINDOW
         if self.iterations < (2 * SAMPLED_WINDOW if self.sampled else window):
@@ -122,6 +123,9 @@ class Problem:
             change = float(earlier - latest)
         else:
             change = (max(objective[-window - 1 :]) - min(objective[-window - 1 :])) / window
+            before, last = abs(objective[-3] - objective[-2]), abs(objective[-2] - objective[-1])
+            if last > max(before, _ROUNDING * self.cloud.n):
+                return False
         scale = min(objective[-1], DEPTH_FACTOR * (self.blocks.saddle - objective[-1]))
         return change <= max(self.parameters.tol * scale, _ROUNDING * self.cloud.n)
 
