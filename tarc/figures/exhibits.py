@@ -1,30 +1,32 @@
 """The figures that a lesson can name: Explore's five panels, and those in EXHIBITS and CONTESTS."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from tarc.core.numerics.sampling import sample_rows
-from tarc.dataset import DataSet
+from tarc.dataset import NO_CLASS, DataSet
 from tarc.experiments.run import misplaced
-from tarc.figures.panels.barcode import bar, bars_scene
+from tarc.figures.panels.barcode import bars_scene
 from tarc.figures.panels.captions import describe_clusters
 from tarc.figures.panels.catalogue import five_panels
 from tarc.figures.panels.curves import curve, curves_scene
 from tarc.figures.panels.heatmap import heat_scene
+from tarc.figures.panels.holes import hole_sections
 from tarc.figures.panels.panel import Frame, Panel
 from tarc.figures.panels.scatter import links, points_scene
 from tarc.figures.projection import project
 from tarc.figures.style import ACCENT, GRAPH_COLOUR, GREY, KMEANS_COLOUR, Spec, cluster_colour
+from tarc.lessons.claims import HOLE_WIDTHS
 from tarc.lessons.lesson import Lesson, Value
 from tarc.lessons.trial import TYPICAL_SEEDS, Trial
 from tarc.settings import NAMES
 from tarc.wording import counted
 
 MOST_LINKS = 1_000
-MOST_LOOPS = 12
+DISC_MARGIN = 0.06
 
 
 @dataclass(frozen=True)
@@ -168,19 +170,26 @@ def _chances(trial: Trial) -> Panel:
     return Panel("The chance of each link", _link_heatmap(trial, chances), sentence)
 
 
+def _discs(trial: Trial) -> Panel:
+    data = trial.sample.data
+    drawn = _points(data, np.full(len(data.points), NO_CLASS))
+    drawn |= {
+        "wrong": np.zeros(len(data.points), dtype=bool),
+        "bounds": drawn["bounds"] + [[-DISC_MARGIN], [DISC_MARGIN]],
+        "discs": trial.width,
+        "lights": True,
+    }
+    holes = counted(trial.open_holes, "hole") if trial.open_holes else "no hole"
+    sentence = f"At ε\u00a0=\u00a0{trial.width:g} the discs enclose {holes}, leaving out specks."
+    return Panel("Points and their discs", drawn, sentence)
+
+
 def _loops(trial: Trial) -> Panel:
-    loops = trial.sample.loops
-    bars = [
-        bar(start, end, ACCENT if lasts else GREY, f"open from ε = {start:.3g} to {end:.3g}")
-        for (start, end), lasts in zip(loops.bars.tolist(), loops.open_when_joined, strict=True)
-    ]
-    drawn = bars_scene({"": bars[:MOST_LOOPS]}, loops.joined_at)
-    drawn["rule"] = {"at": loops.joined_at, "text": "all joined"}
-    sentence = (
-        f"GUDHI finds {counted(int(loops.open_when_joined.sum()), 'loop')} (purple) already closed "
-        f"and not yet filled in when the last groups join, at ε\u00a0=\u00a0{loops.joined_at:.3g}."
-    )
-    return Panel("H₁ barcode: loops", drawn, sentence)
+    bars = hole_sections(trial.sample.holes, np.arange(trial.settings.n))["loops"]
+    drawn = bars_scene({"": bars}, HOLE_WIDTHS[-1]) | {"rule": {"at": trial.width, "text": "ε"}}
+    sentence = "The line crosses the bars of the open holes. Green ones outlast those of noise."
+    about = "The longest bars of H₁. Point at a green one to see its points."
+    return Panel("Hole lifetimes", drawn, sentence, about)
 
 
 def _link_heatmap(trial: Trial, values: np.ndarray) -> Spec:
@@ -202,7 +211,9 @@ EXHIBITS: dict[str, Callable[[Trial], Panel]] = {
     "graph": _graph,
     "shares": _shares,
     "chances": _chances,
+    "discs": _discs,
     "loops": _loops,
+    "looped": lambda trial: replace(_clusters(trial), title="T-ARC with loops in its prior"),
 }
 CONTESTS = {
     "accuracy": (

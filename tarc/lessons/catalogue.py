@@ -43,7 +43,11 @@ LESSONS = {
     "eights": Lesson(
         "Two eights", "Two eights, or four circles?", _on(data="eights"),
         Control("lambda_mu", 0.01, _WEIGHTS, route=(0.2,)),
-        claims.eights, ("clusters", "barcode", "loops")),
+        claims.eights, ("clusters", "barcode", "prior")),
+    "hole": Lesson(
+        "Holes", "What is a hole?", _on(data="eights", lambda_mu=0.01, homology=1),
+        Control("width", 0.03, claims.HOLE_WIDTHS, route=(0.07, 0.24, 0.13)),
+        claims.hole, ("discs", "loops", "looped")),
     "outlier": Lesson(
         "One outlier", "Can one stray point spoil everything?", _on(data="moons_far_point"),
         Control("method", "tarc", ("tarc", "robust"), route=("robust",)),

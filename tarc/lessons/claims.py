@@ -9,6 +9,7 @@ from tarc.lessons.trial import Trial
 SOLVED = 0.95
 FAILED = 0.85
 CLEAR_LEAD = 0.1
+HOLE_WIDTHS = tuple(step / 100 for step in range(3, 25))
 
 
 def shapes(moons: Trial) -> bool:
@@ -52,6 +53,12 @@ def overlap(apart: Trial) -> bool:
 
 def eights(trial: Trial) -> bool:
     return trial.clusters == 2 and trial.given(lambda_mu=0.2).clusters == 4
+
+
+def hole(trial: Trial) -> bool:
+    counts = [trial.given(width=width).open_holes for width in HOLE_WIDTHS]
+    solved = trial.accuracy >= FAILED > trial.given(homology=0).accuracy
+    return max(counts) == 5 and counts[-1] == 0 and trial.real_holes == 4 and solved
 
 
 def outlier(trial: Trial) -> bool:

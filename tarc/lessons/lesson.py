@@ -16,7 +16,7 @@ IN_PLAYER = ("epsilon", "bar")
 @dataclass(frozen=True)
 class Control:
     name: str
-    """A field of Settings, "graphs" for the number of graphs drawn, or one of IN_PLAYER."""
+    """A field of Settings or of Trial, or one of IN_PLAYER."""
     start: Value
     steps: Sequence[Value]
     """The names or numbers on offer. A link may also hold any number between them."""

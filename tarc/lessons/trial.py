@@ -3,14 +3,14 @@
 Lessons use small examples only, so every visitor shares their results.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
 from tarc.core.cloud import Cloud
-from tarc.core.geometry.loops import Loops, loops_of
+from tarc.core.holes.search import Holes, holes_of
 from tarc.core.solvers.block_model import BlockModel
 from tarc.core.solvers.random_graph import mean_adjacency
 from tarc.experiments.methods import METHODS
@@ -20,7 +20,9 @@ from tarc.settings import Settings
 from tarc.settings.fields import Number, read_value
 
 TYPICAL_SEEDS = range(10)
-_KINDS = Settings.kinds() | {"graphs": Number(1, 1e6, whole=True)}
+SPECK = 0.025
+_OWN_KINDS = {"graphs": Number(1, 1e6, whole=True), "width": Number(0, 1e6)}
+_KINDS = Settings.kinds() | _OWN_KINDS
 
 
 class Sample:
@@ -35,9 +37,9 @@ class Sample:
     def kmeans_labels(self) -> np.ndarray:
         return METHODS["kmeans"].labels(self.data, self.cloud, self._settings)
 
-    @cached_property
-    def loops(self) -> Loops:
-        return loops_of(self.data.points)
+    @property
+    def holes(self) -> Holes:
+        return holes_of(self.cloud, 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,10 +71,12 @@ class Trial:
     settings: Settings
     graphs: int = 1
     """How many random graphs `draw` averages."""
+    width: float = 0.0
+    """Of the discs around the points."""
 
     def given(self, **changes: Any) -> "Trial":
-        graphs = changes.pop("graphs", self.graphs)
-        return Trial(self.settings.changed(**changes), graphs)
+        own = {name: changes.pop(name) for name in _OWN_KINDS if name in changes}
+        return replace(self, settings=self.settings.changed(**changes), **own)
 
     def __getitem__(self, changes: str) -> "Trial":
         """`given`, as a text's placeholder can write it: trial[sigma=0.2,seed=3]."""
@@ -118,6 +122,16 @@ class Trial:
     def gap(self) -> float:
         """How much shorter the third bar is than the second, from 0 to 1."""
         return self.run.barcode.gap_at(2)
+
+    @property
+    def real_holes(self) -> int:
+        return len(self.sample.holes.real)
+
+    @property
+    def open_holes(self) -> int:
+        """How many the discs enclose at their width, leaving out specks that fill in at once."""
+        starts, ends = self.sample.holes.bars.T
+        return int(((starts <= self.width) & (self.width < ends) & (ends - starts > SPECK)).sum())
 
     @property
     def last_b(self) -> float:

@@ -42,6 +42,7 @@ def assert_fits(page, least_height):
 
 
 def test_page_down_alone_gives_the_whole_class_and_every_screen_fits(visit):
+    pytest.importorskip("gudhi")
     page = visit("Learn?presenter=true", width=1280, height=720)
     page.emulate_media(reduced_motion="reduce")  # the control then jumps, which is quicker
     for key, lesson in LESSONS.items():

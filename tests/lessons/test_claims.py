@@ -1,16 +1,16 @@
 """What each lesson says, checked by running it: on the sample shown, and on most others."""
 
-import sys
-
 import numpy as np
 import pytest
+from scipy import ndimage
+from scipy.spatial import KDTree
 
 from tarc import persistence_similarity
-from tarc.core.geometry.loops import loops_of
 from tarc.experiments.scores import agreement
 from tarc.figures.exhibits import Moment, exhibit
 from tarc.lessons.catalogue import LESSONS
 from tarc.lessons.trial import TYPICAL_SEEDS
+from tests.lessons.helpers import skip_without_gudhi
 
 
 def opening(key):
@@ -25,6 +25,7 @@ def assert_usual(key, holds, **changes):
 
 @pytest.mark.parametrize("key", LESSONS)
 def test_the_answer_holds_on_the_sample_shown_and_on_most_others(key):
+    skip_without_gudhi(key)
     assert_usual(key, LESSONS[key].claim)
 
 
@@ -38,11 +39,13 @@ def test_the_answer_holds_on_the_sample_shown_and_on_most_others(key):
         ("doubt", {"b_update": "paper"}),
         ("overlap", {"lambda_mu": 0.05}),
         ("eights", {"lambda_mu": 0.2}),
+        ("hole", {"homology": 0}),
         ("outlier", {"data": "moons"}),
         ("noise", {"data": "moons"}),
     ],
 )
 def test_a_claim_fails_where_its_answer_would_be_untrue(key, changes):
+    skip_without_gudhi(key)
     assert not LESSONS[key].claim(opening(key).given(**changes))
 
 
@@ -124,28 +127,44 @@ def test_eights_are_two_pieces_until_kmeans_splits_them_into_circles():
     assert_usual("eights", lambda trial: trial.accuracy > 0.85, lambda_mu=0.2)
 
 
-def test_eights_have_four_loops_and_a_later_one_between_them():
+def test_the_prior_of_the_eights_shows_two_groups_and_no_circles():
+    def holds(trial):
+        data = trial.run.data
+        S, truth = persistence_similarity(data.points), data.truth
+        within, between = (S[np.ix_(truth == 0, truth == other)].mean() for other in (0, 1))
+        return trial.run.barcode.largest_gap.groups == 2 and between > 0.8 * within
+
+    assert_usual("eights", holds)
+
+
+def enclosed_spaces(points, width):
+    """On a fine grid: the middles of the regions that no disc covers, but for the outside."""
+    grid = np.stack(np.meshgrid(*[np.linspace(0, 1, 400)] * 2), axis=-1)
+    regions, count = ndimage.label(KDTree(points).query(grid)[0] > width / 2, np.ones((3, 3)))
+    inner = [regions == region for region in range(1, count + 1) if region != regions[0, 0]]
+    return np.array([grid[cells].mean(axis=0) for cells in inner if cells.sum() > 20])
+
+
+def test_the_holes_that_are_counted_are_those_in_the_picture():
     pytest.importorskip("gudhi")
-    for seed in range(3):
-        trial = opening("eights").given(seed=seed)
-        loops = trial.sample.loops
-        assert np.flatnonzero(loops.open_when_joined).tolist() == [0, 1, 2, 3]
-        assert loops.bars[:4, 1] == pytest.approx(np.sqrt(3) * 0.12, rel=0.15)
-        assert loops.joined_at == pytest.approx(trial.run.barcode.deaths[0])
-        assert loops.bars[4, 0] >= loops.joined_at
-    assert "4 loops" in exhibit("loops", Moment(LESSONS["eights"], 0.01)).sentence
+    lesson = LESSONS["hole"]
+    points = lesson.opening().sample.data.points
+    for width, words in zip(lesson.control.route, ("4 holes", "no hole", "5 holes"), strict=True):
+        assert lesson.trial(width).open_holes == len(enclosed_spaces(points, width))
+        assert f"enclose {words}," in exhibit("discs", Moment(lesson, width)).sentence
+    assert np.abs(enclosed_spaces(points, 0.13) - (0.525, 0.5)).max(axis=1).min() < 0.02
 
 
-def test_a_square_has_one_loop_from_its_side_to_its_diagonal():
+def test_the_circles_are_the_real_holes_and_the_fifth_is_brief():
     pytest.importorskip("gudhi")
-    loops = loops_of(np.array([[0.0, 0], [0, 1], [1, 1], [1, 0]]))
-    assert loops.bars.tolist() == [[1, pytest.approx(np.sqrt(2))]]
 
+    def holds(trial):
+        holes = trial.sample.holes
+        lengths, diameter = np.ptp(holes.bars, axis=1), 0.24
+        fill_late = holes.bars[:4, 1] == pytest.approx(diameter, rel=0.2)
+        return holes.real.tolist() == [0, 1, 2, 3] and fill_late and lengths[4] < 0.6 * lengths[3]
 
-def test_loops_say_when_gudhi_is_missing(monkeypatch):
-    monkeypatch.setitem(sys.modules, "gudhi", None)
-    with pytest.raises(ValueError, match="needs GUDHI, which is not installed"):
-        loops_of(np.eye(3))
+    assert_usual("hole", holds)
 
 
 def test_robust_tarc_prunes_the_outliers_bar_and_the_moons_gap_returns():

@@ -15,6 +15,7 @@ from tarc.lessons.catalogue import LESSONS
 from tarc.lessons.texts import lesson_section, prediction, read_text, typical_result
 from tarc.settings import Settings
 from tests.figures.players.unpacking import unpacked
+from tests.lessons.helpers import skip_without_gudhi
 
 SECTIONS = ["Introduction", "Predict", "Try", "Answer", "Typical", "Formula"]
 
@@ -39,6 +40,7 @@ def view_of(key, **changes):
 
 @pytest.mark.parametrize("key", LESSONS)
 def test_every_text_is_complete_and_its_figures_are_computed(key):
+    skip_without_gudhi(key)
     assert list(read_text(key)) == SECTIONS
     assert "{trial" in read_text(key)["Answer"]
     assert ".typical." in read_text(key)["Typical"]
@@ -65,8 +67,7 @@ def test_a_placeholder_runs_the_settings_that_it_names_on_the_sample_shown():
 @pytest.mark.parametrize("key", LESSONS)
 def test_the_control_changes_the_figures_and_so_does_a_new_sample(key):
     lesson = LESSONS[key]
-    if "loops" in lesson.exhibits:
-        pytest.importorskip("gudhi")
+    skip_without_gudhi(key)
     assert all(map(lesson.control.accepts, lesson.control.route))
     first, second = (lesson.opening(sample).sample.data.points for sample in (0, 1))
     assert not np.array_equal(first, second)

@@ -5,6 +5,7 @@ import pytest
 
 from tarc.lessons import LessonView, trial
 from tarc.lessons.catalogue import LESSONS
+from tarc.lessons.texts import typical_result
 from tarc.ui.pages import learn
 from tarc.ui.session import cache
 from tests.figures.players.unpacking import unpacked
@@ -86,12 +87,14 @@ def test_a_presenter_has_the_clicker_in_place_of_the_sidebar(open_app, presenter
     assert (shown(app)["clicker"], not app.sidebar.radio) == (presenter, presenter)
 
 
-def test_the_eights_say_so_without_gudhi(open_app, monkeypatch):
+def test_without_gudhi_the_lesson_on_holes_says_so_and_the_class_can_go_on(open_app, monkeypatch):
     monkeypatch.setitem(sys.modules, "gudhi", None)
-    trial._sample.cache_clear()
-    app = open_app("Learn", lesson="eights")
-    assert [panel["scene"]["kind"] for panel in panels(app)] == ["points", "bars", "blank"]
-    assert "needs GUDHI" in panels(app)[2]["sentence"]
+    for remembered in trial._sample, trial._run, trial._fact, typical_result:
+        remembered.cache_clear()
+    app = open_app("Learn", lesson="hole")
+    assert "pip install gudhi" in shown(app)["answer"]
+    assert "pip install gudhi" in panels(app)[0]["sentence"]
+    assert not app.error
 
 
 def test_filtration_waits_for_own_data(open_app):

@@ -46,6 +46,7 @@ class LessonPlayer {
     );
     this.speech = element("p", { class: "unseen speech", "aria-live": "polite" });
     this.root = element("div", { class: "player lesson" }, this.sheet, this.speech);
+    this.root.addEventListener("pointerdown", ({ target }) => (this.pointedAt = target));
     this.room = new Room(this.root);
     this.onKey = (event) => this.hear(event);
     addEventListener("keydown", this.onKey, true);
@@ -60,7 +61,7 @@ class LessonPlayer {
     this.figures.load(data.figures);
     if (data.key !== before?.key || data.sample !== before.sample) this.write();
     if (isNews) this.sample = data.sample;
-    this.typical.innerHTML = data.typical || "Trying other samples…";
+    this.typical.innerHTML = data.typical ?? "Trying other samples…";
     this.room.measure();
     if (data.key !== before?.key) this.open();
     else if (isNews) this.figures.jump(data.value);
@@ -162,6 +163,9 @@ class LessonPlayer {
     if (!step || !this.root.isConnected) return;
     event.preventDefault();
     if (event.repeat) return;
+    // What the mouse last used would get a focus ring, and keep the arrows.
+    this.pointedAt?.closest("button, input, select")?.blur();
+    this.pointedAt = null;
     const press = () => (step > 0 ? this.forward() : this.back());
     if (this.figures.lag) setTimeout(press, this.figures.lag);
     else press();

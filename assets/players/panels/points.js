@@ -95,11 +95,12 @@ export class Points extends Scatter {
   }
 
   paintAll() {
-    const { axes, gallery, links, stars, ringed } = this.scene;
+    const { axes, discs, gallery, links, stars, ringed } = this.scene;
     this.canvas.style.cursor = this.editor ? "crosshair" : this.solid ? "grab" : "";
     if (axes) this.solid ? this.paintDirections(axes) : this.paintAxes(axes);
     if (gallery) this.paintGallery(gallery);
     this.clipped(this.plot, () => {
+      if (discs) this.paintDiscs(discs);
       for (const layer of links ?? []) this.paintLinks(layer);
       const placed = this.editor?.place(this) ?? [];
       this.paintPoints();
@@ -115,7 +116,8 @@ export class Points extends Scatter {
 
   paintPoints() {
     const { colours, wrong } = this.scene;
-    const { pixels, radius } = this;
+    const { pixels } = this;
+    const radius = this.radius * (this.scene.discs ? 0.55 : 1);
     const order = [...pixels.keys()];
     if (this.solid) order.sort((a, b) => pixels[b][2] - pixels[a][2]);
     const paint = (points) => {
@@ -124,6 +126,13 @@ export class Points extends Scatter {
     const lit = this.scene.lights && this.view.lit;
     this.faded(lit ? 0.15 : 1, () => paint(order));
     if (lit) paint(lit);
+  }
+
+  /** Solid discs, thinned all at once, so that overlaps do not pile up. */
+  paintDiscs(width) {
+    const radius = (this.scale * width) / 2;
+    for (const pixel of this.pixels) this.dot(pixel, radius, this.view.inks.accent);
+    this.faded(0.62, () => this.box(0, 0, this.width, this.height, this.paper));
   }
 
   paintLinks({ ends, colour, width, alpha = 1, dash = "solid" }) {

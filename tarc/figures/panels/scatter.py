@@ -20,6 +20,7 @@ def points_scene(
 
     A caller may set "axes" to None, and add:
     - "links": layers from `links`, under the points;
+    - "discs": the width of a disc to put under each point, in 2-D;
     - "stars": (m, 2 or 3) places to mark;
     - "ringed": the drawn points that changed;
     - "lights": True, to light up the members of a bar that is chosen beside it;

@@ -19,7 +19,7 @@ from tarc.wording import number_text
 
 LESSON = "lesson/lesson.js"
 FOOTER_HEIGHT = 4.8
-_LABELS = NAMES | {"graphs": "Graphs drawn", "seed": "Sample"}
+_LABELS = NAMES | {"graphs": "Graphs drawn", "seed": "Sample", "width": "Discs' width ε"}
 
 
 def values_of(view: LessonView) -> tuple[Value, ...]:
@@ -31,14 +31,10 @@ def values_of(view: LessonView) -> tuple[Value, ...]:
 
 
 def lesson_content(view: LessonView, with_typical: bool = True) -> Spec:
-    """All that stays the same while the control moves. Texts are HTML.
-
-    Where a sample goes against the answer, the answer quotes the first sample, and says so.
-    """
+    """All that stays the same while the control moves. Texts are HTML."""
     key, sample, values = view.lesson, view.lesson_sample, values_of(view)
     lesson = LESSONS[key]
     question, guesses = prediction(key, sample)
-    holds = bool(lesson.claim(lesson.opening(sample)))
     return {
         "key": key,
         "sample": sample,
@@ -47,9 +43,7 @@ def lesson_content(view: LessonView, with_typical: bool = True) -> Spec:
         "question": _html(question),
         "guesses": [guess._asdict() | {"reply": _html(guess.reply)} for guess in guesses],
         "task": _html(lesson_section(key, "Try", sample)),
-        "answer": _html(lesson_section(key, "Answer", sample if holds else 0)),
-        "holds": holds,
-        "typical": _html(typical_result(key)) if with_typical else "",
+        **_answer(key, sample, with_typical),
         "start": lesson.control.start,
         "route": list(lesson.control.route),
         "steps": [value for value in values if not isinstance(value, str)],
@@ -63,6 +57,17 @@ def lesson_page(view: LessonView) -> str:
     given = {"id": "lesson", "value": content["start"], "below": FOOTER_HEIGHT, "clicker": True}
     body = embedded(LESSON, content | given)
     return offline_page(LESSONS[view.lesson].question, body, heading=False)
+
+
+def _answer(key: str, sample: int, with_typical: bool) -> Spec:
+    """Where a sample goes against the answer, the answer quotes the first sample."""
+    try:
+        holds = bool(LESSONS[key].claim(LESSONS[key].opening(sample)))
+        answer = lesson_section(key, "Answer", sample if holds else 0)
+        typical = _html(typical_result(key)) if with_typical else None
+    except ValueError as refusal:  # as without GUDHI: the class must still be able to go on
+        holds, answer, typical = True, str(refusal), ""
+    return {"holds": holds, "answer": _html(answer), "typical": typical}
 
 
 def _figures(lesson: Lesson, values: tuple[Value, ...], sample: int, with_typical: bool) -> Spec:
