@@ -1,15 +1,18 @@
 """The cycle around a hole, spread over the whole thickness of its ring or shell."""
 
 from heapq import heapify, heappop, heappush
+from itertools import combinations
 
 import numpy as np
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import lsqr
 
-from tarc.core.holes.filtration import Filtration, Pair, Simplex, signed_faces
+from tarc.core.holes.filtration import Filtration, Pair
 
 Chain = dict[int, float]
 """A coefficient for each of some places in the filtration."""
+
+_SIGNS = 1.0, -1.0, 1.0, -1.0
 
 
 class Cycles:
@@ -26,30 +29,28 @@ class Cycles:
 
     def harmonic(
         self, pair: Pair, scale: float, filled: list[Pair]
-    ) -> tuple[list[Simplex], np.ndarray]:
+    ) -> tuple[np.ndarray, np.ndarray]:
         """The simplices at `scale`, and the least flow on them that goes around the hole.
 
         It is `around` less its projection on the boundaries. The holes in `filled` count as
         boundaries too, so that chance gaps in a thick ring do not hem the flow in.
         """
-        filtration = self.filtration
-        simplices = filtration.simplices_at(scale, pair.dimension)
-        row = {simplex: i for i, simplex in enumerate(simplices)}
-        columns = [
-            list(signed_faces(s)) for s in filtration.simplices_at(scale, pair.dimension + 1)
-        ]
-        for hole in *filled, pair:
-            columns.append(
-                [(filtration.simplices[i], c) for i, c in self.around(hole, scale).items()]
-            )
-        rows = [row[face] for column in columns for face, _ in column]
-        values = [value for column in columns for _, value in column]
-        starts = np.cumsum([0, *map(len, columns)])
-        matrix = csc_array((values, rows, starts), shape=(len(simplices), len(columns)))
+        faces, fillers = self.filtration.simplices_at(scale)
+        size = faces.shape[1]
+        chains = [self.around(hole, scale) for hole in (*filled, pair)]
+        corners = [self.filtration.simplices[place] for chain in chains for place in chain]
+        sides = fillers[:, list(combinations(range(size + 1), size))].reshape(-1, size)
+        signs = np.tile(_SIGNS[: size + 1], len(fillers))
+        values = np.concatenate([signs, *(list(chain.values()) for chain in chains)])
+        starts = np.cumsum([0, *[size + 1] * len(fillers), *map(len, chains)])
+        matrix = csc_array(
+            (values, _rows_in(faces, np.vstack([sides, corners])), starts),
+            shape=(len(faces), len(starts) - 1),
+        )
         boundaries, cycle = matrix[:, :-1], matrix[:, [-1]].toarray().ravel()
         if boundaries.shape[1]:
             cycle -= boundaries @ lsqr(boundaries, cycle, atol=1e-6, btol=1e-6)[0]
-        return simplices, cycle
+        return faces, cycle
 
     def _pushed_back(self, filler: int, limit: int) -> Chain:
         """The filler's boundary, plus earlier boundaries that clear its places from `limit` on."""
@@ -76,5 +77,12 @@ class Cycles:
         return self._reduced[pivot]
 
     def _boundary(self, place: int) -> Chain:
-        filtration = self.filtration
-        return {filtration.place[f]: sign for f, sign in signed_faces(filtration.simplices[place])}
+        simplex = self.filtration.simplices[place]
+        faces = combinations(simplex, len(simplex) - 1)
+        return {self.filtration.place[f]: sign for f, sign in zip(faces, _SIGNS, strict=False)}
+
+
+def _rows_in(table: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    digits = (table.max() + 1) ** np.arange(table.shape[1])
+    order = np.argsort(keys := table @ digits)
+    return order[np.searchsorted(keys[order], wanted @ digits)]

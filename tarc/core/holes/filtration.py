@@ -3,9 +3,8 @@
 ε is a distance, as in the H0 barcode: the diameter of the balls around the points.
 """
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from types import ModuleType
 from typing import Any
 
@@ -14,8 +13,8 @@ from scipy.spatial.distance import pdist, squareform
 
 ALPHA_COLUMNS = 3
 """Above this many columns a Delaunay triangulation grows too fast."""
-MOST_TRIANGLES = 15_000
-"""A Rips complex drops its closest points until it has no more than this."""
+MOST_TRIANGLES = {1: 100_000, 2: 10_000}
+"""A Rips complex drops its closest points until it has no more, for loops and for voids."""
 
 Simplex = tuple[int, ...]
 
@@ -24,26 +23,26 @@ Simplex = tuple[int, ...]
 class Pair:
     """A bar, as the places in the filtration of the simplices that close it and fill it in."""
 
-    dimension: int
     closer: int
     filler: int
 
 
 class Filtration:
-    """Simplices in the order in which they enter, the ε of each, and every pair above H0."""
+    """Simplices in the order in which they enter, the ε of each, and the pairs of one dimension."""
 
-    def __init__(self, tree: Any, homology: int) -> None:
+    def __init__(self, tree: Any, dimension: int) -> None:
         """`tree` is a GUDHI SimplexTree whose values are ε."""
-        tree.prune_above_dimension(homology + 1)
+        self.dimension = dimension
+        tree.prune_above_dimension(dimension + 1)
         tree.compute_persistence(min_persistence=-1)
         entries = list(tree.get_filtration())
         self.simplices: list[Simplex] = [tuple(simplex) for simplex, _ in entries]
         self.scales = np.array([scale for _, scale in entries])
         self.place = place = {simplex: i for i, simplex in enumerate(self.simplices)}
         self.pairs = [
-            Pair(len(closer) - 1, place[tuple(sorted(closer))], place[tuple(sorted(filler))])
+            Pair(place[tuple(sorted(closer))], place[tuple(sorted(filler))])
             for closer, filler in tree.persistence_pairs()
-            if len(closer) > 1 and filler
+            if len(closer) == dimension + 1 and filler
         ]
 
     def ends(self, pairs: list[Pair]) -> np.ndarray:
@@ -59,35 +58,44 @@ class Filtration:
     def count_at(self, scale: float) -> int:
         return int(np.searchsorted(self.scales, scale, side="right"))
 
-    def simplices_at(self, scale: float, dimension: int) -> list[Simplex]:
-        return [s for s in self.simplices[: self.count_at(scale)] if len(s) == dimension + 1]
+    def simplices_at(self, scale: float) -> tuple[np.ndarray, np.ndarray]:
+        """At `scale`, the corners of the simplices that carry cycles and that fill them."""
+        return self._split(self.simplices[: self.count_at(scale)])
+
+    def _split(self, simplices: Sequence[Sequence[int]]) -> tuple[np.ndarray, np.ndarray]:
+        faces, fillers = (
+            np.array([s for s in simplices if len(s) == size], dtype=np.int64).reshape(-1, size)
+            for size in (self.dimension + 1, self.dimension + 2)
+        )
+        return faces, fillers
 
 
 class AlphaFiltration(Filtration):
     """The same holes as the union of the balls, from the Delaunay triangulation."""
 
-    def __init__(self, points: np.ndarray, homology: int) -> None:
+    def __init__(self, points: np.ndarray, dimension: int) -> None:
         tree = require_gudhi().AlphaComplex(points=points).create_simplex_tree()
-        super().__init__(tree, homology)
+        super().__init__(tree, dimension)
         self.scales = 2 * np.sqrt(self.scales)  # GUDHI's alpha values are squared radii
 
 
 class RipsFiltration(Filtration):
     """A simplex enters with its longest edge. Edges that change no bar are left out."""
 
-    def __init__(self, points: np.ndarray, homology: int) -> None:
+    def __init__(self, points: np.ndarray, dimension: int) -> None:
         self._distances = squareform(pdist(points))
         order, count = spread_out(points, len(points)), len(points)
-        while _triangles(tree := self._collapsed(order[:count])) > MOST_TRIANGLES:
-            count = count * 4 // 5
-        tree.expansion(homology + 1)
-        super().__init__(tree, homology)
+        most = MOST_TRIANGLES[dimension]
+        while (triangles := _triangles(tree := self._collapsed(order[:count]))) > most:
+            count = int(0.95 * count * (most / triangles) ** (1 / 3))
+        tree.expansion(dimension + 1)
+        super().__init__(tree, dimension)
 
-    def simplices_at(self, scale: float, dimension: int) -> list[Simplex]:
+    def simplices_at(self, scale: float) -> tuple[np.ndarray, np.ndarray]:
         """With all edges and points put back, so that a cycle can spread over them."""
         tree = require_gudhi().SimplexTree.create_from_array(self._distances, scale)
-        tree.expansion(dimension)
-        return [tuple(s) for s, _ in tree.get_simplices() if len(s) == dimension + 1]
+        tree.expansion(self.dimension + 1)
+        return self._split([simplex for simplex, _ in tree.get_simplices()])
 
     def _collapsed(self, kept: np.ndarray) -> Any:
         among = np.ix_(kept, kept)
@@ -107,14 +115,9 @@ def _triangles(graph: Any) -> float:
     return float(np.vdot(upper @ upper, upper))
 
 
-def filtration_of(points: np.ndarray, homology: int) -> Filtration:
+def filtration_of(points: np.ndarray, dimension: int) -> Filtration:
     kind = AlphaFiltration if points.shape[1] <= ALPHA_COLUMNS else RipsFiltration
-    return kind(points, homology)
-
-
-def signed_faces(simplex: Simplex) -> Iterable[tuple[Simplex, float]]:
-    """The boundary, up to a sign that depends on the dimension alone."""
-    return zip(combinations(simplex, len(simplex) - 1), (1.0, -1.0, 1.0, -1.0), strict=False)
+    return kind(points, dimension)
 
 
 def spread_out(points: np.ndarray, count: int) -> np.ndarray:

@@ -1,16 +1,19 @@
 """The few points, in few columns, on which holes are looked for."""
 
 import numpy as np
-from scipy.spatial import KDTree
+from scipy.spatial import Delaunay, KDTree
 
 from tarc.core.cloud import Cloud
 from tarc.core.holes.filtration import ALPHA_COLUMNS, spread_out
+from tarc.core.numerics.principal import principal_axes
 from tarc.core.numerics.sampling import sample_rows
 
 SAMPLE = 6_000
 AXES_SAMPLE = 1_000
 MOST_FOR_ALPHA = 1_200
 MOST_FOR_RIPS = 250
+TRIAL = 300
+MOST_TETRAHEDRA = 32_000
 MOST_AXES = 8
 MINOR_AXIS = 0.1
 """Beyond three, an axis counts if its spread is this share of the first's."""
@@ -29,6 +32,9 @@ class Landmarks:
     rows, points : each landmark's row in the cloud, and its position on the axes kept.
     solid : true where it is no stray. One stray inside a ring would halve its bar.
     spacing : the distance to the tenth nearest landmark.
+    links : (links, 2) the landmarks that are each among the other's ten nearest.
+    thinned : whether they are fewer than the distinct rows.
+    scale : one unit of `points` in the data's units.
     of_row, mass : each row's nearest landmark, and each landmark's number of rows.
     """
 
@@ -37,8 +43,8 @@ class Landmarks:
         sample = distinct[sample_rows(len(distinct), SAMPLE)]
         everyone = _on_main_axes(cloud.points, distinct[sample_rows(len(distinct), AXES_SAMPLE)])
         points = everyone[sample]
-        solid = _spacing_and_solid(points)[1]
-        most = MOST_FOR_ALPHA if points.shape[1] <= ALPHA_COLUMNS else MOST_FOR_RIPS
+        solid = _solid(points)
+        most = _most_landmarks(points[solid])
         chosen = np.arange(len(sample))
         if len(sample) > most:
             # Apart, or the strays would take most of the places.
@@ -48,7 +54,9 @@ class Landmarks:
                 [p[spread_out(points[p], s)] for p, s in zip(parts, shares, strict=True)]
             )
         self.rows, self.points = sample[chosen], points[chosen]
-        self.solid, self.spacing = solid[chosen], _spacing_and_solid(self.points)[0]
+        distance, index = _neighbours(self.points)
+        self.solid, self.spacing, self.links = solid[chosen], distance[:, -1], _mutual(index)
+        self.scale = cloud.scale
         self.of_row = KDTree(self.points).query(everyone)[1][cloud.first_copy]
         self.mass = np.bincount(self.of_row, minlength=len(chosen)).astype(float)
         self.thinned = len(chosen) < len(distinct)
@@ -56,17 +64,38 @@ class Landmarks:
 
 def _on_main_axes(points: np.ndarray, sample: np.ndarray) -> np.ndarray:
     """Flat data loses its empty axes, and wide data its minor ones."""
-    _, spreads, axes = np.linalg.svd(points[sample] - points[sample].mean(axis=0), False)
+    centred = points[sample] - points[sample].mean(axis=0)
+    axes = principal_axes(centred, MOST_AXES)
+    spreads = np.linalg.norm(centred @ axes, axis=0)
     filled = np.count_nonzero(spreads > 1e-6 * spreads[0])
     major = np.count_nonzero(spreads > MINOR_AXIS * spreads[0])
-    count = max(min(filled, max(major, ALPHA_COLUMNS), MOST_AXES), 1)
-    return points if count == points.shape[1] else points @ axes[:count].T
+    count = max(min(filled, max(major, ALPHA_COLUMNS)), 1)
+    return points if count == points.shape[1] else points @ axes[:, :count]
 
 
-def _spacing_and_solid(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    if len(points) <= NEIGHBOURS:
-        return np.full(len(points), np.inf), np.ones(len(points), dtype=bool)
-    distance, index = KDTree(points).query(points, NEIGHBOURS + 1)
-    reach = distance[:, 1:].mean(axis=1)
+def _most_landmarks(points: np.ndarray) -> int:
+    if points.shape[1] > ALPHA_COLUMNS:
+        return MOST_FOR_RIPS
+    if points.shape[1] < ALPHA_COLUMNS or len(points) <= TRIAL:
+        return MOST_FOR_ALPHA
+    # Between clean curves in space, the tetrahedra grow as the square of the points.
+    trial = len(Delaunay(points[spread_out(points, TRIAL)], qhull_options="QJ Qbb").simplices)
+    return min(int(TRIAL * np.sqrt(MOST_TETRAHEDRA / trial)), MOST_FOR_ALPHA)
+
+
+def _neighbours(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The distances to each point's nearest points, itself first, and their indices."""
+    return KDTree(points).query(points, np.arange(min(NEIGHBOURS + 1, len(points))) + 1)
+
+
+def _solid(points: np.ndarray) -> np.ndarray:
+    distance, index = _neighbours(points)
+    reach = distance.mean(axis=1)
     sparse = max(SPARSE * np.median(reach), np.quantile(reach, 0.9))
-    return distance[:, -1], reach <= np.minimum(STRAY * np.median(reach[index], axis=1), sparse)
+    return reach <= np.minimum(STRAY * np.median(reach[index], axis=1), sparse)
+
+
+def _mutual(index: np.ndarray) -> np.ndarray:
+    own = np.arange(len(index))[:, None]
+    first, rank = np.nonzero((index[index] == own[:, None]).any(axis=2) & (own < index))
+    return np.column_stack([first, index[first, rank]])

@@ -6,11 +6,16 @@ import numpy as np
 
 from tarc.core.cloud import Cloud
 from tarc.core.holes.cycles import Cycles
-from tarc.core.holes.filtration import ALPHA_COLUMNS, Simplex, filtration_of
+from tarc.core.holes.filtration import ALPHA_COLUMNS, filtration_of
 from tarc.core.holes.landmarks import Landmarks
 
 MOST_HOLES = 40
-LOOK_AT = 0.2
+"""In each dimension."""
+CHANCE = {1: (0.7, 0.34), 2: (1.1, 0.06)}
+"""For loops and for voids, (a, b): n points of noise rarely reach death / birth = a + b log n."""
+FEW_POINTS = 40
+MOST_VOUCHING = 5
+LOOK_AT = 0.12
 """A hole's points are read this far along its bar, on a log scale."""
 MEMBER = 0.15
 """A point is on a hole if it carries this share of the hole's usual flow."""
@@ -73,40 +78,56 @@ def holes_of(cloud: Cloud, homology: int) -> Holes:
     return cloud.derived(_search, homology)
 
 
-def chance_ratio(dimension: int, count: int) -> float:
-    """The death / birth that `count` points of noise rarely reach."""
-    return float(0.9 + 0.35 * np.log(count) if dimension == 1 else 1.1 + 0.06 * np.log(count))
+def beats_chance(ratios: np.ndarray, dimension: int, count: int) -> np.ndarray:
+    """Which bars have a death / birth that `count` points of noise rarely reach.
+
+    That ratio grows with log(count). As in Benjamini and Hochberg's test, j bars vouch for each
+    other: the jth best need only beat the noise of count / j points, up to j = 5.
+    """
+    best, (base, slope) = np.sort(ratios)[::-1], CHANCE[dimension]
+    ranks = np.minimum(np.arange(len(best)) + 1, MOST_VOUCHING)
+    chance = base + slope * np.log(np.maximum(count / ranks, FEW_POINTS))
+    return ratios >= best[best > chance].min(initial=np.inf)
 
 
 def _search(cloud: Cloud, homology: int) -> Holes:
     landmarks = cloud.derived(Landmarks)
-    solid, count = landmarks.solid, int(landmarks.solid.sum())
-    filtration = filtration_of(landmarks.points[solid], homology)
-    pairs = filtration.bars()
-    ends, dimensions = filtration.ends(pairs), np.array([p.dimension for p in pairs], dtype=int)
-    births, deaths = ends.T
-    lasting = deaths > births * np.where(dimensions == 1, *(chance_ratio(d, count) for d in (1, 2)))
-    spacing = landmarks.spacing[solid]
-    rim = np.array([spacing[list(filtration.simplices[p.filler])].mean() for p in pairs])
-    lasting |= (deaths > WIDE_RATIO * births) & (deaths > WIDE_HOLE * rim)
-    cycles, real, flows = Cycles(filtration), [], []
-    for bar in np.flatnonzero(lasting)[:MOST_HOLES]:
-        scale = births[bar] * (deaths[bar] / births[bar]) ** LOOK_AT
-        gaps = ~lasting & (dimensions == dimensions[bar]) & (births <= scale) & (scale < deaths)
-        cycle = cycles.harmonic(pairs[bar], scale, [pairs[i] for i in np.flatnonzero(gaps)])
-        flow = _flow_at_points(*cycle, count)
-        if births[bar] <= WIDEST_GAP * np.median(spacing[flow > 0]):
-            real.append(bar)
-            flows.append(flow)
-    flow = np.zeros((len(solid), len(real)))
-    flow[solid] = np.reshape(flows, (len(real), count)).T
+    parts = [cloud.derived(_search_in, dimension) for dimension in range(1, homology + 1)]
+    bars, real = (np.concatenate([part[i] for part in parts]) for i in (0, 1))
+    dimensions = np.repeat(np.arange(1, homology + 1), [len(part[0]) for part in parts])
+    order = np.argsort(bars[:, 0] - bars[:, 1], kind="stable")
+    places = np.argsort(order)[real]
+    flow = np.hstack([part[2] for part in parts])[:, np.argsort(places)]
     route = _route(landmarks, cloud)
-    return Holes(ends * cloud.scale, dimensions, np.array(real, dtype=int), flow, landmarks, route)
+    return Holes(
+        bars[order] * cloud.scale, dimensions[order], np.sort(places), flow, landmarks, route
+    )
 
 
-def _flow_at_points(simplices: list[Simplex], cycle: np.ndarray, count: int) -> np.ndarray:
+def _search_in(cloud: Cloud, dimension: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """One dimension's bars, which of them are real, and the real ones' flows."""
+    landmarks = cloud.derived(Landmarks)
+    spacing = landmarks.spacing[landmarks.solid]
+    filtration = filtration_of(landmarks.points[landmarks.solid], dimension)
+    pairs = filtration.bars()
+    births, deaths = filtration.ends(pairs).T
+    lasting = beats_chance(deaths / births, dimension, len(spacing))
+    rim = np.array([spacing[list(filtration.simplices[pair.filler])].mean() for pair in pairs])
+    lasting |= (deaths > WIDE_RATIO * births) & (deaths > WIDE_HOLE * rim)
+    cycles, real = Cycles(filtration), np.zeros(len(pairs), dtype=bool)
+    candidates = np.flatnonzero(lasting)[:MOST_HOLES]
+    flows = np.zeros((len(landmarks.rows), len(candidates)))
+    for column, bar in enumerate(candidates):
+        scale = births[bar] * (deaths[bar] / births[bar]) ** LOOK_AT
+        gaps = np.flatnonzero(~lasting & (births <= scale) & (scale < deaths))
+        cycle = cycles.harmonic(pairs[bar], scale, [pairs[gap] for gap in gaps])
+        flows[landmarks.solid, column] = flow = _flow_at_points(*cycle, len(spacing))
+        real[bar] = births[bar] <= WIDEST_GAP * np.median(spacing[flow > 0])
+    return np.column_stack([births, deaths]), real, flows[:, real[candidates]]
+
+
+def _flow_at_points(corners: np.ndarray, cycle: np.ndarray, count: int) -> np.ndarray:
     """The cycle's size on each point's simplices, over that at the point of median flow."""
-    corners = np.array(simplices)
     flow = np.bincount(corners.ravel(), np.repeat(np.abs(cycle), corners.shape[1]), count)
     usual = np.quantile(flow, 0.5, weights=flow, method="inverted_cdf")
     return np.where(flow < MEMBER * usual, 0, flow / usual)
