@@ -1,0 +1,88 @@
+"""A cluster's traits and the verdict on it, in words."""
+
+import numpy as np
+
+from tarc.profiles.contrasts import EXTREME, HIGHER, MIDDLING
+from tarc.profiles.variables import Variable
+from tarc.wording import listed, percent, quoted
+
+STABLE, FAIRLY_STABLE = 0.85, 0.6
+MOSTLY = 0.6
+
+
+def verdict(has_structure: bool, n_clusters: int) -> str:
+    if has_structure:
+        cut = " Stability shows whether each cluster is well cut." * (n_clusters > 1)
+        return f"The data has groups: they stand out more than in random points.{cut}"
+    doubt = " So these clusters may be mere slices of one cloud, even if they are stable."
+    return (
+        "No groups stand out more than in random points, though groups that touch or overlap "
+        f"can hide.{doubt * (n_clusters > 1)}"
+    )
+
+
+def stability_text(stability: float) -> str:
+    if np.isnan(stability):
+        return "Stability not measured"
+    shown = round(stability, 2)
+    word = "Stable" if shown >= STABLE else "Fairly stable" if shown >= FAIRLY_STABLE else ""
+    return f"{word or 'Unstable'} ({shown:.2f})"
+
+
+def cluster_sentence(features: list[str], others: list[str], has_structure: bool) -> str:
+    """From the traits in its features, and those in columns that were left out."""
+    opening = "Rows with" if has_structure else "A slice with"
+    parts = [f"{opening} {listed(features, 0)}." if features else "No one feature sets it apart."]
+    if others:
+        parts.append(f"Not used to cluster: {listed(others, 0)}.")
+    return " ".join(parts)
+
+
+def trait(variable: Variable, inside: np.ndarray, way: int) -> str:
+    """Such as "higher mass (median 5.1 against 3.7)"."""
+    own, rest = split(variable, inside)
+    if variable.levels:
+        share, elsewhere = np.mean(own == way), np.mean(rest == way)
+        how_often = "always" if share == 1 else "mostly" if share >= MOSTLY else "more often"
+        shares = f"{share_text(share)} against {share_text(elsewhere)}"
+        return f"{variable.name} {how_often} {quoted(variable.levels[way])} ({shares})"
+    if way == MIDDLING:
+        low, high = apart(*np.quantile(own, [0.25, 0.75]))
+        span = f"median {low}" if low == high else f"half are from {low} to {high}"
+        return f"middling {variable.name} ({span})"
+    if way == EXTREME:
+        return f"more extreme {variable.name}"
+    word, sign = ("higher", 1) if way == HIGHER else ("lower", -1)
+    # The medians of counts and ratings often tie.
+    for name, average in ("median", np.median), ("mean", np.mean):
+        if sign * ((here := average(own)) - (there := average(rest))) > 0:
+            return f"{word} {variable.name} ({name} {' against '.join(apart(here, there))})"
+    return f"mostly {word} {variable.name}"
+
+
+def split(variable: Variable, inside: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The known values inside a cluster, and outside it."""
+    known = ~np.isnan(variable.values)
+    return variable.values[known & inside], variable.values[known & ~inside]
+
+
+def share_text(share: float) -> str:
+    """Never rounded to all or none."""
+    if 0 < share < 0.001:
+        return "under 0.1%"
+    return "over 99%" if 0.995 <= share < 1 else percent(share)
+
+
+def apart(one: float, other: float) -> tuple[str, str]:
+    """Two numbers to three figures, or as many as it takes to tell them apart."""
+    for figures in range(3, 17):
+        texts = _rounded(one, figures), _rounded(other, figures)
+        if one == other or texts[0] != texts[1]:
+            break
+    return texts
+
+
+def _rounded(value: float, figures: int) -> str:
+    if 10**figures <= abs(value) < 1e15:
+        return f"{value:,.0f}" if abs(value) >= 1e4 else f"{value:.0f}"
+    return f"{value + 0.0:.{figures}g}"

@@ -1,0 +1,19 @@
+"""What the Clusters page shows."""
+
+from dataclasses import dataclass
+
+from tarc.settings import MAX_CLUSTERS
+from tarc.settings.fields import Choice, Number, Section, setting
+
+MAPS = {"overview": "Overview", "columns": "Two columns", "neighbours": "Neighbours"}
+ANY = -1
+_COLUMN = Number(ANY, 10**7, whole=True)
+
+
+@dataclass(frozen=True)
+class ClustersView(Section):
+    cluster_shown: int = setting(0, Number(0, MAX_CLUSTERS - 1, whole=True))
+    cluster_map: str = setting("overview", Choice(MAPS))
+    cluster_across: int = setting(ANY, _COLUMN)
+    """A place among the profile's variables, or ANY for the most telling one."""
+    cluster_up: int = setting(ANY, _COLUMN)
