@@ -8,6 +8,7 @@ from tarc.ui.parts import controls, takeaway
 from tarc.ui.parts.result_checks import result_checks
 from tarc.ui.parts.text import plain
 from tarc.ui.session import gates, state
+from tarc.ui.shell.navigation import link_to
 from tarc.ui.shell.page import page
 
 with page("Explore"):
@@ -22,6 +23,7 @@ with page("Explore"):
         with toolbar:
             st.title(plain(data.name), width="content", anchor=False)
             st.space("stretch")
+            link_to("Clusters", "What are they?", help="Describe, check and name the clusters.")
             tools.experiment_menu(data, settings)
         text.introduction(data, settings)
         run = gates.require_run(data, settings)

@@ -8,6 +8,7 @@ from tarc.experiments.comparison import Comparison
 from tarc.experiments.paper import PaperView
 from tarc.experiments.sweep import Sweep
 from tarc.lessons import LessonView
+from tarc.profiles.view import ClustersView
 from tarc.settings import Settings
 from tarc.settings.fields import Section, read_value, write_value
 from tarc.settings.view import View
@@ -18,7 +19,15 @@ VERSION_KEY = "v"
 FILE_FORMAT = "tarc-explorer-settings"
 MAX_FILE_BYTES = 100_000
 
-SECTIONS: tuple[type[Section], ...] = (Settings, View, LessonView, Comparison, Sweep, PaperView)
+SECTIONS: tuple[type[Section], ...] = (
+    Settings,
+    View,
+    LessonView,
+    Comparison,
+    Sweep,
+    PaperView,
+    ClustersView,
+)
 
 
 @dataclass(frozen=True)

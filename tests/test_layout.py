@@ -18,7 +18,7 @@ LAYERS = [
     ("examples", "tables"),
     ("settings",),
     ("experiments",),
-    ("lessons",),
+    ("lessons", "profiles"),
     ("figures",),
     ("links",),
     ("ui",),

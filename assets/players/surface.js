@@ -212,6 +212,11 @@ export class Surface {
     return share >= 1 ? words : `${words.slice(0, Math.max(share * words.length - 2, 0))}…`;
   }
 
+  /** Marks for 0, 1, 2… that share a width. */
+  named(names, width) {
+    return names.map((name, at) => [at, this.shortened(name, width / names.length - 4)]);
+  }
+
   /** Entries { text, paint(x, y) } in lines from the top left. Gives the height that they take. */
   legend(entries, left = 0) {
     const { em } = this;

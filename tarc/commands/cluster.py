@@ -8,6 +8,7 @@ EXAMPLES = """\
 examples:
   tarc cluster leaves.csv -k 3 > clustered.csv
   tarc cluster survey.xlsx --sheet Spring -k auto -o clustered.xlsx
+  tarc cluster leaves.csv -k 3 -o clustered.csv --confidence --report leaves.html
   tarc cluster export.txt -k 2 --decimal comma --features width,height --missing impute
   tarc cluster genes.tsv -k 2 --transpose --log all
 
@@ -55,6 +56,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--output",
         metavar="OUT",
         help="file to write: Excel if it ends in .xlsx, else CSV (default: standard output)",
+    )
+    parser.add_argument(
+        "--confidence",
+        action="store_true",
+        help="add each row's confidence and outlier score, from 0 to 1, after its cluster",
+    )
+    parser.add_argument(
+        "--report",
+        metavar="HTML",
+        help="also write a page that says what the clusters are, and whether to believe them",
     )
     parser.add_argument("--seed", type=int, metavar="N", help="by default, the library's")
     add_table_flags(parser)

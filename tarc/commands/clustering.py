@@ -1,6 +1,7 @@
 """The work of `tarc cluster`: a table in, the same table out with a cluster for each row."""
 
 import argparse
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -25,6 +26,7 @@ from tarc.core.solvers.fit import Progress
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.suggestion import suggest_clusters
 from tarc.experiments.run import Run, cloud_of, is_large, run_settings
+from tarc.profiles.names import extra_columns
 from tarc.settings import OWN_DATA, Settings
 from tarc.wording import counted, listed, quoted
 
@@ -38,6 +40,7 @@ def cluster_file(arguments: argparse.Namespace) -> None:
     settings = _settings(arguments)
     content, source = read_file(arguments.file)
     check_output(output, source)
+    report = _report_path(arguments.report, output, source)
     as_excel = _is_excel(output)
     selection = select_with_flags(content, Path(arguments.file).name, arguments)
     del content
@@ -52,7 +55,36 @@ def cluster_file(arguments: argparse.Namespace) -> None:
         result = run_settings(settings.changed(k=k), selection.dataset, cloud, progress)
     _tell(how_chosen, *_findings(result, selection), *_warnings(result, selection))
     export = tables.labelled_excel if as_excel else tables.labelled_csv
-    write_output(export(selection, result.fit.labels), output)
+    extras = extra_columns(result.fit, scores=arguments.confidence)
+    _tell(*_renamings(selection.table, extras))
+    write_output(export(selection, result.fit.labels, extras), output)
+    if report:
+        _write_report(result, selection, report)
+
+
+def _report_path(
+    name: str | None, output: Path | None, source: os.stat_result | None
+) -> Path | None:
+    if name is None:
+        return None
+    if (path := Path(name)).suffix.lower() not in (".html", ".htm"):
+        raise ValueError(f"The report is a web page. End its name in .html, unlike {quoted(name)}.")
+    if output and output.resolve() == path.resolve():
+        raise ValueError(f"{name} cannot be both the table and the report. Name two files.")
+    check_output(path, source)
+    return path
+
+
+def _write_report(result: Run, selection: tables.Selection, path: Path) -> None:
+    from tarc.figures.report import report_html  # slow to load, and seldom needed
+    from tarc.profiles.profile import Profile
+
+    profile = Profile(result, selection)
+    with _progress_bar(selection) as progress:
+        profile.measure_stability(progress)
+        progress("Running the baselines for the report", 1.0)
+        page = report_html(profile)
+    write_output(page.encode(), path)
 
 
 def _settings(arguments: argparse.Namespace) -> Settings:
@@ -123,8 +155,13 @@ def _findings(result: Run, selection: tables.Selection) -> Iterator[str]:
         yield "The fit was still changing when it stopped. Another --seed may settle."
     if selection.choices.labels and not np.isnan(result.accuracy):
         yield f"Accuracy against {quoted(selection.choices.labels)}: {result.accuracy:.1%}."
-    if (heading := tables.cluster_heading(selection.table)) != "cluster":
-        yield f'"cluster" is taken, so the new column is {quoted(heading)}.'
+
+
+def _renamings(table: tables.Table, extras: dict[str, np.ndarray]) -> Iterator[str]:
+    headings = tables.labelled_headings(table, extras)[len(table.columns) :]
+    for wanted, heading in zip(("cluster", *extras), headings, strict=True):
+        if heading != wanted:
+            yield f'"{wanted}" is taken, so the new column is {quoted(heading)}.'
 
 
 def _warnings(result: Run, selection: tables.Selection) -> Iterator[str]:

@@ -126,6 +126,11 @@ EXAMPLES = {
         "Digits", "Handwritten digits, 8 × 8 pixels (Alpaydin and Kaynak).",
         _ROBUST,
         _real(real.digits), k=10, n=600, max_n=1_797, real=True),
+    "fertility": Example(
+        "Countries' births",
+        "Births per woman in 189 countries and territories, 1960 to 2010 (World Bank, CC BY 4.0).",
+        Hint("open Clusters, and see in which of them births fell the most."),
+        _real(real.fertility), k=3, n=189, max_n=189, real=True),
 }
 # fmt: on
 

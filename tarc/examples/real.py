@@ -1,5 +1,6 @@
 """Real data sets that ship with the project or with scikit-learn."""
 
+import csv
 from dataclasses import replace
 from functools import cache
 from importlib.resources import files
@@ -47,6 +48,15 @@ def digits(n: int, rng: np.random.Generator) -> DataSet:
     return _subset(replace(data, points=data.points / 16, image_shape=(8, 8)), n, rng)
 
 
+def fertility(n: int, rng: np.random.Generator) -> DataSet:
+    """Births per woman in each country, in every tenth year."""
+    text = (files("tarc.examples") / "fertility" / "births.csv").read_text(encoding="utf-8")
+    (_, *years), *rows = csv.reader(text.splitlines())
+    points = np.array([values for _, *values in rows], dtype=float)
+    features = tuple(f"fertility in {year}" for year in years)
+    return _subset(DataSet("", points, features, row_names=[row[0] for row in rows]), n, rng)
+
+
 def with_noise(data: DataSet, sigma: float, rng: np.random.Generator) -> DataSet:
     """Add Gaussian noise of σ times the columns' typical spread, so that σ needs no unit."""
     if sigma == 0:
@@ -65,9 +75,10 @@ def _bundled(name: str) -> DataSet:
 
 
 def _subset(data: DataSet, n: int, rng: np.random.Generator) -> DataSet:
-    assert data.truth is not None
     rows = np.sort(rng.permutation(len(data.points))[:n])
-    return replace(data, points=data.points[rows], truth=data.truth[rows])
+    truth = None if data.truth is None else data.truth[rows]
+    names = data.row_names and tuple(data.row_names[row] for row in rows)
+    return replace(data, points=data.points[rows], truth=truth, row_names=names)
 
 
 def _pixels(count: int) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from html import escape
 
-from tarc.experiments.methods import Outcome
+from tarc.experiments.methods import Outcome, outcome_of, rivals_of, run_method
 from tarc.experiments.results import score_table
 from tarc.experiments.run import Run
 from tarc.experiments.snippet import snippet
@@ -12,18 +12,26 @@ from tarc.figures.panels.captions import describe_scores, describe_size
 from tarc.figures.panels.catalogue import five_panels
 from tarc.figures.players.offline import PANELS, embedded, offline_page, page_script
 from tarc.figures.players.reel import pack_reel
+from tarc.figures.profiles.section import profile_html
 from tarc.figures.projection import project
+from tarc.profiles.names import Names
+from tarc.profiles.profile import Profile
 
 PANELS_HEIGHT = 42
 
 
-def report_html(run: Run, outcomes: Sequence[Outcome], notices: Sequence[str] = ()) -> str:
-    projection = project(run.data)
-    reel = pack_reel([five_panels(run, projection)])
+def report_html(profile: Profile, names: Names = (), outcomes: Sequence[Outcome] = ()) -> str:
+    """Without `outcomes`, it runs the baselines itself."""
+    run, projection = profile.run, project(profile.run.data)
+    rivals = (run_method(method, run.data, run.settings) for method in rivals_of(run))
+    outcomes = outcomes or [outcome_of(run), *rivals]
+    notices = profile.selection.notices if profile.selection else ()
+    reel = pack_reel([five_panels(run, projection, names=names)])
     parts = (
         f"<p>{escape(describe_run(run, outcomes[0].setting))}</p>",
         f"<ul>{''.join(f'<li>{escape(notice)}</li>' for notice in notices)}</ul>",
         embedded(PANELS, {"reel": reel, "height": PANELS_HEIGHT}),
+        profile_html(profile, names),
         "<h2>Against the baselines</h2>",
         small_multiples(run, projection, outcomes),
         f'<p class="note">{escape(describe_scores(run))}</p>',

@@ -10,6 +10,7 @@ from tarc.profiles.profile import Profile
 from tarc.wording import unique_names
 
 KINDS = {"all": "All", "doubtful": "Doubtful", "outlying": "Outlying"}
+MOST_LISTED = 1_000
 MOST_COLUMNS = 12
 SCORES = ("Confidence", "Outlier score")
 

@@ -19,7 +19,7 @@ from tarc.tables.choosing.features import may_convert
 from tarc.tables.choosing.selection import Selection, select_data
 from tarc.tables.errors import AmbiguousTableError, TableError
 from tarc.tables.export.excel import check_fits_excel, labelled_excel
-from tarc.tables.export.text import cluster_heading, csv_notices, frame_csv, labelled_csv
+from tarc.tables.export.text import csv_notices, frame_csv, labelled_csv, labelled_headings
 from tarc.tables.formats.decoding import ENCODINGS
 from tarc.tables.limits import MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from tarc.tables.model import (
@@ -59,11 +59,11 @@ __all__ = [
     "Use",
     "check_fits_excel",
     "check_result",
-    "cluster_heading",
     "csv_notices",
     "frame_csv",
     "labelled_csv",
     "labelled_excel",
+    "labelled_headings",
     "may_convert",
     "missing_code_text",
     "parse_missing_code",

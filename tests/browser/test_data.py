@@ -25,7 +25,7 @@ def test_an_upload_comes_back_labelled_with_its_text_as_text(visit, settle, brow
     with browser.new_context(offline=True) as offline:
         report = offline.new_page()
         report.goto((tmp_path / "report.html").as_uri())
-        assert len(plotted(report)) == 5
+        assert len(plotted(report)) == 5 + 2  # the panels, and each column against the rest
         assert names[0] in words_in_first_chart(report)
 
     page.keyboard.press("Escape")

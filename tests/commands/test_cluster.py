@@ -246,3 +246,22 @@ def test_pipes_carry_utf8_whatever_the_console_uses():
     )
     assert done.returncode == 0, done.stderr
     assert done.stdout.startswith('Größe,Höhe,cluster\n"1,2","0,8",'.encode())
+
+
+def test_the_report_and_the_scores_come_on_request(tarc, tmp_path):
+    points, _ = load_example("moons")
+    file, report = saved(tmp_path, points), tmp_path / "report.html"
+    status, rows, _ = tarc(file, "-k", 2, "--confidence", "--report", report)
+    assert (status, rows[0][2:]) == (0, ["cluster", "confidence", "outlier_score"])
+    assert [row[:3] for row in rows] == tarc(file, "-k", 2)[1]
+    model = RobustTARC(2).fit(points)
+    scores = np.column_stack([model.probabilities_, model.outlier_scores_])
+    assert np.allclose(np.array(rows[1:], float)[:, 3:], scores, atol=1e-4)
+    assert report.read_text(encoding="utf-8").count('class="cluster-card"') == 2
+
+
+def test_a_report_never_replaces_a_table(tarc, clean, tmp_path):
+    assert_refused(tarc(clean, "-k", 2, "--report", clean), "End its name in .html")
+    both = tmp_path / "both.html"
+    assert_refused(tarc(clean, "-k", 2, "-o", both, "--report", both), "Name two files")
+    assert_refused(tarc(clean, "-k", 2, "--report", tmp_path / "no" / "r.html"), "does not exist")

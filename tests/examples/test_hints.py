@@ -53,7 +53,13 @@ def the_second_bar_is_a_species(before, after):
     return whole and before.barcode.sizes[1] < 10
 
 
+def births_fell_most_in_one(before, after):
+    falls = np.sort(before.fit.centres[:, 0] - before.fit.centres[:, -1])
+    return falls[-1] > falls[-2] + 1
+
+
 CLAIMS = {
+    "fertility": births_fell_most_in_one,
     "moons": stops_standing_out,
     "two_sets": overlap_misleads,
     "spirals": kmeans_takes_over,

@@ -45,7 +45,9 @@ export class Curves extends Surface {
     const at = places[this.nearestOf(places, x)];
     const read = curves.filter((curve) => this.reading(curve, at));
     const lines = read.map((curve) => `${curve.name}: ${this.reading(curve, at)}`);
-    return [`${this.scene.x.title} ${figures(at)}`, ...lines];
+    const { title, names } = this.scene.x;
+    const sides = curves[0].bars?.map((side) => figures(side[curves[0].x.indexOf(at)]));
+    return [names?.[at] ?? `${title} ${sides?.join(" to ") ?? figures(at)}`.trim(), ...lines];
   }
 
   paintAll() {
@@ -63,12 +65,22 @@ export class Curves extends Surface {
       this.text(text, left - 0.5 * em, this.toY(value), { align: "right" });
     }
     if (!onTrack) {
-      const along = marksOf(x, (right - left) / (4 * em));
+      const room = Math.max(4 * em, this.measure(figures(x.high)) + 2 * em);
+      const along = x.names ? this.named(x.names, right - left) : marksOf(x, (right - left) / room);
       this.scaleAcross(along, (value) => this.toX(value), left, right, floor, x.title);
     }
     if (rule) this.paintRule(rule);
     if (cursor !== undefined) this.upright(this.toX(cursor), top - 3, floor + 3, this.ink, 1.5);
-    for (const curve of curves) this.paintCurve(curve);
+    for (const curve of curves) if (!curve.bars) this.paintCurve(curve);
+    for (const curve of curves.toReversed()) if (curve.bars) this.paintBars(curve);
+  }
+
+  /** See-through, so that two histograms can share a place. */
+  paintBars({ y, colour, bars: [lefts, rights] }) {
+    y.forEach((value, bar) => {
+      const [left, right, top] = [this.toX(lefts[bar]), this.toX(rights[bar]), this.toY(value)];
+      this.faded(0.6, () => this.box(left + 0.5, top, right - left - 1, this.floor - top, colour));
+    });
   }
 
   legendEntries() {
@@ -79,7 +91,8 @@ export class Curves extends Surface {
         const { name, colour, dash } = curve;
         const reading = cursor === undefined ? "" : this.reading(curve, cursor);
         const dashes = DASHES[dash].map((length) => 0.7 * length);
-        const paint = (x, y) => this.across(y, x, x + 1.4 * this.em, colour, 2.5, dashes);
+        const width = curve.bars ? 0.6 * this.em : 2.5;
+        const paint = (x, y) => this.across(y, x, x + 1.4 * this.em, colour, width, dashes);
         const room = reading ? `${name} 0.0000` : name;
         return { text: `${name} ${reading}`.trim(), room, paint };
       });

@@ -53,6 +53,7 @@ class PanelPlayer {
     this.stage.style.setProperty("--height", data.height ? `${data.height}rem` : "");
     this.stage.style.setProperty("--below", `${data.below ?? 0}rem`);
     this.room.measure();
+    this.view.pick = (value) => setTriggerValue("picked", value);
     if (typeof data.edits !== "string") this.view.editor = null;
     else (this.view.editor ??= new Editor()).refresh(data.edits, setTriggerValue);
     const isNewTrack = data.reel !== this.packed && this.load(data.reel);

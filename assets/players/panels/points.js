@@ -17,11 +17,17 @@ export class Points extends Scatter {
       if (this.editor) return this.editor.grab(this, x, y, event.pointerType === "touch");
       return !this.solid && event.pointerType === "mouse" && this.zooming(x, y);
     });
+    this.canvas.addEventListener("pointerdown", ({ x, y }) => (this.pressed = [x, y]));
+    this.canvas.addEventListener("click", ({ x, y, offsetX, offsetY }) => {
+      const point = this.nearest(offsetX, offsetY, this.em);
+      const dragged = Math.hypot(x - this.pressed[0], y - this.pressed[1]) > CLICK_PIXELS;
+      if (this.scene.picks && point !== null && !dragged) view.pick(this.scene.picks[point]);
+    });
     this.canvas.ondblclick = () => this.editor || this.zoomTo(null);
   }
 
   show(scene) {
-    if (scene.bounds !== this.scene?.bounds) this.zoom = null;
+    if (String(scene.bounds) !== String(this.scene?.bounds)) this.zoom = null;
     Object.assign(this, { scene, toScale: scene.to_scale });
     this.setPoints(scene.points, [], scene.bounds);
   }
@@ -64,13 +70,18 @@ export class Points extends Scatter {
     const right = this.width * (scene.gallery ? 1 - GALLERY_SHARE : 1) - 2;
     const top = this.legend(this.legendEntries());
     if (!scene.axes || this.solid) return { left: 0, top, right, floor: height };
-    const marks = ticks(scene.bounds[0][1], scene.bounds[1][1], 8);
+    const marks = this.levelsUp() ?? ticks(scene.bounds[0][1], scene.bounds[1][1], 8);
     const widest = Math.max(...marks.map(([, text]) => this.measure(text)), this.measure("-0.0"));
     return { left: 1.7 * em + widest, top, right, floor: height - 2.6 * em };
   }
 
+  levelsUp() {
+    const names = this.scene.levels?.[1];
+    return names?.length ? this.named(names, 7 * this.em * names.length) : null;
+  }
+
   legendEntries() {
-    const { clusters, ringed } = this.scene;
+    const { clusters, ringed, ring_text: text = "changed" } = this.scene;
     const at = (x, y) => [x + 0.45 * this.em, y];
     const entries = (clusters?.length <= MOST_LEGEND_ENTRIES ? clusters : []).map(
       ([colour, text]) => ({
@@ -81,7 +92,7 @@ export class Points extends Scatter {
     );
     if (entries.length) entries.unshift({ text: "cluster" });
     const paint = (x, y) => this.ring(at(x, y), 0.4 * this.em);
-    return ringed?.length ? [...entries, { text: "changed", swatch: 0.8, paint }] : entries;
+    return ringed?.length ? [...entries, { text, swatch: 0.8, paint }] : entries;
   }
 
   look(cluster, wrong) {
@@ -123,7 +134,7 @@ export class Points extends Scatter {
     const paint = (points) => {
       for (const p of points) this.markAt(pixels[p], radius, ...this.look(colours[p], wrong[p]));
     };
-    const lit = this.scene.lights && this.view.lit;
+    const lit = this.scene.lights ? this.view.lit : this.scene.lit;
     this.faded(lit ? 0.15 : 1, () => paint(order));
     if (lit) paint(lit);
   }
@@ -158,10 +169,15 @@ export class Points extends Scatter {
     const { em } = this;
     const [low, high] = [this.toPoint(left, floor), this.toPoint(right, top + em / 2)];
     const longest = Math.max(...ticks(low[0], high[0], 5).map(([, text]) => this.measure(text)));
-    const marks = ticks(low[0], high[0], (right - left) / (longest + 2.2 * em));
+    const names = this.scene.levels?.[0];
+    const inView = (marks, axis) => marks?.filter(([at]) => low[axis] <= at && at <= high[axis]);
+    const marks = names?.length
+      ? inView(this.named(names, this.scales[0] * names.length), 0)
+      : ticks(low[0], high[0], (right - left) / (longest + 2.2 * em));
     this.scaleAcross(marks, (x) => this.toPixel([x, 0])[0], left, right, floor, across);
     this.faded(0.25, () => this.upright(left, top, floor, this.ink));
-    for (const [y, text] of ticks(low[1], high[1], (floor - top) / (3 * em)))
+    const heights = inView(this.levelsUp(), 1) ?? ticks(low[1], high[1], (floor - top) / (3 * em));
+    for (const [y, text] of heights)
       this.text(text, left - 0.3 * em, this.toPixel([0, y])[1], { align: "right" });
     this.sideways(up, 0.6 * em, top, floor);
   }

@@ -11,6 +11,7 @@ from tarc.figures.panels.holes import hole_sections
 from tarc.figures.panels.panel import Frame, Panel
 from tarc.figures.panels.scatter import points_scene
 from tarc.figures.projection import Projection
+from tarc.profiles.names import Names
 
 _ABOUT_HOLES = (
     " A loop's or void's bar runs from the ε at which it closes to that at which it fills in. "
@@ -19,7 +20,11 @@ _ABOUT_HOLES = (
 
 
 def five_panels(
-    run: Run, projection: Projection, order: str = "tree", colours: np.ndarray | None = None
+    run: Run,
+    projection: Projection,
+    order: str = "tree",
+    colours: np.ndarray | None = None,
+    names: Names = (),
 ) -> Frame:
     """`colours` rename the clusters, where they must match those of another run."""
     fit = run.fit
@@ -32,7 +37,7 @@ def five_panels(
     return {
         "clusters": Panel(
             "Clusters",
-            points_scene(run.data, projection, colours, fit.labels) | {"lights": True},
+            points_scene(run.data, projection, colours, fit.labels, names) | {"lights": True},
             f"{captions.describe_clusters(run)} {projection.note}".strip() + space,
             "Each colour is a cluster. Where the truth is known, × marks a misplaced point. Drag "
             "to zoom in, or to turn a picture in 3-D.",

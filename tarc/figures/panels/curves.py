@@ -14,7 +14,8 @@ from tarc.wording import percent
 
 def curve(name: str, y: ArrayLike, colour: str, x: ArrayLike | None = None, **look: object) -> Spec:
     """Over `x`, or 0, 1, 2…, with gaps at NaN. One with no name stays out of the legend.
-    `look` may hold width, dash ("dash" or "dot"), dots, and a (2, len(y)) band around it."""
+    `look` may hold width, dash ("dash" or "dot"), dots, a (2, len(y)) band around it, or the
+    (2, len(y)) sides of bars to draw in its place."""
     y = np.asarray(y, dtype=float)
     x = np.arange(len(y)) if x is None else np.asarray(x, dtype=float)
     return {"name": name, "x": x, "y": y, "colour": colour, "width": 2, "dash": "solid"} | look
@@ -22,6 +23,7 @@ def curve(name: str, y: ArrayLike, colour: str, x: ArrayLike | None = None, **lo
 
 def curves_scene(curves: Sequence[Spec], x: Spec, y: Spec | None = None) -> Spec:
     """An axis may have a title, low, high, log, percent and whole; its ends default to the curves'.
+    The x axis may have names for 0, 1, 2… in place of its numbers.
 
     A caller may add a level "rule" {at, text}; a "cursor" at some x, which a click moves when the
     frames have different ones; and "unfolds", to fade the curves beyond the cursor.

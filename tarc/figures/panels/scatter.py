@@ -7,22 +7,30 @@ from tarc.dataset import DataSet
 from tarc.experiments.run import misplaced
 from tarc.figures.projection import Projection
 from tarc.figures.style import Spec
+from tarc.profiles.names import Names, titles_of
 
 IMAGES_A_CLUSTER = 4
 MOST_IMAGE_ROWS = 10
 
 
 def points_scene(
-    data: DataSet, projection: Projection, colours: np.ndarray, labels: np.ndarray | None = None
+    data: DataSet,
+    projection: Projection,
+    colours: np.ndarray,
+    labels: np.ndarray | None = None,
+    names: Names = (),
 ) -> Spec:
     """`colours` are labels matched to the truth, and misplaced points are drawn as crosses.
-    With `labels`, a legend gives each cluster's number as exported.
+    With `labels`, a legend gives each cluster's number as exported, and its name.
 
     A caller may set "axes" to None, and add:
     - "links": layers from `links`, under the points;
     - "discs": the width of a disc to put under each point, in 2-D;
     - "stars": (m, 2 or 3) places to mark;
-    - "ringed": the drawn points that changed;
+    - "ringed": the drawn points that changed, or are whatever "ring_text" says;
+    - "lit": the drawn points that stay bright while the rest fade;
+    - "picks": what a click on each point reports;
+    - "levels": for each axis, names for 0, 1, 2… in place of its numbers;
     - "lights": True, to light up the members of a bar that is chosen beside it;
     - "ids": each point's name in tarc.examples.edits, to let it be moved.
     """
@@ -40,8 +48,9 @@ def points_scene(
     if data.truth is not None:
         scene |= {"classes": data.truth[rows], "class_names": data.class_names}
     if labels is not None:
-        names, firsts = np.unique(labels, return_index=True)
-        pairs = zip(colours[firsts].tolist(), map(str, names), strict=True)
+        found, firsts = np.unique(labels, return_index=True)
+        titles = titles_of(names, found[-1] + 1)
+        pairs = zip(colours[firsts].tolist(), (titles[each] for each in found), strict=True)
         scene["clusters"] = list(pairs)
     if data.image_shape:
         scene["gallery"] = _gallery(data, colours)
@@ -63,13 +72,16 @@ def point_names(data: DataSet, rows: np.ndarray) -> list[str]:
 
 def _gallery(data: DataSet, colours: np.ndarray) -> list[Spec]:
     """A row of sample images for each cluster."""
-    assert data.image_shape
     clusters = np.unique(colours)[:MOST_IMAGE_ROWS].tolist()
     columns = max(IMAGES_A_CLUSTER, 2 * len(clusters) // 3)
     gallery = []
     for cluster in clusters:
         members = np.flatnonzero(colours == cluster)
-        pixels = data.points[members[sample_rows(len(members), columns)]].clip(0, 1)
-        images = (255 * pixels).astype(np.uint8).reshape(-1, *data.image_shape)
-        gallery.append({"colour": cluster, "images": images})
+        gallery.append(gallery_row(data, members[sample_rows(len(members), columns)], cluster))
     return gallery
+
+
+def gallery_row(data: DataSet, rows: np.ndarray, colour: int) -> Spec:
+    assert data.image_shape
+    pixels = (255 * data.points[rows].clip(0, 1)).astype(np.uint8)
+    return {"colour": colour, "images": pixels.reshape(-1, *data.image_shape)}

@@ -15,6 +15,7 @@ from tarc.figures.panels.panel import Frame, Panel
 from tarc.figures.players.reel import widest_axes
 from tarc.figures.projection import Projection
 from tarc.figures.style import GREY, Spec
+from tarc.profiles.names import Names
 from tarc.settings import Settings
 from tarc.settings.changes import differences
 from tarc.wording import counted
@@ -38,7 +39,9 @@ class Pinned:
         frame = five_panels(run, projection)
         return cls(run.settings, run.data.digest, sample, run.colours[:rows], frame)
 
-    def beside(self, run: Run, projection: Projection, sample: Hashable, order: str) -> Frame:
+    def beside(
+        self, run: Run, projection: Projection, sample: Hashable, order: str, names: Names = ()
+    ) -> Frame:
         """The run's panels, with the pinned clusters beside its own and the rest behind in grey."""
         colours, marks, axes = run.colours, {}, {}
         moved = "These are other points, so none is marked as changed."
@@ -50,7 +53,7 @@ class Pinned:
             marks = {"ringed": np.flatnonzero(np.isin(projection.rows, changed))}
             moved = f"{counted(len(changed), 'point') if len(changed) else 'None'} changed cluster."
             colours = matched if np.isnan(run.accuracy) else colours
-        now, then = five_panels(run, projection, order, colours), self.frame
+        now, then = five_panels(run, projection, order, colours, names), self.frame
         if marks:
             axes = widest_axes([then["clusters"].scene, now["clusters"].scene])
         changes = differences(self.settings, run.settings)

@@ -12,6 +12,7 @@ from tarc.profiles.profile import Profile
 from tarc.profiles.sentences import split
 
 SHOWN_AT_FIRST = 6
+ROW_HEIGHT = 15
 MOST_BINS = 24
 MOST_LEVELS = 5
 TAIL = 0.005

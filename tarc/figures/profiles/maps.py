@@ -32,6 +32,8 @@ class Map:
     """Empty if they mean nothing."""
     to_scale: bool
     note: str
+    levels: tuple[tuple[str, ...], ...] = ()
+    """For each axis, the names of its whole numbers, if it is a category."""
 
 
 def overview(profile: Profile, projection: Projection) -> Map:
@@ -51,13 +53,17 @@ def overview(profile: Profile, projection: Projection) -> Map:
 
 
 def two_columns(across: Variable, up: Variable) -> Map:
-    def place(rows: np.ndarray) -> np.ndarray:
-        return np.column_stack([across.values[rows], up.values[rows]])
+    """A category's values lie side by side, each spread out so that its rows can be seen."""
+    pair = across, up
+    spread = np.random.default_rng(0).uniform(-0.3, 0.3, (len(up.values), 2))
+    points = np.column_stack([each.values for each in pair])
+    points += spread * [bool(each.levels) for each in pair]
 
-    gaps = np.count_nonzero(np.isnan(across.values) | np.isnan(up.values))
+    gaps = np.count_nonzero(np.isnan(points).any(axis=1))
     note = f"Rows with a gap in either column are not drawn: {gaps:,}." * bool(gaps)
     sample = sample_rows(len(up.values), MAX_TRACKED_POINTS)
-    return Map(sample, place, (across.title, up.title), False, note)
+    levels = across.levels, up.levels
+    return Map(sample, points.__getitem__, (across.title, up.title), False, note, levels)
 
 
 def neighbours(cloud: Cloud) -> Map:
@@ -110,6 +116,7 @@ def map_panel(
     data = replace(run.data, image_shape=None)
     scene = points_scene(data, projection, run.colours, profile.labels, names) | {
         "axes": layout.axes or None,
+        "levels": layout.levels,
         "names": profile.row_names(rows),
         "wrong": np.zeros(len(rows), bool),
         "picks": rows,

@@ -8,15 +8,13 @@ from tarc.figures.markup import html_table
 from tarc.figures.players.offline import PANELS, embedded
 from tarc.figures.players.reel import Track, pack_reel
 from tarc.figures.profiles.cards import card_body, card_heading, how_to_read
-from tarc.figures.profiles.distributions import distribution_panels
+from tarc.figures.profiles.distributions import ROW_HEIGHT, distribution_panels
 from tarc.figures.profiles.maps import map_panel, neighbours, two_columns
-from tarc.profiles.members import KINDS, SCORES, find_rows, member_table
+from tarc.profiles.members import KINDS, MOST_LISTED, SCORES, find_rows, member_table
 from tarc.profiles.names import Names, titles_of
 from tarc.profiles.profile import Profile
 from tarc.wording import counted
 
-MOST_LISTED = 1_000
-ROW_HEIGHT = 15
 MAPS_HEIGHT = 28
 _SEARCH = """<input type="search" placeholder="Search these rows" aria-label="Search these rows"
 oninput="for (const row of this.parentNode.querySelectorAll('tbody tr')) row.hidden =

@@ -28,10 +28,6 @@ Extras = Mapping[str, ArrayLike]
 """Further columns by name, each with a number or a text for every point."""
 
 
-def cluster_heading(table: Table) -> str:
-    return labelled_headings(table)[-1]
-
-
 def labelled_headings(table: Table, extras: Extras | None = None) -> list[str]:
     """A new column whose name is taken becomes `name_2`."""
     headings = [c.name if c.heading is None else c.heading for c in table.columns]

@@ -24,7 +24,8 @@ def panels(
     """Show a packed reel, at the frame of its track's `value`. It is `height` rem high, or takes
     the rest of the first screen but for `below` rem. With `edits`, its points can be moved.
 
-    The listener `chosen` gets each value chosen on the track, and `edited` the new edits.
+    The listener `chosen` gets each value chosen on the track, `edited` the new edits, and
+    `picked` the entry of a scene's "picks" for a point that is clicked.
     """
     data = {"reel": reel, "value": value, "height": height, "below": below, "edits": edits}
     mount(PANELS, key, data, **listeners)

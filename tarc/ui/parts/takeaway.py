@@ -19,10 +19,12 @@ from tarc.experiments.snippet import POINTS_FILE, snippet
 from tarc.figures.players.offline import PANELS, player_page
 from tarc.figures.report import describe_run, report_html
 from tarc.figures.style import Spec
+from tarc.profiles.names import extra_columns
 from tarc.settings import OWN_DATA
 from tarc.ui.parts.text import plain
 from tarc.ui.parts.widgets import menu
-from tarc.ui.session import own_data
+from tarc.ui.session import own_data, profiles
+from tarc.wording import unique_names
 
 EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -51,12 +53,15 @@ def download_menu(run: Run) -> DeltaGenerator | None:
 
 
 def comparison_downloads(run: Run, outcomes: Sequence[Outcome]) -> None:
-    selection = own_data.selection_for(run.settings)
-    notices = selection.notices if selection else ()
     download("Scores (CSV)", lambda: tables.frame_csv(score_table(outcomes)), "scores.csv")
-    download(
-        "Report (HTML)", lambda: report_html(run, outcomes, notices), "report.html", "text/html"
-    )
+    _report(run, outcomes)
+
+
+def profile_menu(run: Run) -> None:
+    if files := menu("Download", "downloads", 300, icon=":material/download:"):
+        with files:
+            _labelled_table(run)
+            _report(run)
 
 
 def player_download(run: Run, setting: str, data: Spec) -> None:
@@ -80,17 +85,22 @@ def points_csv(points: np.ndarray) -> bytes:
     return file.getvalue()
 
 
+def _report(run: Run, outcomes: Sequence[Outcome] = ()) -> None:
+    report = partial(report_html, profiles.profile_for(run), profiles.names_for(run), outcomes)
+    download("Report (HTML)", report, "report.html", "text/html")
+
+
 def _labelled_table(run: Run) -> None:
     selection, labels = own_data.selection_for(run.settings), run.fit.labels
+    scores = st.checkbox("With confidence and outlier score", key="scores", persist_state="session")
+    extras = partial(extra_columns, run.fit, profiles.names_for(run), scores)
     if selection is None or run.settings.edits:  # edited points are not the table's rows
-        download(
-            "Points and clusters (CSV)", lambda: tables.frame_csv(_points(run)), "clusters.csv"
-        )
+        download("Points and clusters (CSV)", lambda: _points(run, extras()), "clusters.csv")
         return
     stem = f"{PurePath(selection.table.name).stem}-clusters"
     download(
         "Your table with clusters (CSV)",
-        lambda: tables.labelled_csv(selection, labels),
+        lambda: tables.labelled_csv(selection, labels, extras()),
         f"{stem}.csv",
     )
     for notice in tables.csv_notices(selection.table):
@@ -102,15 +112,17 @@ def _labelled_table(run: Run) -> None:
     else:
         download(
             "Your table with clusters (Excel)",
-            lambda: tables.labelled_excel(selection, labels),
+            lambda: tables.labelled_excel(selection, labels, extras()),
             f"{stem}.xlsx",
             EXCEL,
         )
 
 
-def _points(run: Run) -> pd.DataFrame:
+def _points(run: Run, extras: dict[str, np.ndarray]) -> bytes:
     data = run.data
-    columns = dict(zip(data.feature_names, data.points.T, strict=True))
+    columns: list[tuple[str, object]] = [("name", list(data.row_names))] if data.row_names else []
+    columns += zip(data.feature_names, data.points.T, strict=True)
     if data.truth is not None:
-        columns["class"] = np.array([*data.class_names, ""])[data.truth]
-    return pd.DataFrame(columns | {"cluster": run.fit.labels})
+        columns.append(("class", np.array([*data.class_names, ""])[data.truth]))
+    headings, values = zip(*columns, ("cluster", run.fit.labels), *extras.items(), strict=True)
+    return tables.frame_csv(pd.DataFrame(dict(zip(unique_names(headings), values, strict=True))))

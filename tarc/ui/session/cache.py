@@ -17,6 +17,7 @@ SHARED_ENTRIES = {
     "data": 32,
     "run": 64,
     "panels": 64,
+    "profile": 16,
     "cloud": 8,
     "playback": 32,
     "filtration": 32,

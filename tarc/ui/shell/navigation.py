@@ -11,6 +11,7 @@ from tarc.settings.fields import Section
 # A script's name is its route, which share links rely on.
 PAGES = {
     "Explore": ("app.py", "tune"),
+    "Clusters": ("pages/Clusters.py", "category"),
     "Learn": ("pages/Learn.py", "school"),
     "Filtration": ("pages/Filtration.py", "bubble_chart"),
     "Compare": ("pages/Compare.py", "grid_view"),

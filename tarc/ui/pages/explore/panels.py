@@ -22,7 +22,7 @@ from tarc.settings.view import View
 from tarc.ui.pages.explore import tools
 from tarc.ui.parts import players
 from tarc.ui.parts.controls import slider_steps
-from tarc.ui.session import compute, gates, own_data, state
+from tarc.ui.session import compute, gates, own_data, profiles, state
 from tarc.ui.session.cache import cache_for, is_shared
 
 QUICK_SCRUB_POINTS = 2_000
@@ -60,14 +60,15 @@ def _cached(kind: str, settings: Settings, key: Hashable, pack: Callable[[], str
     pinned = tools.pinned()
     owner = pinned.settings if pinned and not is_shared(pinned.settings) else settings
     beside = pinned and (pinned.digest, pinned.settings)
-    return cache_for(kind, owner).get((key, state.current(View).order, beside), pack)
+    naming = profiles.naming_for(settings)
+    return cache_for(kind, owner).get((key, state.current(View).order, beside, naming), pack)
 
 
 def _frame(run: Run, projection: Projection, colours: np.ndarray | None = None) -> Frame:
-    order = state.current(View).order
+    order, names = state.current(View).order, profiles.names_for(run)
     if pinned := tools.pinned():
-        return pinned.beside(run, projection, tools.sample_of(run.settings), order)
-    return five_panels(run, projection, order, colours)
+        return pinned.beside(run, projection, tools.sample_of(run.settings), order, names)
+    return five_panels(run, projection, order, colours, names)
 
 
 def _editable(frame: Frame, run: Run) -> Frame:

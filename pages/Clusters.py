@@ -1,0 +1,37 @@
+"""Clusters: what each cluster is, whether to believe it, and who is in it."""
+
+import streamlit as st
+
+from tarc.profiles.view import ClustersView
+from tarc.settings import Settings
+from tarc.ui.pages.clusters import members, summary
+from tarc.ui.parts import controls, takeaway
+from tarc.ui.parts.result_checks import result_checks
+from tarc.ui.parts.text import plain
+from tarc.ui.session import compute, gates, profiles, state
+from tarc.ui.shell.page import page
+
+with page("Clusters", ClustersView):
+    controls.sidebar(only=("data", "sigma", "seed", "method", "k", "n", "metric"))
+    settings = state.current(Settings)
+    data = gates.require_data(settings)
+
+    toolbar = st.container(key="toolbar", horizontal=True, vertical_alignment="center")
+    toolbar.title(f"The clusters of {plain(data.name)}", anchor=False)
+    run = gates.require_run(data, settings)
+    profile, names = profiles.profile_for(run), profiles.names_for(run)
+    with toolbar:
+        takeaway.profile_menu(run)
+    with st.container():
+        summary.verdict(profile)
+        result_checks(settings, None if settings.edits else run)
+    cards = summary.cards(profile, names)
+    progress_place = st.container()
+    members.show(profile, names)
+    summary.distributions(profile, names)
+
+    # The refits come last, so that everything else can be read meanwhile.
+    if profile.stability is None:
+        with progress_place, compute.progress_bar() as progress, compute.in_turn(settings):
+            profile.measure_stability(progress)
+        summary.fill(cards, profile)
