@@ -3,6 +3,7 @@
 import streamlit as st
 
 from tarc.settings import Settings
+from tarc.settings.view import View
 from tarc.ui.pages.explore import panels, text, tools
 from tarc.ui.parts import controls, takeaway
 from tarc.ui.parts.result_checks import result_checks
@@ -23,7 +24,8 @@ with page("Explore"):
         with toolbar:
             st.title(plain(data.name), width="content", anchor=False)
             st.space("stretch")
-            link_to("Clusters", "What are they?", help="Describe, check and name the clusters.")
+            if not state.current(View).presenter:
+                link_to("Clusters", "Describe", help="What each cluster is, and who is in it.")
             tools.experiment_menu(data, settings)
         text.introduction(data, settings)
         run = gates.require_run(data, settings)

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from tarc.figures.panels.captions import describe_size
 from tarc.profiles.view import ClustersView
 from tarc.settings import Settings
 from tarc.ui.pages.clusters import members, summary
@@ -16,13 +17,15 @@ with page("Clusters", ClustersView):
     settings = state.current(Settings)
     data = gates.require_data(settings)
 
-    toolbar = st.container(key="toolbar", horizontal=True, vertical_alignment="center")
-    toolbar.title(f"The clusters of {plain(data.name)}", anchor=False)
+    heading = st.container(gap=None)
+    toolbar = heading.container(key="toolbar", horizontal=True, vertical_alignment="center")
+    toolbar.title(f"{plain(data.name)}: the clusters", anchor=False)
     run = gates.require_run(data, settings)
     profile, names = profiles.profile_for(run), profiles.names_for(run)
     with toolbar:
         takeaway.profile_menu(run)
-    with st.container():
+    with heading, st.container(gap="xsmall"):
+        st.caption(f"{profile.source or describe_size(data)} Clustered by {run.title}.")
         summary.verdict(profile)
         result_checks(settings, None if settings.edits else run)
     cards = summary.cards(profile, names)

@@ -28,7 +28,7 @@ def report_html(profile: Profile, names: Names = (), outcomes: Sequence[Outcome]
     notices = profile.selection.notices if profile.selection else ()
     reel = pack_reel([five_panels(run, projection, names=names)])
     parts = (
-        f"<p>{escape(describe_run(run, outcomes[0].setting))}</p>",
+        f"<p>{escape(profile.source)} {escape(describe_run(run, outcomes[0].setting))}</p>",
         f"<ul>{''.join(f'<li>{escape(notice)}</li>' for notice in notices)}</ul>",
         embedded(PANELS, {"reel": reel, "height": PANELS_HEIGHT}),
         profile_html(profile, names),

@@ -5,6 +5,7 @@ import numpy as np
 from tarc.core.cloud import cluster_means
 from tarc.core.numerics.lazy import cached_property
 from tarc.core.solvers.fit import Progress, no_progress
+from tarc.examples.catalogue import EXAMPLES
 from tarc.experiments.run import Run
 from tarc.profiles import sentences
 from tarc.profiles.contrasts import Contrasts, contrasts_of
@@ -69,7 +70,7 @@ class Profile:
     def ranked(self, cluster: int | None = None) -> list[int]:
         """The variables, those that best set apart the cluster, or any cluster, first."""
         merit = self.contrasts.strength + self.contrasts.telling
-        merit = merit.mean(axis=0) if cluster is None else merit[cluster]
+        merit = self.sizes @ merit if cluster is None else merit[cluster]
         speaks = [variable.speaks for variable in self.variables]
         return np.lexsort((-merit, np.logical_not(speaks))).tolist()
 
@@ -89,6 +90,12 @@ class Profile:
     @property
     def verdict(self) -> str:
         return sentences.verdict(self.run.has_structure, len(self.sizes))
+
+    @property
+    def source(self) -> str:
+        """What an example is, with its credit."""
+        example = EXAMPLES.get(self.run.settings.data)
+        return example.about if example else ""
 
     @property
     def cautions(self) -> list[Caution]:

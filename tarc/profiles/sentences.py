@@ -12,7 +12,7 @@ MOSTLY = 0.6
 
 def verdict(has_structure: bool, n_clusters: int) -> str:
     if has_structure:
-        cut = " Stability shows whether each cluster is well cut." * (n_clusters > 1)
+        cut = " An unstable cluster may still not be one of them." * (n_clusters > 1)
         return f"The data has groups: they stand out more than in random points.{cut}"
     doubt = " So these clusters may be mere slices of one cloud, even if they are stable."
     return (
@@ -31,11 +31,16 @@ def stability_text(stability: float) -> str:
 
 def cluster_sentence(features: list[str], others: list[str], has_structure: bool) -> str:
     """From the traits in its features, and those in columns that were left out."""
-    opening = "Rows with" if has_structure else "A slice with"
-    parts = [f"{opening} {listed(features, 0)}." if features else "No one feature sets it apart."]
+    traits = listed(features, 0)
+    opening = sentence_of(traits) if has_structure else f"A slice with {traits}."
+    parts = [opening if features else "No one feature sets it apart."]
     if others:
         parts.append(f"Not used to cluster: {listed(others, 0)}.")
     return " ".join(parts)
+
+
+def sentence_of(phrase: str) -> str:
+    return phrase and f"{phrase[0].upper()}{phrase[1:]}."
 
 
 def trait(variable: Variable, inside: np.ndarray, way: int) -> str:

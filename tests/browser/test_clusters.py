@@ -27,13 +27,13 @@ def test_an_upload_is_described_named_and_downloaded(visit, settle, open_offline
         "all => all.map(one => Math.round(one.getBoundingClientRect().top))"
     )
     assert len(set(tops)) == 1
-    page.get_by_role("link", name="What are they?").first.click()
-    card = page.locator(".cluster-card", has_text="higher width (median 10.5 against 1.5)")
+    page.get_by_role("link", name="Describe").first.click()
+    card = page.locator(".cluster-card", has_text="Higher width (median 10.5 against 1.5)")
     expect(card).to_contain_text('site always "valley"', timeout=60_000)
     settle(page)
     expect(card).to_contain_text("Stable (1.00)")
 
-    big = int("higher" in page.locator(".cluster-card").nth(1).inner_text())
+    big = int("Higher" in page.locator(".cluster-card").nth(1).inner_text())
     page.get_by_label(f"Name of cluster {big}").fill(NAME)
     page.keyboard.press("Enter")
     settle(page)

@@ -56,7 +56,7 @@ def test_the_sentence_is_in_the_files_units_and_uses_a_left_out_category(birds):
     frame, profile = birds
     sentence = profile.sentences[profile.labels[-1]]
     own, rest = frame.mass[40:].median(), frame.mass[:40].median()
-    assert f"higher mass (median {own:.0f} against {rest:.0f})" in sentence
+    assert f"Higher mass (median {own:.0f} against {rest:.0f})" in sentence
     assert "lower wing" in sentence and "coin" not in sentence
     assert sentence.endswith('Not used to cluster: site mostly "B" (90% against 0%).')
     assert profile.verdict.startswith("The data has groups")

@@ -34,7 +34,7 @@ def test_a_name_leaves_and_returns_with_its_cluster_and_stays_with_its_file(open
     upload(app, TABLE)
     app.text_input("name_0").set_value("Small").run()
     assert "0: Small" in app.dataframe[0].value["Cluster"].tolist()
-    for k, name in (1, ""), (2, "Small"):
+    for k, name in (6, ""), (2, "Small"):
         app.select_slider("control_k").set_value(k).run()
         assert app.text_input("name_0").value == name
     app.switch_page("app.py").run()

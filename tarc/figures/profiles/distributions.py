@@ -9,7 +9,7 @@ from tarc.figures.panels.panel import Frame, Panel
 from tarc.figures.style import GREY, Spec, cluster_colour
 from tarc.profiles.names import Names, titles_of
 from tarc.profiles.profile import Profile
-from tarc.profiles.sentences import split
+from tarc.profiles.sentences import sentence_of, split
 
 SHOWN_AT_FIRST = 6
 ROW_HEIGHT = 15
@@ -33,7 +33,7 @@ def distribution_panels(
     legend = f"cluster {titles_of(names, len(profile.sizes))[cluster]}", "the rest"
     places = places or profile.ranked(cluster)[:SHOWN_AT_FIRST]
     return {
-        f"column-{order}": _panel(profile, cluster, place, legend)
+        f"distribution of-{order}": _panel(profile, cluster, place, legend)
         for order, place in enumerate(places)
     }
 
@@ -58,7 +58,7 @@ def _panel(profile: Profile, cluster: int, place: int, legend: tuple[str, str]) 
     trait = profile.trait(cluster, place)
     if variable.levels:
         trait = trait.removeprefix(f"{variable.name} ")
-    sentence = trait and f"{trait[0].upper()}{trait[1:]}."
+    sentence = sentence_of(trait)
     if not trait and variable.speaks and len(sides[1]):
         sentence = "No clear difference."
     if not variable.is_feature:

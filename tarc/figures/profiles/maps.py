@@ -25,6 +25,7 @@ _NO_ROWS = np.zeros(0, int)
 
 @dataclass(frozen=True, eq=False)
 class Map:
+    title: str
     sample: np.ndarray
     place: Callable[[np.ndarray], np.ndarray]
     """The coordinates of any rows; NaN for a row that has none."""
@@ -49,7 +50,14 @@ def overview(profile: Profile, projection: Projection) -> Map:
         return (points[rows] - middle) @ axes
 
     note = projection.note.rpartition("fitted.")[2].strip()
-    return Map(projection.rows, place, projection.axis_names, projection.to_scale, note)
+    return Map(
+        "All features at once",
+        projection.rows,
+        place,
+        projection.axis_names,
+        projection.to_scale,
+        note,
+    )
 
 
 def two_columns(across: Variable, up: Variable) -> Map:
@@ -63,7 +71,9 @@ def two_columns(across: Variable, up: Variable) -> Map:
     note = f"Rows with a gap in either column are not drawn: {gaps:,}." * bool(gaps)
     sample = sample_rows(len(up.values), MAX_TRACKED_POINTS)
     levels = across.levels, up.levels
-    return Map(sample, points.__getitem__, (across.title, up.title), False, note, levels)
+    return Map(
+        "Two columns", sample, points.__getitem__, (across.title, up.title), False, note, levels
+    )
 
 
 def neighbours(cloud: Cloud) -> Map:
@@ -93,7 +103,7 @@ def _neighbours(cloud: Cloud) -> Map:
         return layout[places].astype(float)
 
     note = "t-SNE keeps neighbours together. Its gaps and sizes prove nothing: noise clumps too."
-    return Map(sample, place, (), True, note)
+    return Map("Neighbours kept together", sample, place, (), True, note)
 
 
 def map_panel(
@@ -105,7 +115,7 @@ def map_panel(
     listed: np.ndarray = _NO_ROWS,
 ) -> Panel:
     """Rows that are not `lit` fade. `ringed` and `listed` rows are drawn even if not sampled."""
-    run, title = profile.run, "The rows, by cluster"
+    run, title = profile.run, layout.title
     rows = np.union1d(layout.sample, np.r_[ringed, listed])
     points = layout.place(rows)
     whole = ~np.isnan(points).any(axis=1)
