@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from tarc.dataset import NO_CLASS, DataSet
-from tarc.examples import real, shapes
+from tarc.examples import holes, real, shapes
 
 MIN_POINTS = 20
 MAX_POINTS = 200_000
@@ -89,6 +89,21 @@ EXAMPLES = {
         "Nested rings", "One ring inside another, with the same centre.",
         _ROBUST,
         _shape(shapes.rings, "Inner ring", "Outer ring"), k=2, n=180, sigma=0.015, max_sigma=0.1),
+    "spectacles": Example(
+        "Spectacles", "A large and a small ring, joined by a strut.",
+        Hint("change the prior to With loops, and the rings part from the strut.", {"homology": 1}),
+        _shape(holes.spectacles, "Large ring", "Small ring", "Strut"),
+        k=3, n=180, sigma=0.008, max_sigma=0.05),
+    "theta": Example(
+        "Divided ring", "Two arcs, and a wall between them that lies on both loops.",
+        Hint("change the prior to With loops, which misplaces fewer.", {"homology": 1}),
+        _shape(holes.theta, "Upper arc", "Lower arc", "Wall"),
+        k=3, n=200, sigma=0.008, max_sigma=0.06),
+    "ball_and_hoop": Example(
+        "Ball and hoop (3-D)", "A hollow ball inside a wide hoop, which it touches.",
+        Hint("change the prior to With loops and voids, and the ball parts from the hoop.",
+             {"homology": 2}),
+        _shape(holes.ball_and_hoop, "Ball", "Hoop"), k=2, n=300, sigma=0.02, max_sigma=0.2),
     "uneven_blobs": Example(
         "Uneven blobs", "One wide cloud beside two small, tight ones.",
         _ROBUST,

@@ -58,8 +58,15 @@ def births_fell_most_in_one(before, after):
     return falls[-1] > falls[-2] + 1
 
 
+def only_holes_solve_it(before, after):
+    return before.accuracy < 0.95 < after.accuracy and len(after.fit.holes.used) == 2
+
+
 CLAIMS = {
     "fertility": births_fell_most_in_one,
+    "spectacles": only_holes_solve_it,
+    "theta": misplaces_fewer,
+    "ball_and_hoop": only_holes_solve_it,
     "moons": stops_standing_out,
     "two_sets": overlap_misleads,
     "spirals": kmeans_takes_over,
@@ -76,6 +83,8 @@ CLAIMS = {
 @pytest.mark.parametrize(("key", "start"), [*((key, {}) for key in EXAMPLES), ("moons", OPENING)])
 def test_a_hint_holds_on_the_sample_shown_and_on_most_seeds(key, start):
     moves = EXAMPLES[key].hint.moves
+    if "homology" in moves:
+        pytest.importorskip("gudhi")
     claim = misplaces_fewer if moves == {"method": "robust"} else CLAIMS[key]
     held = []
     for settings in Settings().changed(data=key, **start).over_seeds(SEEDS):

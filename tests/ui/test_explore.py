@@ -83,6 +83,7 @@ def test_reset_names_and_clears_what_lingers_out_of_sight(open_app):
         ({"data": "wine"}, True),
         ({"data": "wine", "method": "robust"}, True),
         ({"data": "wine", "k": 2}, False),
+        ({"data": "spectacles"}, True),
         ({"data": "wine", "presenter": "true"}, False),
         ({"data": "wine", "presenter": "true", "controls": "method"}, True),
     ],
