@@ -34,6 +34,8 @@ class Cloud:
     """Whether the points are only the first principal components of the data."""
     distances: np.ndarray | None = None
     """(n, n) in the points' units, if the data came as distances."""
+    directions: csr_array | None = None
+    """The rows at length 1, if they are compared by cosine and are mostly zeros."""
 
     def __init__(self, data: np.ndarray) -> None:
         """`data` is a finite float64 array of shape (n, d), with n ≥ 2."""

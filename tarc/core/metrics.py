@@ -42,7 +42,7 @@ class _Embedding(Cloud):
     def bare(self) -> Self:
         bare = super().bare()
         del bare._data
-        bare.distances = None
+        bare.distances = bare.directions = None
         return bare
 
 
@@ -55,10 +55,15 @@ class MappedCloud(_Embedding):
     def __init__(self, data: Rows, metric: str) -> None:
         self.metric, self._data = metric, data
         self._axes: np.ndarray | None = None
-        if issparse(data) and data.shape[1] > TUNING.dimensions:
-            rows = self._measured(data)
-            self._axes = principal_axes(rows / power_of_two(rows), TUNING.dimensions)
-            self.reduced = True
+        n, d = data.shape
+        if d > TUNING.dimensions:
+            filled = np.count_nonzero(data if isinstance(data, np.ndarray) else data.data) / (n * d)
+            # Principal axes miss the rare words that make two texts neighbours.
+            wordy = metric == "cosine" and filled < TUNING.sparse_share
+            if wordy or issparse(data):
+                rows = self._measured(csr_array(data))
+                self._axes = principal_axes(rows / power_of_two(rows), TUNING.dimensions)
+                self.reduced, self.directions = True, rows if wordy else None
         super().__init__(self._mapped(data))
 
     def normalise(self, data: Rows) -> np.ndarray:
@@ -68,9 +73,9 @@ class MappedCloud(_Embedding):
         return _directions(data) if self.metric == "cosine" else data
 
     def _mapped(self, data: Rows) -> np.ndarray:
-        rows = self._measured(data)
         if self._axes is not None:
-            return rows @ self._axes
+            return self._measured(csr_array(data)) @ self._axes
+        rows = self._measured(data)
         return rows if isinstance(rows, np.ndarray) else rows.toarray()
 
 

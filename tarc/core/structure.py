@@ -14,6 +14,7 @@ from scipy.spatial.distance import cdist, squareform
 from sklearn.utils.extmath import randomized_svd
 
 from tarc.core.cloud import Cloud
+from tarc.core.numerics.sampling import in_fixed_order
 
 MOST_ROWS = 4_000
 LANDMARKS = 400
@@ -35,7 +36,9 @@ def _stands_out(cloud: Cloud) -> bool:
     if cloud.n < 4:
         return False
     rng = np.random.default_rng(0)
-    rows = cloud.points[rng.choice(cloud.n, min(cloud.n, MOST_ROWS), replace=False)]
+    rows = cloud.points[
+        rng.choice(in_fixed_order(cloud.points), min(cloud.n, MOST_ROWS), replace=False)
+    ]
     if rows.shape[1] <= MOST_ROUNDED_COLUMNS:
         rows = _unrounded(rows, rng)
     points, spreads = _on_principal_axes(rows)

@@ -10,6 +10,8 @@ class Tuning:
     # The view in which neighbours are sought
     dimensions: int = 50
     """Wider data is put on this many principal axes."""
+    sparse_share: float = 0.1
+    """Wide rows with fewer non-zeros than this are compared by cosine in all their columns."""
     many_dimensions: float = 5
     """Where neighbours differ in more directions than this, the view is evened out."""
     evening_sample: int = 2_000
@@ -22,12 +24,15 @@ class Tuning:
     """No point counts as nearer the centre than this share of the median distance."""
     rows_per_value: float = 4
     """A column counts as rounded if its values repeat at least this often, on average."""
-    sheet_step: float = 1.0
-    shortened_step: float = 0.5
-    """A step of over `sheet_step` spacings cuts the data into sheets, and is shortened to this."""
+    longest_step: float = 0.5
+    """A rounded column's step is shortened to this many spacings, lest it cut sheets."""
 
     # The neighbours and the walk
     neighbours: int = 10
+    exact_points: float = 10_000
+    exact_columns: int = 10
+    compared: int = 6_000
+    """Beyond both limits, in many dimensions, a point is compared with only so many others."""
     core_neighbours: int = 3
     """A tree edge is never shorter than either end's mean distance to this many neighbours."""
     decay: float = 2.0
@@ -67,6 +72,8 @@ class Tuning:
     """Added to each cluster's leak, so that of two clean cuts the more even one wins."""
     by_information: bool = True
     """Whether starts in many dimensions are compared by information instead."""
+    blindness: float = 8
+    """The K-means term then gains this weight, times the variance's share in shortened columns."""
     settling_steps: int = 2
     """How often each start's labels are put to the vote of the walk, in many dimensions."""
     descends: bool = True

@@ -8,11 +8,13 @@ from tarc.core.geometry.merge_tree import MergeTree, merge_tree
 from tarc.core.geometry.neighbours import Neighbours, nearest_neighbours
 from tarc.core.geometry.pruning import RootedTree, depth_first
 from tarc.core.geometry.rounding import rounding_steps
+from tarc.core.geometry.search.base import Search
+from tarc.core.geometry.search.cells import CellSearch, SparseCosineSearch
 from tarc.core.geometry.search.matrix import MatrixSearch
 from tarc.core.geometry.spanning_tree import SpanningTree, spanning_tree
 from tarc.core.geometry.view import View, evening_axes, view_of
 from tarc.core.numerics.lazy import cached_property
-from tarc.core.numerics.sampling import sample_rows
+from tarc.core.numerics.sampling import in_fixed_order, sample_rows
 from tarc.core.priors.walk import Walk
 from tarc.core.tuning import TUNING, Tuning
 
@@ -33,7 +35,7 @@ class Sites:
     steps : the step to which each column of `points` is rounded, or 0.
     spacing : each site's mean distance to its neighbours.
     tree : the spanning tree under mutual-reachability distance.
-    many_dimensional : whether neighbours differ in many directions.
+    many_dimensional, shortened : as in `View`.
     space : how distances were taken, to follow "Distances were taken", or "" if plainly.
     """
 
@@ -42,22 +44,24 @@ class Sites:
         self._first_copy = cloud.first_copy
         wide = cloud.points.shape[1] > tuning.dimensions
         points = cloud.points @ cloud.axes(tuning.dimensions) if wide else cloud.points
-        rows = _in_fixed_order(points, np.flatnonzero(cloud.first_copy == np.arange(cloud.n)))
+        rows = in_fixed_order(points)  # which breaks every later tie
+        rows = rows[cloud.first_copy[rows] == rows]
         self.count = len(rows)
         mass = np.bincount(cloud.first_copy)[rows].astype(float)
         points, grid = _snapped(points.take(rows, axis=0))
         self.steps = rounding_steps(points, mass, tuning)
 
         count = min(tuning.neighbours, self.count - 1)
-        if cloud.distances is None or not count:
-            view = view_of(points, self.steps, tuning)
-            near = nearest_neighbours(view.points, count)
-        else:
-            view = View(points, evening_axes(points, tuning) is not None)
-            search = _GivenDistances(cloud.distances[np.ix_(rows, rows)])
-            near = Neighbours(*search.neighbours(count), search)
-        self.many_dimensional = view.many_dimensional
+        view, search = _searched(cloud, rows, points, self.steps, tuning)
+        near = (
+            Neighbours(*search.neighbours(count), search)
+            if search
+            else nearest_neighbours(view.points, count)
+        )
+        self.many_dimensional, self.shortened = view.many_dimensional, view.shortened
         self.space = _described(cloud, view, points.shape[1] if wide or cloud.reduced else 0)
+        if isinstance(search, CellSearch) and self.count > tuning.exact_points:
+            self.space += ", with approximate neighbours"
         # Among a handful of points, the third neighbour may well be in another cluster.
         core_rank = min(tuning.core_neighbours, self.count // tuning.neighbours)
         core = near.distance[:, :core_rank].mean(axis=1) if core_rank else None
@@ -103,10 +107,23 @@ def sites_of(cloud: Cloud, tuning: Tuning = TUNING) -> Sites:
     return cloud.derived(Sites, tuning)
 
 
-def _in_fixed_order(points: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    """The rows, sorted along a fixed slanted line. This order breaks every later tie."""
-    line = np.random.default_rng(0).uniform(1, 2, points.shape[1])
-    return rows[np.argsort(np.einsum("ij,j->i", points, line)[rows])]
+def _searched(
+    cloud: Cloud, rows: np.ndarray, points: np.ndarray, steps: np.ndarray, tuning: Tuning
+) -> tuple[View, Search | None]:
+    """The view of these distinct rows, and the search for it unless the exact one will do."""
+    if len(rows) == 1:
+        return View(points, False), None
+    if cloud.distances is not None:
+        view = View(points, evening_axes(points, tuning) is not None)
+        return view, _GivenDistances(cloud.distances[np.ix_(rows, rows)])
+    compared = tuning.compared if len(rows) > tuning.exact_points else len(rows)
+    if cloud.directions is not None:
+        search = SparseCosineSearch(points, compared, cloud.directions[rows], cloud.scale)
+        return View(points, True), search
+    view = view_of(points, steps, tuning)
+    if view.many_dimensional and compared < len(rows) and points.shape[1] > tuning.exact_columns:
+        return view, CellSearch(view.points, compared)
+    return view, None
 
 
 def _snapped(points: np.ndarray) -> tuple[np.ndarray, float]:
@@ -123,8 +140,11 @@ def _snapped(points: np.ndarray) -> tuple[np.ndarray, float]:
 def _described(cloud: Cloud, view: View, components: int) -> str:
     if cloud.distances is not None:
         return "from the matrix given"
+    cosine = "between the rows' directions (cosine)"
+    if cloud.directions is not None:
+        return cosine
     phrases = {
-        "between the rows' directions (cosine)": cloud.metric == "cosine",
+        cosine: cloud.metric == "cosine",
         f"on the first {components} principal components": components,
         "on a scale that evens out how neighbours differ": view.many_dimensional,
         "with the steps of few-valued columns shortened": view.shortened,

@@ -23,23 +23,23 @@ class View:
     """In about the units of the points given."""
     many_dimensional: bool
     """Whether neighbours differ in so many directions that plain distance was given up."""
-    shortened: bool = False
-    """Whether a rounded column's steps were shortened."""
+    shortened: float = 0.0
+    """The share of the variance that lies in columns whose steps were shortened."""
 
 
 def view_of(points: np.ndarray, steps: np.ndarray, tuning: Tuning) -> View:
     """The view of distinct, centred points, whose columns are rounded to these `steps`."""
     axes = evening_axes(points, tuning)
     seen = points if axes is None else points @ axes
-    shortened = False
+    shortened = 0.0
     # In a plane, a rounded column draws lines that anyone would take for shapes.
     if points.shape[1] > 2 and steps.any():
         lengths = steps if axes is None else steps * np.linalg.norm(axes, axis=1)
-        spacing = _usual_spacing(seen, tuning.neighbours)
-        too_long = lengths > tuning.sheet_step * spacing
-        if shortened := bool(spacing and too_long.any()):
-            factors = np.ones(len(steps))
-            factors[too_long] = tuning.shortened_step * spacing / lengths[too_long]
+        longest = tuning.longest_step * _usual_spacing(seen, tuning.neighbours)
+        if longest and (too_long := lengths > longest).any():
+            variances = points.var(axis=0)
+            shortened = float(variances[too_long].sum() / variances.sum())
+            factors = longest / np.maximum(lengths, longest)
             seen = points * factors if axes is None else points @ (factors[:, None] * axes)
     if axes is not None and tuning.log_polar:
         seen = _log_polar(seen, tuning.polar_softening)

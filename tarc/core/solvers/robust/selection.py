@@ -33,61 +33,58 @@ def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Pr
     tuning = sites.tuning
     if k in (1, sites.count):
         only = np.arange(sites.count) % k
-        return Start(
-            _prior(sites, only, sites.walk, tuning.minor_share), only, lambda_mu / sites.n_rows
-        )
+        return Start(_prior(sites, only, sites.walk), only, lambda_mu / sites.n_rows)
 
     progress("Trying starts", 0.55)
     round_start = kmeans(sites, k, seed)
     decisive = starts.decisive_cut(sites, k)
     shapes = starts.merged_fragments(sites, k) if decisive is None else [decisive]
+    likeliest = []
     if decisive is None or Partition(sites, sites.walk, decisive, k).leak > tuning.touching_leak:
         progress("Testing a Gaussian mixture", 0.65)
         mixture = Mixture(sites, k, round_start, [*shapes, round_start][0], seed)
-        if mixture.explains_data():
+        explains = mixture.explains_data()
+        if explains or sites.many_dimensional:
             posterior = mixture.posterior()
-            labels = posterior.argmax(axis=1)
+            likeliest = [labels := posterior.argmax(axis=1)]
             # Against a decisive barcode, the mixture may only move the borders.
-            if uses_all(labels, k) and (
-                decisive is None or _purity(labels, decisive) > tuning.agreement
-            ):
-                prior = _prior(
-                    sites, labels, mixture_blocks(posterior, sites.mass), tuning.minor_share
-                )
-                return Start(prior, *_best(sites, prior, round_start, [labels], lambda_mu))
+            agrees = decisive is None or _purity(labels, decisive) > tuning.agreement
+            if explains and agrees and uses_all(labels, k):
+                prior = _prior(sites, labels, mixture_blocks(posterior, sites.mass))
+                return Start(prior, *_cleanest(sites, prior, [round_start, labels], lambda_mu))
 
     progress("Comparing starts", 0.7)
     if decisive is not None:
-        prior = _prior(sites, decisive, sites.walk, tuning.major_share)
-        return Start(prior, *_best(sites, prior, round_start, shapes, lambda_mu))
-    rivals = [*starts.tree_cuts(sites, k), *shapes]
+        prior = _prior(sites, decisive, sites.walk, decisive=True)
+        return Start(prior, *_cleanest(sites, prior, [round_start, decisive], lambda_mu))
+    candidates = [round_start, *starts.tree_cuts(sites, k), *shapes]
     if sites.many_dimensional and tuning.by_information:
-        rivals = [_most_informative(sites, [round_start, *rivals])]
-    labels, weight = _best(sites, sites.walk, round_start, rivals, lambda_mu)
-    return Start(_prior(sites, labels, sites.walk, tuning.minor_share), labels, weight)
+        labels, weight = _most_informative(sites, candidates + likeliest, lambda_mu)
+    else:
+        labels, weight = _cleanest(sites, sites.walk, candidates, lambda_mu)
+    return Start(_prior(sites, labels, sites.walk), labels, weight)
 
 
-def _prior(sites: Sites, labels: np.ndarray, geometry: Walk | LowRank, share: float) -> RobustPrior:
+def _prior(
+    sites: Sites, labels: np.ndarray, geometry: Walk | LowRank, decisive: bool = False
+) -> RobustPrior:
     """A small cluster among the labels lowers the floor, so that its bar is not pruned."""
     sizes = np.bincount(labels, sites.mass)
     floor = min(sites.tuning.pruning_floor * sizes.mean(), sizes.min())
+    share = sites.tuning.major_share if decisive else sites.tuning.minor_share
     return RobustPrior(sites, PrunedPersistence(sites, len(sizes), floor), geometry, share)
 
 
-def _best(
-    sites: Sites,
-    judge: Spreader,
-    round_start: np.ndarray,
-    rivals: list[np.ndarray],
-    lambda_mu: float,
+def _cleanest(
+    sites: Sites, judge: Spreader, candidates: list[np.ndarray], lambda_mu: float
 ) -> tuple[np.ndarray, float]:
-    """The most promising labels, and the weight w.
+    """The labels with the lowest valley cut plus K-means term, and w. K-means' labels come first.
 
     w prices the scatter of the cleanest start at λμ times the cut that K-means makes. Cuts shrink
     as points are added, so no fixed w would suit every n.
     """
-    k = int(round_start.max()) + 1
-    candidates = _distinct([round_start, *rivals], k)
+    k = int(candidates[0].max()) + 1
+    candidates = _distinct(candidates, k)
     partitions = (Partition(sites, judge, labels, k) for labels in candidates)
     cuts, valley_cuts, scatters = np.transpose(
         [(p.cut(), p.valley_cut(), p.scatter) for p in partitions]
@@ -96,16 +93,26 @@ def _best(
     return candidates[int(np.argmin(valley_cuts + weight * scatters))], weight
 
 
-def _most_informative(sites: Sites, candidates: list[np.ndarray]) -> np.ndarray:
-    """In many dimensions every even cut leaks, so the cleanest one only sets a few rows apart."""
-    k = int(candidates[0].max()) + 1
-    best = -np.inf, candidates[0]
+def _most_informative(
+    sites: Sites, candidates: list[np.ndarray], lambda_mu: float
+) -> tuple[np.ndarray, float]:
+    """The same for many dimensions, where the cleanest cut would only set a few rows apart.
+
+    The walk is nearly blind to shortened columns, so the K-means term speaks for them.
+    """
+    tuning, k = sites.tuning, int(candidates[0].max()) + 1
+    price = lambda_mu + tuning.blindness * sites.shortened
+    judged: list[tuple[float, float, np.ndarray]] = []
     for labels in _distinct(candidates, k):
         partition = Partition(sites, sites.walk, labels, k)
-        for _ in range(sites.tuning.settling_steps):
+        if not judged:
+            round_cut = partition.cut()
+            judged.append((partition.information(), partition.scatter, labels))
+        for _ in range(tuning.settling_steps):
             partition = partition.settled()
-        best = max(best, (partition.information(), partition.labels), key=lambda pair: pair[0])
-    return best[1]
+        judged.append((partition.information(), partition.scatter, partition.labels))
+    _, scatter, labels = max(judged, key=lambda j: j[0] - price * np.log(j[1] or 1e-300))
+    return labels, lambda_mu * round_cut / (scatter or 1.0)
 
 
 def _distinct(candidates: list[np.ndarray], k: int) -> list[np.ndarray]:
