@@ -68,7 +68,7 @@ def compare_with_peers(batteries: Batteries) -> None:
             index=[problem.name for problem in problems],
         )
         print(f"\n## {title}: ARI on {len(problems)} sets\n")
-        print_header(["Data", *methods])
+        print_header("Data", *methods)
         print_row(["**Mean**", *_with_best_in_bold(scores.mean(), digits=3)])
         for name, row in scores.groupby(level=0, sort=False).mean().iterrows():
             print_row([str(name), *_with_best_in_bold(row, digits=2)])
@@ -85,7 +85,7 @@ def _tuned(tuning: Tuning, points: np.ndarray, k: int) -> np.ndarray:
 
 def ablate(batteries: Batteries) -> None:
     print("\n## Ablation: mean ARI\n")
-    print_header(["Without", *batteries])
+    print_header("Without", *batteries)
     for part, tuning in ABLATIONS.items():
         method = partial(_tuned, tuning)
         means = [np.mean([score(method, p) for p in ps]) for ps in batteries.values()]
@@ -94,7 +94,7 @@ def ablate(batteries: Batteries) -> None:
 
 def check_suggestions(batteries: Batteries) -> None:
     print("\n## The suggested k\n")
-    print_header(["Data", "Sets", "Right", "Called clear", "Right when clear"])
+    print_header("Data", "Sets", "Right", "Called clear", "Right when clear")
     for title, problems in batteries.items():
         suggestions = [suggest_clusters(Cloud(problem.points)) for problem in problems]
         right = np.equal([s.n_clusters for s in suggestions], [p.k for p in problems])

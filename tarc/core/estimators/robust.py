@@ -27,6 +27,10 @@ class RobustTARC(BaseTARC):
     metric : {"euclidean", "cosine", "precomputed"}, default="euclidean"
         "cosine" compares the rows' directions, which suits word counts and embeddings. With
         "precomputed", X is a square matrix of distances between at most 5,000 rows.
+    homology : {0, 1, 2}, default=0
+        1 adds loops to the prior and 2 voids as well, to part shapes that touch. Where the holes
+        make `n_clusters` groups, those set the prior and the start; otherwise a warning says so.
+        Needs GUDHI.
     lambda_mu : float, default=0.01
         Weight of the K-means term, against the cut that K-means itself would make. Small follows
         shapes; 10 or more gives round clusters.
@@ -83,6 +87,7 @@ class RobustTARC(BaseTARC):
         n_clusters: int | str = 2,
         *,
         metric: str = DEFAULTS.metric,
+        homology: int = DEFAULTS.homology,
         lambda_mu: float = DEFAULTS.lambda_mu,
         radius: float = DEFAULTS.radius,
         tau: float = DEFAULTS.tau,
@@ -93,6 +98,7 @@ class RobustTARC(BaseTARC):
     ) -> None:
         self.n_clusters = n_clusters
         self.metric = metric
+        self.homology = homology
         self.lambda_mu = lambda_mu
         self.radius = radius
         self.tau = tau

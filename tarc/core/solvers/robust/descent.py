@@ -4,6 +4,8 @@ import numpy as np
 
 from tarc.core.cloud import Cloud
 from tarc.core.geometry.sites import sites_of
+from tarc.core.holes.groups import holes_for_fit
+from tarc.core.numerics.compiled import showing_compiles
 from tarc.core.numerics.sampling import start_generator
 from tarc.core.numerics.tall import distance
 from tarc.core.solvers.block_model import BlockModel
@@ -11,7 +13,7 @@ from tarc.core.solvers.fit import Fit, Progress, no_progress
 from tarc.core.solvers.history import Recorder
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.partition import Partition
-from tarc.core.solvers.robust.selection import choose_start
+from tarc.core.solvers.robust.selection import choose_start, start_from_groups
 from tarc.core.tuning import TUNING, Tuning
 
 DEFAULTS = Parameters(lambda_mu=0.01)
@@ -26,12 +28,23 @@ def fit_robust(
     """
     if cloud.metric != parameters.metric:
         raise ValueError(f"Make the cloud with cloud_for(data, {parameters.metric!r}).")
+    cloud.require_distinct(parameters.n_clusters)
+    with showing_compiles(progress) as progress:
+        return _descend(cloud, parameters, progress, tuning)
+
+
+def _descend(cloud: Cloud, parameters: Parameters, progress: Progress, tuning: Tuning) -> Fit:
     k = parameters.n_clusters
-    cloud.require_distinct(k)
     progress("Finding neighbours and the spanning tree", 0.0)
     sites = sites_of(cloud, tuning)
     seed = int(start_generator(parameters.seed).integers(2**31))
     start = choose_start(sites, k, parameters.lambda_mu, seed, progress)
+    holes = None
+    if parameters.homology:
+        progress("Looking for holes", 0.75)
+        holes = holes_for_fit(cloud, parameters.homology, k, start.labels[sites.of_row])
+        if holes.groups is not None:
+            start = start_from_groups(sites, holes.groups, parameters.lambda_mu, seed)
     prior, weight = start.prior, start.weight
     partition = Partition(sites, prior, start.labels, k)
     model = BlockModel(prior, parameters)
@@ -64,5 +77,14 @@ def fit_robust(
     pruned[cloud.n - sites.count + prior.persistence.kept] = False
     labels, history = partition.labels[sites.of_row], recorder.history(np.arange(k))
     return Fit(
-        cloud, labels, history, converged, model.b_max, prior, sites.merge_tree, pruned, sites.space
+        cloud,
+        labels,
+        history,
+        converged,
+        model.b_max,
+        prior,
+        sites.merge_tree,
+        pruned,
+        sites.space,
+        holes,
     )

@@ -65,6 +65,15 @@ def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Pr
     return Start(_prior(sites, labels, sites.walk), labels, weight)
 
 
+def start_from_groups(sites: Sites, groups: np.ndarray, lambda_mu: float, seed: int) -> Start:
+    """Trust the groups of rows that loops and voids make."""
+    labels = np.empty(sites.count, dtype=np.intp)
+    labels[sites.of_row] = groups
+    k = int(labels.max()) + 1
+    prior = _prior(sites, labels, mixture_blocks(np.eye(k)[labels], sites.mass))
+    return Start(prior, *_cleanest(sites, prior, [kmeans(sites, k, seed), labels], lambda_mu))
+
+
 def _prior(
     sites: Sites, labels: np.ndarray, geometry: Walk | LowRank, decisive: bool = False
 ) -> RobustPrior:
