@@ -38,7 +38,7 @@ SOLVERS = {
         "RobustTARC",
         "RobustTARC",
         lambda points, cloud, parameters, progress: robust.fit_robust(cloud, parameters, progress),
-        (*_SHARED, "b_update", "metric"),
+        (*_SHARED, "b_update", "metric", "homology"),
         robust.DEFAULTS,
     ),
     "literal": Solver(

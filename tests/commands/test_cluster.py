@@ -163,7 +163,7 @@ def test_metrics_agree_with_the_library(tarc, tmp_path):
     assert_refused(tarc(saved(tmp_path, rays), "-k", 3, "--metric", "precomputed"), "See --metric")
 
 
-@pytest.mark.parametrize(("method", "estimator"), [("tarc", TARC)])
+@pytest.mark.parametrize(("method", "estimator"), [("tarc", TARC), ("robust", RobustTARC)])
 def test_homology_agrees_with_the_library(tarc, tmp_path, method, estimator):
     points, _ = load_example("eights")
     _, rows, err = tarc(saved(tmp_path, points), "-k", 4, "--method", method, "--homology", 1)

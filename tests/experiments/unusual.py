@@ -8,4 +8,5 @@ UNUSUAL = [
     {"data": "noise", "k": 1, "n": 300},
     {"data": "fashion", "method": "robust", "n": 60, "metric": "cosine"},
     {"data": "eights", "homology": 1},
+    {"data": "eights", "method": "robust", "homology": 2},
 ]
