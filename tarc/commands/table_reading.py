@@ -106,7 +106,9 @@ def _words(change: Choices) -> Iterator[str]:
         yield _valued("missing", change.missing)
     for code in change.missing_codes:
         yield _valued("missing_codes", tables.missing_code_text(code))
-    for field, names in ("leave_out", change.leave_out), ("log", [n or ALL for n in change.log]):
+    log = tuple(name or ALL for name in change.log)
+    lists = {"features": change.features or (), "leave_out": change.leave_out, "log": log}
+    for field, names in lists.items():
         values = names if any("," in name for name in names) else filter(None, [",".join(names)])
         yield from (_valued(field, value) for value in values)
     if change.set_aside:

@@ -20,6 +20,7 @@ from tarc.tables.formats.workbook import read_sheet
 from tarc.tables.meaning.columns import read_columns
 from tarc.tables.meaning.distances import find_distances, lay_out_matrix, split_phylip
 from tarc.tables.meaning.layout import lay_out
+from tarc.tables.meaning.notes import find_notes
 from tarc.tables.meaning.numerals import unit_of
 from tarc.tables.meaning.roles import guess_uses
 from tarc.tables.meaning.totals import find_totals
@@ -138,20 +139,19 @@ def _interpret(raw: RawTable, name: str, kind: str, options: ReadOptions) -> Tab
     notices = [*raw.notices, *notices]
     if options.sheet is None and (others := [sheet for sheet in raw.sheets if sheet != raw.sheet]):
         notices.insert(0, f"Only {quoted(raw.sheet)} was read, not {names_listed(others)}.")
-    distances, measured = find_distances(columns, options.distances, notices)
+    columns = columns if options.convert is False else convert_words(columns)
+    columns, not_data = find_notes(raw, columns, notices, quietly=bool(options.transpose))
+    totals = find_totals(columns, ~not_data)
+    rows = np.flatnonzero(~not_data & ~totals)
+    distances, square = find_distances(columns, rows, options.distances, notices)
     if distances is None:
-        columns = columns if options.convert is False else convert_words(columns)
         notices += _naming_notices(columns)
-        not_data = _find_notes(raw, columns, notices, quietly=bool(options.transpose))
-        totals = find_totals(columns, ~not_data)
-        uses = guess_uses(columns, np.flatnonzero(~not_data & ~totals))
+        uses = guess_uses(columns, rows)
     else:
-        not_data = totals = np.zeros(len(distances), bool)
-        uses = dict.fromkeys((c.name for c in columns), Use(Role.FEATURE, "it holds distances"))
-        beside = tuple(column for column in columns if column.name not in measured)
-        uses |= guess_uses(beside, np.arange(len(distances)), needs_features=False)
-        naming = (column.name for column in beside if column.declared is Role.IDENTIFIER)
-        uses |= dict.fromkeys(naming, Use(Role.IDENTIFIER, "it names the points"))
+        uses = _matrix_uses(columns, square, rows)
+        if totals.any():  # They have no distances, so they cannot be kept.
+            notices.append(f"Set aside as totals: {rows_listed(raw.row_numbers[totals])}.")
+        not_data, totals = not_data | totals, np.zeros_like(totals)
     used = ReadOptions(
         raw.encoding,
         raw.sheet,
@@ -168,38 +168,24 @@ def _interpret(raw: RawTable, name: str, kind: str, options: ReadOptions) -> Tab
     return transposed(table) if must_turn else table
 
 
+def _matrix_uses(
+    columns: tuple[Column, ...], square: list[Column], rows: np.ndarray
+) -> dict[str, Use]:
+    uses = dict.fromkeys((c.name for c in columns), Use(Role.FEATURE, "it holds distances"))
+    beside = tuple(column for column in columns if column not in square)
+    for name, use in guess_uses(beside, rows).items():
+        uses[name] = Use(Role.UNUSED, "it is no point") if use.role is Role.FEATURE else use
+    if beside and beside[0] is columns[0]:
+        uses[columns[0].name] = Use(Role.IDENTIFIER, "it names the points")
+    return uses
+
+
 def _naming_notices(columns: tuple[Column, ...]) -> list[str]:
     notices = []
     headings = {c.name: " ".join(c.heading.split()) for c in columns if c.heading}
-    if repeated := [name for name, heading in headings.items() if heading not in ("", name)]:
+    if repeated := [name for name, text in headings.items() if text and name not in text]:
         notices.append(f"Repeated names were numbered: {names_listed(repeated)}.")
     numbers = [heading for heading in headings.values() if unit_of(heading) == ""]
     if numbers and 2 * len(numbers) >= len(headings):
         notices.append(f"Took {names_listed(numbers)} as names of columns, not as data.")
     return notices
-
-
-def _find_notes(
-    raw: RawTable, columns: tuple[Column, ...], notices: list[str], quietly: bool
-) -> np.ndarray:
-    """Units, footnotes and repeated headers have words, and no number, where numbers belong."""
-    misfits = np.zeros(len(raw.row_numbers), dtype=bool) if raw.misfits is None else raw.misfits
-    numeric = [column for column in columns if column.is_numeric]
-    worded, numbered = np.zeros_like(misfits), np.zeros_like(misfits)
-    for column in numeric:
-        worded |= column.words
-        numbered |= ~np.isnan(column.numbers)
-    notes = worded & ~numbered & ~misfits
-    # With one column of numbers, a word in it is a stray word and is reported as that.
-    if len(numeric) < 2 or not notes.any():
-        return misfits
-    if quietly:
-        return misfits | notes
-    notices.append(
-        f"Set aside for having words and no numbers: {rows_listed(raw.row_numbers[notes])}."
-    )
-    below_data = np.maximum.accumulate(numbered)
-    above_data = np.maximum.accumulate(numbered[::-1])[::-1]
-    if len(between := raw.row_numbers[notes & below_data & above_data]):
-        notices.append(f"If another table starts near row {between[0]}, save it as its own file.")
-    return misfits | notes

@@ -110,6 +110,9 @@ def test_a_fault_is_named_and_its_remedy_finds_the_groups(kind, words, change, s
         ([*range(20, 60), -9], [-9]),
         ([*range(-5, 40), -200, -200], [-200]),
         ([1, 2, 3, 4, 5, -1, -1], [-1]),
+        ([0, 0, 0, *range(50, 100)], [0]),
+        ([0, 0, 0, *range(2, 100)], []),
+        ([0, 0, 0, *(10 + i * i for i in range(40))], []),
         ([-1, 0, 1] * 5, []),
         ([*range(-300, 900, 100)], []),
         ([*range(18, 80), 99, 99], []),
@@ -121,3 +124,20 @@ def test_codes_are_told_from_large_values_without_a_fit(values, codes):
     cautions = check_result(select("v\n" + "\n".join(map(str, values))), None)
     found = [code for c in cautions for _, code in c.remedies[0].change.missing_codes]
     assert sorted(found) == codes
+
+
+def test_a_table_of_mostly_categories_offers_to_use_them():
+    answers = {f"q{i}": np.where(GROUP, "round", "flat") for i in range(6)}
+    frame = two_groups(0, apart=0)[["a"]].assign(**answers)
+    (caution,), _ = checked(frame)
+    assert "6 columns of categories" in caution.message
+    mended = select(frame.to_csv(index=False), caution.remedies[0].change)
+    assert (mended.choices.features, check_result(mended, GROUP)) == (tuple(frame), [])
+    assert checked(frame, Choices(("a",)))[0] == []
+
+
+def test_extreme_rows_are_found_beside_a_smaller_cluster():
+    frame, labels = two_groups(0, apart=0), np.repeat([0, 1, 2], [2, 4, 114])
+    frame.loc[labels == 1, "b"] += 50
+    (caution,) = check_result(select(frame.to_csv(index=False)), labels)
+    assert 'only 4 rows with extreme values of "b"' in caution.message

@@ -186,7 +186,8 @@ def test_distance_matrices(n, seed, part, separator, side, header, title):
     text = title + "".join(separator.join(row).rstrip(separator) + "\n" for row in rows)
     selection = select_data(read_table(text.encode(), "t"))
     np.testing.assert_array_equal(selection.dataset.distances, distances)
-    assert list(selection.dataset.row_names or ()) == (names if side or header else [])
+    numbered = [f"row {number}" for number in selection.table.row_numbers]
+    assert list(selection.dataset.row_names) == (names if side or header else numbered)
     assert len(labelled_csv(selection, range(n)).splitlines()) == n + 1
 
 

@@ -298,6 +298,18 @@ ROADS = [[0, 12, 30, 41], [12, 0, 25, 33], [30, 25, 0, 9], [41, 33, 9, 0]]
         "From,Al bo,B,C,D\nAl bo,x,11.5,30,41\nB,12.5,x,25,33\nC,30,25,x,9\nD,41,33,9,x\n",
         "Al bo,0,12,30,41\nB,0,25,33\nC,0,9\nD,0\n",
         "Al bo,0,0,0,0\nB,12,0,0,0\nC,30,25,0,0\nD,41,33,9,0\n",
+        ",C,Al bo,D,B\nAl bo,30,0,41,12\nB,25,12,33,0\nC,0,30,9,25\nD,9,41,0,33\n",
+        ",Al bo,B,C,D,Total\nAl bo,0,12,30,41,83\nB,12,0,25,33,70\nC,30,25,0,9,64\n"
+        "D,41,33,9,0,83\n",
+        *(
+            f",Al bo,B,C,D{name}\nAl bo,0,12,30,41{a}\nB,12,0,25,33{b}\nC,30,25,0,9{c}\n"
+            f"D,41,33,9,0{a}\nTotal,83,70,64,83{corner}\n"
+            for name, a, b, c, corner in (
+                [""] * 5,
+                [",Total", ",83", ",70", ",64", ",300"],
+                [",Total", ",83", ",70", ",64", ","],
+            )
+        ),
         "Al bo\n12,B\n30,25,C\n41,33,9,D\n",
     ],
 )
@@ -319,6 +331,23 @@ def test_matrices_of_distances(text):
 )
 def test_other_square_tables_are_ordinary(text):
     assert not select(text).dataset.is_distance_matrix
+
+
+def test_a_square_that_holds_no_distances_says_so():
+    assert "ordinary table" in said(select(",a,b,c\na,1,0.5,0.2\nb,0.5,1,0.7\nc,0.2,0.7,1\n"))
+
+
+def test_orange_declares_its_class_below_the_names():
+    body = "".join(f"{a:.1f}\t{b:.1f}\t{c:.1f}\t{int(a > 0)}\n" for a, b, c in RANDOM[:9, :3])
+    selection = select(f"a\tb\tage\till\nc\tc\tc\td\n\t\tmeta\tclass\n{body}")
+    assert (selection.choices.features, selection.dataset.class_names) == (("a", "b"), ("0", "1"))
+    assert "missing" not in said(selection)
+
+
+def test_arff_weights_reach_the_export_but_not_the_points():
+    selection = file("weights_and_comments.arff")
+    assert [row[-2] for row in exported(selection)[:4]] == ["row weight", "1", "1", "5"]
+    assert "each row counts once" in said(selection)
 
 
 @pytest.mark.parametrize("start", [0, 1, 101])

@@ -40,7 +40,19 @@ def file(name):
         ("NO", SHUFFLED, Role.FEATURE),
         ("acid", SHUFFLED, Role.FEATURE),
         ("target", [v + 0.5 for v in SHUFFLED], Role.FEATURE),
-        ("year", [2000 + v for v in SHUFFLED], Role.FEATURE),
+        ("year", [2000 + v for v in SHUFFLED], Role.DATE),
+        ("Month", SHUFFLED, Role.DATE),
+        ("year built", [2000 + v for v in SHUFFLED], Role.FEATURE),
+        ("collected", [45350 + 9 * v for v in SHUFFLED], Role.DATE),
+        ("logged", [1_700_000_000 + 977 * v for v in SHUFFLED], Role.DATE),
+        ("salary", [45_000 + 100 * v for v in SHUFFLED], Role.FEATURE),
+        ("salary", [37_000 + 1_111 * v for v in SHUFFLED], Role.FEATURE),
+        ("mass (g)", [45350 + 9 * v for v in SHUFFLED], Role.FEATURE),
+        ("MPG.city", [21, 30] * 6, Role.FEATURE),
+        ("home city", [1, 2] * 6, Role.CATEGORY),
+        ("reg_code_3", [11, 84] * 6, Role.CATEGORY),
+        ("encoder", SHUFFLED, Role.FEATURE),
+        ("sea level", SHUFFLED, Role.FEATURE),
         ("time", [v * 10 for v in SHUFFLED], Role.FEATURE),
         ("", SHUFFLED, Role.IDENTIFIER),
         ("Unnamed: 0", SHUFFLED, Role.IDENTIFIER),
@@ -83,12 +95,25 @@ def test_roles(name, values, role):
     assert len(selection.rows) == 12
 
 
-def test_an_unnamed_last_column_is_the_class_only_when_it_comes_in_blocks():
-    in_blocks = table_of(CLEAN.assign(c=[1] * 6 + [2] * 6), header=False)
-    assert select_data(in_blocks).choices.labels == "column 3"
-    mixed = select_data(table_of(CLEAN.assign(c=[1, 2] * 6), header=False))
-    assert mixed.choices.labels == NO_LABELS
-    assert "If it is a class" in " ".join(mixed.notices)
+@pytest.mark.parametrize("classes", [[1] * 6 + [2] * 6, [1, 2] * 6])
+def test_a_last_column_of_a_few_codes_is_the_class_if_unnamed(classes):
+    frame = CLEAN.assign(c=classes)
+    assert select_data(table_of(frame, header=False)).choices.labels == "column 3"
+    named = select_data(table_of(frame))
+    assert named.choices.labels == NO_LABELS
+    assert "If it is a class" in " ".join(named.notices)
+
+
+def test_counters_are_found_wherever_they_come_before_the_measurements():
+    lead = pd.DataFrame({"n": range(12), "sex": [*"mf"] * 6, "index": [*range(1, 7)] * 2})
+    assert select_data(table_of(lead.join(CLEAN))).choices.features == ("width", "height")
+
+
+def test_names_with_a_few_numbers_among_them_are_not_amounts():
+    titles = ["300E", "90S", "21 Grams", *(f"Film {letter}" for letter in "ABCDEFGHI")]
+    selection = select_data(table_of(CLEAN.assign(film=titles)))
+    assert selection.uses["film"].role is Role.IDENTIFIER
+    assert selection.notices == ('Took "film" as the rows\' names.',)
 
 
 def test_an_earlier_result_is_neither_a_feature_nor_preferred_to_the_truth():
@@ -154,6 +179,14 @@ def test_totals_are_set_aside_unless_kept(footer):
     assert len(select_data(table, Choices(keep_totals=True)).rows) > 12
 
 
+@pytest.mark.parametrize(("sales", "rows"), [(12.5, 30), (400, 29)])
+def test_a_company_called_total_is_no_total(sales, rows):
+    lines = [
+        f"{'Total' if i == 15 else i * 'a'},{sales if i == 15 else i + 0.5}" for i in range(30)
+    ]
+    assert len(select_data(table_of("\n".join(["name,sales", *lines]))).rows) == rows
+
+
 def test_a_person_called_max_is_no_summary():
     assert len(select_data(table_of(CLEAN.assign(who=[*"abcdefghijk", "Max"]))).rows) == 12
 
@@ -191,7 +224,7 @@ def test_preview_shows_cells_as_typed_under_their_row_numbers():
     ("name", "shape", "classes"),
     [
         ("leaves.csv", (88, 3), ("birch", "oak", "willow")),
-        ("nests.csv", (150, 2), ()),
+        ("nests.csv", (150, 2), ("Insel", "Ufer")),
     ],
 )
 def test_sample_tables(name, shape, classes):
@@ -208,4 +241,4 @@ def test_rows_are_named_by_words_rather_than_codes():
     assert data.row_names[np.array([2, 0])] == ["Dton", "Aton"]
     assert select_data(table_of(frame.replace("Kton", "Kent"))).dataset.digest != data.digest
     assert select_data(table_of(frame.drop(columns="town"))).dataset.row_names[1] == "T2"
-    assert select_data(table_of(CLEAN)).dataset.row_names is None
+    assert select_data(table_of(CLEAN)).dataset.row_names[:2] == ["row 2", "row 3"]

@@ -1,6 +1,5 @@
 """Signs that clusters come from how the table was read, and not from what it measures."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -9,19 +8,19 @@ from numpy.typing import ArrayLike
 
 from tarc.core.numerics.sampling import sample_rows
 from tarc.tables.choosing.choices import EVERY_COLUMN, Choices
-from tarc.tables.choosing.selection import Selection
+from tarc.tables.choosing.codes import suspected_codes
+from tarc.tables.choosing.selection import CHOSEN, Selection
 from tarc.tables.meaning.roles import FEW_VALUES
 from tarc.tables.meaning.words import SECONDS
+from tarc.tables.model import Role
 from tarc.wording import counted, listed, names_listed, quoted
 
 SAMPLE_CELLS = 2_000_000
-NINES = (9, 99, 999, 9_999, 99_999, 999_999, 9_999_999, 99.9, 99.99, 999.9, 999.99, 9_999.9)
-HIGH_CODES = (*NINES, 97, 98, 997, 998, 777, 888)
 HANDFUL, MOST_ROWS_NAMED = 5, 20
 EXTREME_SPREADS = 4
 ALIKE_SPREADS = 2
 """Two groups whose means are closer than this make one hump."""
-MOST_CLUSTERS_PAIRED = 12
+MOST_CLUSTERS_CHECKED = 12
 TINY = np.finfo(float).tiny
 
 
@@ -43,6 +42,8 @@ def check_result(selection: Selection, labels: ArrayLike | None) -> list[Caution
     """At most two cautions. Without labels, only what the table itself shows is checked."""
     if selection.dataset.is_distance_matrix:
         return []
+    if caution := _unused_categories(selection):
+        return [caution, *_missing_codes(selection, None)[0]]
     clusters = None if labels is None else np.unique(labels, return_inverse=True)[1]
     if clusters is not None and not clusters.any():
         clusters = None
@@ -56,41 +57,22 @@ def check_result(selection: Selection, labels: ArrayLike | None) -> list[Caution
     return coded
 
 
-def _suspected_codes(selection: Selection) -> list[tuple[str, float]]:
-    """Numbers such as 999 that lie as far from the rest of their column as the rest spans."""
-    return [(name, code) for name in _plain(selection) for code in _codes(selection.numbers(name))]
+def _unused_categories(selection: Selection) -> Caution | None:
+    uses, features = selection.uses, selection.choices.features or ()
+    categories = [name for name, use in uses.items() if use.role is Role.CATEGORY]
+    if len(categories) < max(3 * len(features), HANDFUL) or uses[features[0]].reason == CHOSEN:
+        return None
+    return Caution(
+        f"Only {names_listed(features)} {'is' if len(features) == 1 else 'are'} clustered, "
+        f"while {len(categories):,} columns of categories are left out.",
+        (Remedy("Use the categories too", Choices((*features, *categories))),),
+    )
 
 
 def _plain(selection: Selection) -> list[str]:
     """The features that are one column of numbers."""
     columns = map(selection.table.column, dict.fromkeys(selection.sources))
     return [c.name for c in columns if c.is_numeric and c.read_as in ("", SECONDS)]
-
-
-def _codes(values: np.ndarray) -> Iterator[float]:
-    values = values[~np.isnan(values)]
-    low, high = float(values.min()), float(values.max())
-    lows = [low] if -low in (1, 77, 88, 999.25, *NINES) or (low < 0 and low % 100 == 0) else []
-    # 97, 98 and 99 may stand for "refused", "don't know" and "not asked".
-    highs = [code for code in HIGH_CODES if high - 2 <= code <= high] if high in HIGH_CODES else []
-    for code in lows + highs:
-        rest = values[~np.isin(values, [code] if code < 0 else lows + highs)]
-        count = int(np.count_nonzero(values == code))
-        if count and len(rest) >= 5 and _stands_apart(code, count, rest):
-            yield float(code)
-
-
-def _stands_apart(code: float, count: int, rest: np.ndarray) -> bool:
-    least, most = float(rest.min()), float(rest.max())
-    far = 0 < most - least <= max(code - most, least - code)
-    repeated = count >= max(2, len(rest) / 100)
-    if code == -1:
-        return repeated and most > least >= 1
-    if code < 0:
-        return (far or most > least >= 0) and (repeated or code % 100 != 0)
-    # A count can well be 9 or 99, but seldom again and again with nothing near it.
-    on_scale = code != 9 or (least >= 0 and np.median(rest) >= 1 and len(np.unique(rest)) > 2)
-    return bool(far and on_scale and (repeated or code > 100))
 
 
 def _is_cluster(flags: np.ndarray, clusters: np.ndarray) -> bool:
@@ -100,7 +82,8 @@ def _is_cluster(flags: np.ndarray, clusters: np.ndarray) -> bool:
 
 
 def _missing_codes(selection: Selection, clusters: np.ndarray | None) -> tuple[list[Caution], bool]:
-    if not (found := _suspected_codes(selection)):
+    found = [(n, code) for n in _plain(selection) for code in suspected_codes(selection.numbers(n))]
+    if not found:
         return [], False
     flags = (selection.numbers(name) == code for name, code in found)
     repeated = clusters is not None and any(_is_cluster(each, clusters) for each in flags)
@@ -158,8 +141,13 @@ def _extreme_rows(selection: Selection, clusters: np.ndarray) -> Caution | None:
     rest = sample[~small[clusters[sample]]]
     if not len(few) or len(rest) < 2:
         return None
-    smallest = few[clusters[few] == sizes.argmin()]
-    points = _in_unit_range(selection.dataset.points[np.concatenate([rest, smallest])])
+    smallest_first = np.argsort(sizes, kind="stable")[: small.sum()][:MOST_CLUSTERS_CHECKED]
+    found = (_extreme_cluster(selection, few[clusters[few] == c], rest) for c in smallest_first)
+    return next(filter(None, found), None)
+
+
+def _extreme_cluster(selection: Selection, members: np.ndarray, rest: np.ndarray) -> Caution | None:
+    points = _in_unit_range(selection.dataset.points[np.concatenate([rest, members])])
     usual, apart = points[: len(rest)], points[len(rest) :]
     offsets = (apart.mean(axis=0) - usual.mean(axis=0)) / np.maximum(usual.std(axis=0), 1e-12)
     position = int(np.abs(offsets).argmax())
@@ -167,15 +155,13 @@ def _extreme_rows(selection: Selection, clusters: np.ndarray) -> Caution | None:
     skewed = [each for each in _plain(selection) if _is_skewed(selection, each, rest)]
     # More than a handful are a cluster in their own right, unless they are the tail of an amount.
     is_tail = is_high and name in skewed
-    is_handful = len(smallest) <= min(max(HANDFUL, n / 50), MOST_ROWS_NAMED)
+    is_handful = len(members) <= min(max(HANDFUL, len(selection.rows) / 50), MOST_ROWS_NAMED)
     if abs(offsets[position]) < EXTREME_SPREADS or not (is_handful or is_tail):
         return None
-    numbers = selection.table.row_numbers[selection.rows[smallest]]
-    row_names = selection.dataset.row_names
-    who = [
-        quoted(row_names[i]) if row_names else f"row {numbers[j]}"
-        for j, i in enumerate(smallest[:3])
-    ]
+    numbers = selection.table.row_numbers[selection.rows[members]]
+    row_names = selection.dataset.row_names or ()
+    first = (row_names[i] for i in members[:3])
+    who = [each if each.startswith("row ") else quoted(each) for each in first]
     remedies = []
     if is_tail:
         title = f"Put {names_listed(skewed, shown=2)} on a log scale"
@@ -183,11 +169,11 @@ def _extreme_rows(selection: Selection, clusters: np.ndarray) -> Caution | None:
         change = Choices(log=(EVERY_COLUMN,) if everything else tuple(skewed))
         remedies.append(Remedy("Put the amounts on a log scale" if everything else title, change))
     if is_handful:
-        title = "Set that row aside" if len(smallest) == 1 else "Set those rows aside"
+        title = "Set that row aside" if len(members) == 1 else "Set those rows aside"
         remedies.append(Remedy(title, Choices(set_aside=tuple(map(int, numbers)))))
     return Caution(
-        f"A cluster is only {counted(len(smallest), 'row')} with extreme values of {quoted(name)}: "
-        f"{listed(who, len(smallest))}.",
+        f"A cluster is only {counted(len(members), 'row')} with extreme values of {quoted(name)}: "
+        f"{listed(who, len(members))}.",
         (*remedies, *_leave_out(selection, name))[:2],
     )
 
@@ -232,7 +218,7 @@ class _Spread:
 
 def _repeated_category(selection: Selection, spread: _Spread) -> Caution | None:
     """Two clusters that share no value of a column with few values, and are alike in all else."""
-    largest = np.argsort(-spread.sizes, kind="stable")[:MOST_CLUSTERS_PAIRED]
+    largest = np.argsort(-spread.sizes, kind="stable")[:MOST_CLUSTERS_CHECKED]
     for one, other in combinations(largest[spread.sizes[largest] > HANDFUL], 2):
         within = spread.summed(spread.variances[one] + spread.variances[other]) / 2
         apart = np.sqrt(spread.summed(np.square(spread.means[one] - spread.means[other])))

@@ -11,10 +11,11 @@ from tarc.dataset import NO_CLASS
 from tarc.tables.choosing.choices import EVERY_COLUMN
 from tarc.tables.choosing.classes import read_classes
 from tarc.tables.errors import TableError
-from tarc.tables.meaning.roles import MOST_CLASSES, plain_name
+from tarc.tables.meaning.names import plain_name
+from tarc.tables.meaning.roles import MOST_CLASSES
 from tarc.tables.meaning.words import SECONDS
 from tarc.tables.model import Column
-from tarc.wording import SHOWN, counted, listed, names_listed, quoted
+from tarc.wording import SHOWN, listed, names_listed, quoted
 
 LONGITUDE = re.compile(r"(?:.* )?(?:lon|long|lng|longitude)(?: (?:dd|deg|degrees|e))?")
 
@@ -95,9 +96,7 @@ def reading_notices(features: Sequence[Feature]) -> list[str]:
     for feature in features:
         column = feature.column
         if feature.is_category:
-            ways[f"{counted(len(feature.names), 'feature')} of 0 or 1, one a value"].append(
-                column.name
-            )
+            ways["a 0 or 1 for each value"].append(column.name)
         elif column.read_as:
             ways[column.read_as].append(column.name)
     notices = [f"Read {names_listed(names)} as {way}." for way, names in ways.items()]

@@ -10,7 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tarc.tables.formats.cells import matches
-from tarc.tables.meaning.roles import plain_name, sample_text
+from tarc.tables.meaning.names import plain_name
+from tarc.tables.meaning.roles import sample_text
 from tarc.tables.model import Column, Role, Table, Use
 
 NAMING_ROLES = (Role.IDENTIFIER, Role.TEXT, Role.DATE)
@@ -19,11 +20,12 @@ LONGEST_NAME = 80
 
 
 class RowNames(Sequence[str]):
-    """A column's cells at some rows. A name costs nothing until it is asked for."""
+    """A column's cells at some rows, or else "row 5". Each is made when it is asked for."""
 
-    def __init__(self, table: Table, column: Column, rows: np.ndarray) -> None:
-        self.heading = column.name
-        self._cells, self._row_numbers, self._rows = column.cells, table.row_numbers, rows
+    def __init__(self, table: Table, column: Column | None, rows: np.ndarray) -> None:
+        self.heading = column.name if column else None
+        self._cells = column.cells if column else pa.nulls(table.n_rows)
+        self._row_numbers, self._rows = table.row_numbers, rows
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -43,20 +45,18 @@ class RowNames(Sequence[str]):
         return f"RowNames({digest.hexdigest()})"
 
 
-def name_rows(table: Table, uses: Mapping[str, Use], rows: np.ndarray) -> Sequence[str] | None:
+def name_rows(table: Table, uses: Mapping[str, Use], rows: np.ndarray) -> RowNames:
     candidates = [c for c in table.columns if uses[c.name].role in NAMING_ROLES]
     merits = [_merit(column, uses[column.name].role, rows) for column in candidates[:20]]
-    if not any(merits):
-        return None
-    return RowNames(table, candidates[merits.index(max(merits))], rows)
+    return RowNames(table, candidates[merits.index(max(merits))] if any(merits) else None, rows)
 
 
 def _merit(column: Column, role: Role, rows: np.ndarray) -> tuple[bool, ...]:
-    """Words beat codes, and codes beat dates. Empty if the cells do not tell the rows apart."""
+    """Words beat codes, and codes beat dates. Empty if it does not name the rows."""
     text = sample_text(column, rows).fill_null("")
-    distinct = pc.count_distinct(text).as_py() / len(text)
+    distinct = pc.count_distinct(text).as_py() > len(text) / 2
     titled = bool(NAMING_HEADING.fullmatch(plain_name(column)))
-    if distinct <= (0.5 if titled else 0.8) or pc.mean(pc.utf8_length(text)).as_py() > LONGEST_NAME:
+    if not (distinct or titled) or pc.mean(pc.utf8_length(text)).as_py() > LONGEST_NAME:
         return ()
     worded = bool(matches(text, r"\D*\p{Ll}\D*").mean() > 0.5)
-    return titled, role is not Role.DATE, worded, not column.is_numeric
+    return distinct, titled, role is not Role.DATE, worded, not column.is_numeric

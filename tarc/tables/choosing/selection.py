@@ -17,12 +17,13 @@ from tarc.tables.choosing.row_names import name_rows
 from tarc.tables.choosing.scaling import on_log_scale, rescale
 from tarc.tables.errors import TableError
 from tarc.tables.limits import check_cells
-from tarc.tables.meaning.roles import has_few_codes
+from tarc.tables.meaning.roles import FEW_VALUES
 from tarc.tables.model import Column, Role, Table, Use
 from tarc.wording import names_listed, quoted, rows_listed, unique_names
 
 GUESS_ALL = Choices()
 CHOSEN = "it was chosen"
+NAMES = Use(Role.IDENTIFIER, "it names the rows")
 ONE_UNIT_FORMATS = ("PLY", "OFF")
 
 
@@ -64,7 +65,7 @@ def select_data(table: Table, choices: Choices = GUESS_ALL) -> Selection:
 def _select(table: Table, choices: Choices) -> Selection:
     uses = _apply_choices(table, choices)
     labels = next((c for c in table.columns if uses[c.name].role is Role.LABELS), None)
-    notices = [*table.notices, *_column_notices(uses)]
+    guessed, notices = dict(uses), list[str]()
     rows = _choose_rows(table, choices, notices)
     if table.distances is None:
         data, sources, rows, made = _coordinates(table, uses, rows, choices, notices)
@@ -78,7 +79,7 @@ def _select(table: Table, choices: Choices) -> Selection:
             f"{quoted(labels.name)} has {len(class_names):,} different values in {len(rows):,} "
             "rows, so scores against it mean little. Choose a column of classes as the true labels."
         )
-    if choices == GUESS_ALL and not labels and _may_be_class(table, sources, data.points):
+    if choices == GUESS_ALL and not labels and _may_be_class(table, sources):
         notices.append(
             f"{quoted(sources[-1])} has only a few values and is used as a feature. "
             "If it is a class, choose it as the true labels."
@@ -86,8 +87,12 @@ def _select(table: Table, choices: Choices) -> Selection:
     made = replace(
         made, labels=labels.name if labels else NO_LABELS, keep_totals=bool(choices.keep_totals)
     )
-    row_names = name_rows(table, uses, rows) or data.row_names
+    names = name_rows(table, uses, rows)
+    if names.heading and (data.is_distance_matrix or not table.column(names.heading).is_numeric):
+        guessed[names.heading] = NAMES
+    row_names = names if names.heading else data.row_names or names
     data = replace(data, truth=truth, class_names=class_names, row_names=row_names)
+    notices = [*table.notices, *_column_notices(guessed), *notices]
     return Selection(table, data, rows, made, uses, tuple(notices), sources)
 
 
@@ -100,7 +105,8 @@ def _embedded(table: Table, distances: np.ndarray, rows: np.ndarray) -> DataSet:
     points = cloud.in_data_units(cloud.points)
     axes = tuple(f"axis {i + 1}" for i in range(points.shape[1]))
     columns = [c for c in table.columns if table.uses[c.name].role is Role.FEATURE]
-    names = tuple(columns[row].name for row in rows) if columns[0].heading else None
+    places = np.searchsorted(np.flatnonzero(~table.not_data), rows)
+    names = tuple(columns[place].name for place in places) if columns[0].heading else None
     return DataSet(table.name, points, axes, row_names=names, distances=distances)
 
 
@@ -203,12 +209,17 @@ def _feature_columns(table: Table, uses: Mapping[str, Use], choices: Choices) ->
     )
 
 
-def _may_be_class(table: Table, sources: tuple[str, ...], points: np.ndarray) -> bool:
-    """Whether the last feature has a few codes, and is not just one more named answer."""
-    if len(sources) < 2 or (last := table.column(sources[-1])).read_as or not last.is_numeric:
-        return False
-    one_of_many = last.heading is not None and has_few_codes(points[:, -2])
-    return not one_of_many and has_few_codes(last.numbers[~np.isnan(last.numbers)])
+def _may_be_class(table: Table, sources: tuple[str, ...]) -> bool:
+    """Whether the last feature, unlike the one before it, is a few codes from 0 or 1 up."""
+
+    def is_coded(name: str) -> bool:
+        numbers = table.column(name).numbers
+        values, counts = np.unique(numbers[~np.isnan(numbers)], return_counts=True)
+        in_turn = 1 < len(values) <= FEW_VALUES and values[0] in (0, 1)
+        return bool(in_turn and (np.diff(values) == 1).all() and counts.min() >= 3)
+
+    plain = len(sources) > 1 and not table.column(sources[-1]).read_as
+    return plain and is_coded(sources[-1]) and not is_coded(sources[-2])
 
 
 def _column_notices(uses: Mapping[str, Use]) -> list[str]:
@@ -220,6 +231,8 @@ def _column_notices(uses: Mapping[str, Use]) -> list[str]:
 
 
 def _use_notice(use: Use, names: list[str]) -> str:
+    if use is NAMES:
+        return f"Took {quoted(names[0])} as the rows' names."
     if use.role is Role.LABELS:
         return f"Took {quoted(names[0])} as the true labels, not as a feature: {use.reason}."
     reason = use.reason if len(names) == 1 else re.sub("^it ", "each ", use.reason)

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pyarrow as pa
 
 from tarc.tables.errors import TableError, damaged
-from tarc.tables.formats.cells import RaggedRows, RawTable
+from tarc.tables.formats.cells import RaggedRows, RawColumn, RawTable
 from tarc.tables.limits import SPARE_ROWS, check_shape
 from tarc.tables.model import Role
 from tarc.wording import counted, rows_listed
@@ -17,7 +18,7 @@ QUOTED = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
 ATTRIBUTE = re.compile(rf"@attribute\s+({QUOTED}|[^\s{{]+)\s*(.+)", re.IGNORECASE)
 VALUE = re.compile(rf"(?:^|,)((?:{QUOTED}|[^,])*+)")
 BEFORE_COMMENT = re.compile(rf"(?:{QUOTED}|[^%]|(?<=[^\s,'\"}}])%(?=,|$))*+")
-WEIGHT = re.compile(r",\s*+\{\s*+[0-9.eE+-]++\s*+\}$")
+WEIGHT = re.compile(r",\s*+\{\s*+([0-9.eE+-]++)\s*+\}$")
 LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|$)")
 ESCAPES = {"n": "\n", "r": "\r", "t": "\t"}
 ROLES = {"{": Role.CATEGORY, "date": Role.DATE, "string": Role.TEXT}
@@ -42,14 +43,14 @@ def read_arff(text: str) -> RawTable:
     other_lines = SPARE_ROWS + len(attributes)
     check_shape(max(text.count("\n"), text.count("\r")) - other_lines, len(attributes))
     numbers: list[int] = []
-    weighted: list[int] = []
+    weights: dict[int, str] = {}
 
     def rows() -> Iterator[list[str]]:
         for number, line in lines:
             numbers.append(number)
             if line.endswith("}") and (weight := WEIGHT.search(line)):
                 line = line[: weight.start()].rstrip()
-                weighted.append(number)
+                weights[number] = weight[1]
             yield _read_row(line, number, attributes)
 
     grid = RaggedRows.of(rows())
@@ -62,9 +63,13 @@ def read_arff(text: str) -> RawTable:
     if columns[-1].declared is Role.CATEGORY:  # Weka's place for the class.
         columns[-1] = replace(columns[-1], declared=Role.LABELS)
     table = RawTable(columns, np.array(numbers))
-    if weighted:
-        where = rows_listed(np.array(weighted))
-        table.notices.append(f"Every row counts once, although the file weights {where}.")
+    if weights:
+        cells = pa.array([weights.get(number, "1") for number in numbers])
+        table.columns.append(RawColumn("row weight", cells, declared=Role.UNUSED))
+        table.notices.append(
+            f"The file weights {rows_listed(np.array(list(weights)))}. The weights are kept as "
+            "the last column, but each row counts once in the clustering."
+        )
     return table
 
 

@@ -1,5 +1,7 @@
 """Read the numbers in each column, settling the decimal mark on the evidence of the whole table."""
 
+import re
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -10,12 +12,14 @@ from tarc.tables.meaning.numerals import Numerals, find_numerals
 from tarc.tables.model import Column
 from tarc.wording import names_listed, quoted, unique_names
 
+IN_QUOTES = re.compile(r"^'([^']+)'$")
+
 
 def read_columns(
     raw: list[RawColumn], row_numbers: np.ndarray, decimal: str | None, separator: str | None
 ) -> tuple[tuple[Column, ...], str | None, list[str]]:
     """The columns, the table's decimal mark and any notices."""
-    names = unique_names([column.heading or "" for column in raw])
+    names = unique_names([IN_QUOTES.sub(r"\1", column.heading or "") for column in raw])
     numerals = {
         name: find_numerals(_typed_text(column))
         for name, column in zip(names, raw, strict=True)

@@ -20,6 +20,9 @@ MOST_TITLES = 8
 ASYMMETRY = 0.05
 """Of the mean distance: a road back may be a little longer than the road there."""
 ABSENT = -1
+RULE = (
+    "is symmetric or a triangle, has no negative numbers, and has zeros or blanks on its diagonal"
+)
 PHYLIP_COUNT = re.compile(r"\s*([0-9]{1,4})[ \t]*\r?\n(?=[^\r\n,;]*[A-Za-z])")
 PHYLIP_VALUE = re.compile(r"-?[0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?")
 
@@ -72,25 +75,26 @@ def _completed(matrix: np.ndarray, insist: bool) -> np.ndarray | None:
 
 
 def find_distances(
-    columns: tuple[Column, ...], wanted: bool | None, notices: list[str]
-) -> tuple[np.ndarray | None, set[str]]:
-    """The distances between the rows and the columns that hold them, if that is what they are."""
-    square = [c for c in columns if c.declared is Role.FEATURE]
-    laid_out = len(square) == len(columns[0].cells)
-    if not laid_out:
-        square = [c for c in columns if c.declared is None and c.is_numeric]
+    columns: tuple[Column, ...], rows: np.ndarray, wanted: bool | None, notices: list[str]
+) -> tuple[np.ndarray | None, list[Column]]:
+    """The distances between the table's rows, and a column for each of `rows`, if it holds them."""
+    named = _columns_named_like(columns, rows)
+    laid_out = [c for c in columns if c.declared is Role.FEATURE]
+    laid_out = [laid_out[row] for row in rows] if len(laid_out) == len(columns[0].cells) else []
+    square = laid_out or named or [c for c in columns if c.declared is None and c.is_numeric]
     distances = None
-    if wanted is not False and len(square) == len(columns[0].cells):
-        matrix = np.column_stack([column.numbers for column in square])
-        distances = _completed(matrix, insist=laid_out or bool(wanted))
+    if wanted is not False and len(square) == len(rows):
+        matrix = np.column_stack([column.numbers[rows] for column in square])
+        distances = _completed(matrix, insist=bool(laid_out or wanted))
     if distances is None:
         if wanted:
-            raise TableError(
-                "This is not a matrix of distances, which is square or a triangle, has no negative "
-                "numbers, and has zeros or blanks on its diagonal.",
-                "distances",
+            raise TableError(f"This is not a matrix of distances, which {RULE}.", "distances")
+        if named and wanted is None:
+            notices.append(
+                "The rows are named like the columns, but were read as an ordinary table: a "
+                f"matrix of distances {RULE}."
             )
-        return None, set()
+        return None, []
     if len(unknown := np.argwhere(np.isnan(distances))):
         one, other = (quoted(square[i].name) for i in unknown[0])
         raise TableError(
@@ -101,7 +105,18 @@ def find_distances(
     notices.append(f"Read as a matrix of the distances between {len(distances):,} points.")
     if ((matrix > 0) & ~np.isclose(matrix, distances, atol=0)).any():
         notices.append("Where the two directions differ, their mean is the distance.")
-    return distances, {column.name for column in square}
+    between_all = np.zeros((len(columns[0].cells),) * 2)
+    between_all[np.ix_(rows, rows)] = distances
+    return between_all, square
+
+
+def _columns_named_like(columns: tuple[Column, ...], rows: np.ndarray) -> list[Column]:
+    """For each row, the column that has its name, in whatever order the file has them."""
+    if not FEWEST_POINTS <= len(rows) < len(columns):
+        return []
+    by_name = {column.name: column for column in columns[1:]}
+    names = [" ".join(name.split()) for name in columns[0].text.take(rows).to_pylist()]
+    return [by_name[name] for name in names] if len(by_name.keys() & names) == len(rows) else []
 
 
 def lay_out_matrix(grid: RaggedRows, header_row: int | None, insist: bool) -> RawTable | None:

@@ -180,6 +180,7 @@ def _in_one_unit(digits: pa.Array, units: pa.Array, missing: np.ndarray) -> Nume
     if len(written) == 1 and re.fullmatch(CURRENCY, written[0]):
         unit, accepted = written[0], set(counts)
     kept = mask(pc.is_in(units, pa.array(accepted))) | matches(digits, "0+(?:[.,]0+)?")
-    others = sum(counts.values()) - int(kept.sum())
-    mixed = others > max(1, sum(counts.values()) / 5)
+    amounts = sum(counts.values())
+    # Among names and titles, a few such as "300E" and "21 Grams" are no amounts.
+    mixed = bool(amounts - kept.sum() > max(1, amounts / 5) and 2 * amounts > np.sum(~missing))
     return Numerals(pc.if_else(pa.array(kept), digits, None), missing, unit, mixed)

@@ -28,6 +28,8 @@ def find_totals(columns: tuple[Column, ...], is_data: np.ndarray) -> np.ndarray:
         totals[:] = False
     numeric = [column.numbers for column in columns if column.is_numeric][:50]
     rows = np.flatnonzero(is_data & ~totals)
+    if totals.sum() == 1 and _is_ordinary(numeric, rows, int(totals.argmax())):
+        totals[:] = False
     tail = rows[-LAST_ROWS:]
     named = np.zeros(len(tail), dtype=bool)
     for column in worded:
@@ -40,6 +42,12 @@ def find_totals(columns: tuple[Column, ...], is_data: np.ndarray) -> np.ndarray:
     elif len(rows) > FEWEST_SUMMED and _sums_up(numeric, rows[:-1], rows[-1], named=False):
         totals[rows[-1]] = True
     return totals
+
+
+def _is_ordinary(numeric: list[np.ndarray], rows: np.ndarray, row: int) -> bool:
+    """Total is also a company: far from the table's ends, and the largest in nothing."""
+    inside = len(rows) > 2 * LAST_ROWS and rows[LAST_ROWS] < row < rows[-LAST_ROWS]
+    return bool(inside) and all((numbers[rows] > numbers[row]).any() for numbers in numeric)
 
 
 def _sums_up(numeric: list[np.ndarray], body: np.ndarray, row: int, named: bool) -> bool:

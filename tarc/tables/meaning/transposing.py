@@ -8,7 +8,8 @@ import pyarrow as pa
 from tarc.tables.formats.cells import RawColumn
 from tarc.tables.limits import check_transposed
 from tarc.tables.meaning.columns import read_columns
-from tarc.tables.meaning.roles import guess_uses, plain_name
+from tarc.tables.meaning.names import plain_name
+from tarc.tables.meaning.roles import CONSTANT, MOSTLY_BLANK, guess_uses
 from tarc.tables.model import Column, Role, Table, Use
 from tarc.wording import counted, unique_names
 
@@ -75,7 +76,5 @@ def _use(values: np.ndarray, is_total: bool) -> Use:
     if is_total:
         return Use(Role.TEXT, "it sums up the others")
     if 2 * len(known) <= len(values):
-        return Use(Role.EMPTY, "it is blank in most rows")
-    if known.min() == known.max():
-        return Use(Role.CONSTANT, "it has one value throughout")
-    return Use(Role.FEATURE, "it holds numbers")
+        return MOSTLY_BLANK
+    return CONSTANT if known.min() == known.max() else Use(Role.FEATURE, "it holds numbers")

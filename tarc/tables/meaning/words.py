@@ -55,59 +55,29 @@ def _two_sided(high: str, low: str) -> list[str]:
 
 
 YES_NO = (NO, YES)
-# Each scale lists the patterns of its steps, from the lowest.
+ORDERED_ANSWERS = (
+    f"{NO} < maybe|perhaps < {YES}",
+    "never < almost never|very rarely|hardly ever < rarely|seldom < occasionally < sometimes"
+    " < about half the time < often|frequently|fairly often < very often|very frequently"
+    " < usually|most of the time < almost always < always|all (?:of )?the time",
+    "never < yearly|annually|once a year < less than (?:once a month|monthly)|a few times a year"
+    " < monthly|once a month < (?:a few|several|2-3) times a month < weekly|once a week"
+    " < (?:a few|several|2-3) times a week < 4-6 times a week < daily|every ?day|once a day"
+    " < (?:a few|several) times a day",
+    "not at all < several days < more than half the days < nearly every day",
+    "not at all|none(?: at all)? < a little(?: bit)?|slightly < somewhat"
+    " < moderately|a moderate amount < quite a (?:bit|lot) < a lot|very(?: much)?"
+    " < extremely|a great deal",
+    "terrible|very (?:poor|bad) < poor|bad < below average < fair < average|ok|okay|neutral"
+    " < above average < good < very good < excellent",
+    "none < very low < low|mild < medium|moderate < high|severe < very (?:high|severe)",
+)
 SCALES: list[Sequence[str]] = [
     YES_NO,
-    (NO, "maybe|perhaps", YES),
+    *(steps.split(" < ") for steps in ORDERED_ANSWERS),
     *(_two_sided(high, low) for high, low in OPPOSITES.items()),
-    [
-        "never",
-        "almost never|very rarely|hardly ever",
-        "rarely|seldom",
-        "occasionally",
-        "sometimes",
-        "about half the time",
-        "often|frequently|fairly often",
-        "very often|very frequently",
-        "usually|most of the time",
-        "almost always",
-        "always|all (?:of )?the time",
-    ],
-    [
-        "never",
-        "yearly|annually|once a year",
-        "less than (?:once a month|monthly)|a few times a year",
-        "monthly|once a month",
-        "(?:a few|several|2-3) times a month",
-        "weekly|once a week",
-        "(?:a few|several|2-3) times a week",
-        "4-6 times a week",
-        "daily|every ?day|once a day",
-        "(?:a few|several) times a day",
-    ],
-    ["not at all", "several days", "more than half the days", "nearly every day"],
-    [
-        "not at all|none(?: at all)?",
-        "a little(?: bit)?|slightly",
-        "somewhat",
-        "moderately|a moderate amount",
-        "quite a (?:bit|lot)",
-        "a lot|very(?: much)?",
-        "extremely|a great deal",
-    ],
-    [
-        "terrible|very (?:poor|bad)",
-        "poor|bad",
-        "below average",
-        "fair",
-        "average|ok|okay|neutral",
-        "above average",
-        "good",
-        "very good",
-        "excellent",
-    ],
-    ["none", "very low", "low|mild", "medium|moderate", "high|severe", "very (?:high|severe)"],
 ]
+"""Each lists the patterns of its steps, from the lowest."""
 CLOCK = re.compile(r"(?:(\d+) days?,? )?(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)")
 _AMOUNT = r"(?:(\d+(?:\.\d+)?) ?(?:{})\.?,? ?)?"
 SPELT_OUT = re.compile(

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from tarc import tables
 from tarc.tables import EVERY_COLUMN, Choices, Role, Table, TableError
@@ -19,10 +20,35 @@ AUTOMATIC = "automatic"
 MISSING = {AUTOMATIC: "Automatic", "set-aside": "Set the row aside", "impute": "Fill in the median"}
 
 
-def reading_controls(reading: Reading) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        _cell_controls(reading)
-        _meaning_controls(reading)
+def table_controls(reading: Reading) -> None:
+    """The choices that every table calls for, and folded below them those that few do."""
+    table = reading.table
+    made = reading.selection.choices if reading.selection else reading.choices
+    has_features = table is not None and table.distances is None
+    if table and has_features:
+        guessed = [name for name, use in table.uses.items() if use.role is Role.FEATURE]
+        made = made if made.features is not None else replace(made, features=tuple(guessed))
+        with _row():
+            _feature_control(reading, table, list(made.features or ()))
+            _main_controls(reading, table, made)
+    # What has been changed stays in sight, so that it can be undone.
+    given = reading.choices
+    changed = any((given.missing, given.missing_codes, given.log, given.set_aside))
+    is_open = changed or reading.options != tables.ReadOptions() or reading.problem is not None
+    title = "More choices: missing values, log scale, transposing and the file's layout"
+    with st.expander(title, expanded=is_open or bool(given.keep_totals)):
+        with _row():
+            if has_features:
+                _value_controls(reading, made)
+            if table:
+                _row_controls(reading, table, made)
+            _meaning_controls(reading)
+        with _row():
+            _cell_controls(reading)
+
+
+def _row() -> DeltaGenerator:
+    return st.container(horizontal=True, vertical_alignment="bottom")
 
 
 def _cell_controls(reading: Reading) -> None:
@@ -89,21 +115,13 @@ def _meaning_controls(reading: Reading) -> None:
         toggle("convert", "Convert to numbers", given.convert is not False, tip)
 
 
-def choice_controls(reading: Reading, table: Table) -> None:
-    made = reading.selection.choices if reading.selection else reading.choices
-    guessed = [name for name, use in table.uses.items() if use.role is Role.FEATURE]
-    features = guessed if made.features is None else list(made.features)
-    if table.distances is None:
-        _feature_control(reading, table, features)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        if table.distances is None:
-            _value_controls(reading, table, made, features)
-        if table.totals.any():
-            binding = _choice_binding(reading, "keep_totals", bool(made.keep_totals))
-            st.toggle("Keep rows that look like totals", **binding)
-        if rows := list(reading.choices.set_aside):
-            binding = _choice_binding(reading, "set_aside", rows)
-            st.multiselect("Rows set aside", rows, width=WIDTH, **binding)
+def _row_controls(reading: Reading, table: Table, made: Choices) -> None:
+    if rows := list(reading.choices.set_aside):
+        binding = _choice_binding(reading, "set_aside", rows)
+        st.multiselect("Rows set aside", rows, width=WIDTH, **binding)
+    if table.totals.any():
+        binding = _choice_binding(reading, "keep_totals", bool(made.keep_totals))
+        st.toggle("Keep rows that look like totals", **binding)
 
 
 def _feature_control(reading: Reading, table: Table, features: list[str]) -> None:
@@ -133,7 +151,7 @@ def _feature_control(reading: Reading, table: Table, features: list[str]) -> Non
         st.multiselect(label, eligible, help=tip, placeholder="None left out", **binding)
 
 
-def _value_controls(reading: Reading, table: Table, made: Choices, features: list[str]) -> None:
+def _main_controls(reading: Reading, table: Table, made: Choices) -> None:
     st.selectbox(
         "True labels",
         [tables.NO_LABELS, *table.uses],
@@ -142,6 +160,12 @@ def _value_controls(reading: Reading, table: Table, made: Choices, features: lis
         width=WIDTH,
         **_choice_binding(reading, "labels", made.labels or tables.NO_LABELS),
     )
+    tip = "Give each feature the same spread, so that none drowns the others."
+    binding = _choice_binding(reading, "standardise", bool(made.standardise))
+    st.toggle("Standardise", help=tip, **binding)
+
+
+def _value_controls(reading: Reading, made: Choices) -> None:
     st.selectbox(
         "Missing values",
         list(MISSING),
@@ -163,7 +187,7 @@ def _value_controls(reading: Reading, table: Table, made: Choices, features: lis
     )
     st.multiselect(
         "Log scale",
-        list(dict.fromkeys([EVERY_COLUMN, *features, *made.log])),
+        list(dict.fromkeys([EVERY_COLUMN, *(made.features or ()), *made.log])),
         format_func=lambda name: name or "(all amounts)",
         placeholder="None",
         help="For skewed amounts such as incomes and counts, so that ratios matter and a few "
@@ -171,9 +195,6 @@ def _value_controls(reading: Reading, table: Table, made: Choices, features: lis
         width=WIDTH,
         **_choice_binding(reading, "log", list(made.log)),
     )
-    tip = "Give each feature the same spread, so that none drowns the others."
-    binding = _choice_binding(reading, "standardise", bool(made.standardise))
-    st.toggle("Standardise", help=tip, **binding)
 
 
 def _titled(signs: Mapping[str, str]) -> dict[str, str]:

@@ -13,7 +13,7 @@ from tarc.figures.markup import html_table
 from tarc.figures.panels.captions import describe_size
 from tarc.settings import OWN_DATA, Settings
 from tarc.tables import Table, Use
-from tarc.ui.pages.data.table_controls import choice_controls, reading_controls, set_option
+from tarc.ui.pages.data.table_controls import set_option, table_controls
 from tarc.ui.parts.result_checks import result_checks
 from tarc.ui.parts.text import bullets, plain, show_problem
 from tarc.ui.session import compute, own_data, state
@@ -35,20 +35,18 @@ def review(reading: Reading) -> None:
             open_page("Explore", state.current(Settings))
     with st.container():
         _status(reading)
-    reading_controls(reading)
+    table_controls(reading)
     if table := reading.table:
-        uses = reading.selection.uses if reading.selection else table.uses
-        choice_controls(reading, table)
-        _preview(table, uses)
+        _preview(table, reading.selection.uses if reading.selection else table.uses)
 
 
 def _status(reading: Reading) -> None:
     if selection := reading.selection:
         st.markdown(f"Ready: {describe_size(selection.dataset)}")
-        if selection.notices:
-            st.info(bullets(selection.notices), icon=":material/info:")
         settings = state.current(Settings)
         result_checks(settings, _run_at_hand(settings))
+        if selection.notices:
+            st.info(bullets(selection.notices), icon=":material/info:")
         return
     show_problem(f"{reading.problem} Until then, the data and settings stay as they were.")
     if isinstance(problem := reading.problem, tables.AmbiguousTableError) and problem.option:
