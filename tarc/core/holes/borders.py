@@ -3,23 +3,28 @@
 import numpy as np
 from scipy.spatial import KDTree
 
+from tarc.core.holes.landmarks import Landmarks
+
 GUIDES = 30
 """Points that a loop is continued from. A shell takes twice as many."""
 ROUNDS = 4
 
 
 def followed(
-    group: np.ndarray, dimensions: np.ndarray, points: np.ndarray, links: np.ndarray
+    group: np.ndarray, dimensions: np.ndarray, eligible: np.ndarray, landmarks: Landmarks
 ) -> np.ndarray:
     """Each point linked to another shape joins the one that passes clearly closest to it.
 
     `dimensions` is 1 for a group that is a loop, 2 for a shell, and 0 for one that is neither.
+    `eligible` is (landmarks, k), true where a point may join a group.
     """
+    points, links = landmarks.points, landmarks.links
     for _ in range(ROUNDS):
         ends = group[links]
         a, b = links[(ends[:, 0] != ends[:, 1]) & dimensions[ends].all(axis=1)].T
         claims = np.zeros((len(group), len(dimensions)), dtype=bool)
         claims[a, group[b]] = claims[b, group[a]] = True
+        claims &= eligible
         contested = claims.any(axis=1)
         claims[contested, group[contested]] = True
         misfit, doubt = np.full(claims.shape, np.inf), np.zeros(len(group))

@@ -67,7 +67,8 @@ def groups_by_holes(holes: Holes, k: int, rival: np.ndarray) -> np.ndarray | Non
     dimensions = holes.dimensions[holes.real]
     loop, shell = (_mostly(on[:, dimensions == d].sum(axis=1) > 0, group) for d in (1, 2))
     # A torus is both, and no sphere follows it.
-    group = followed(group, (loop != shell) * (1 + shell), landmarks.points, links)
+    needed = np.array([_mostly(members, group) for members in on.T])
+    group = followed(group, (loop != shell) * (1 + shell), ~(~on @ needed), landmarks)
     return group[landmarks.of_row] if np.bincount(group, landmarks.mass, k).all() else None
 
 

@@ -22,8 +22,10 @@ MEMBER = 0.15
 WIDEST_GAP = 3.0
 """A real hole closes within this many times its points' spacing. Otherwise it is only the space
 between separate clusters."""
+NARROWEST_VOID = 1.5
+"""In spacings. A point missing from a grid leaves a narrower one."""
 WIDE_HOLE = 2.5
-WIDE_RATIO = 1.8
+WIDE_RATIO = 2.2
 """A loop this many times as wide as its points' spacing needs only this death / birth."""
 
 
@@ -107,13 +109,15 @@ def _search(cloud: Cloud, homology: int) -> Holes:
 def _search_in(cloud: Cloud, dimension: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """One dimension's bars, which of them are real, and the real ones' flows."""
     landmarks = cloud.derived(Landmarks)
-    spacing = landmarks.spacing[landmarks.solid]
-    filtration = filtration_of(landmarks.points[landmarks.solid], dimension)
+    points, spacing = landmarks.points[landmarks.solid], landmarks.spacing[landmarks.solid]
+    filtration = filtration_of(points, dimension)
     pairs = filtration.bars()
     births, deaths = filtration.ends(pairs).T
     lasting = beats_chance(deaths / births, dimension, len(spacing))
     rim = np.array([spacing[list(filtration.simplices[pair.filler])].mean() for pair in pairs])
     lasting |= (deaths > WIDE_RATIO * births) & (deaths > WIDE_HOLE * rim)
+    if dimension == 2 and not landmarks.thinned:
+        lasting &= deaths > NARROWEST_VOID * rim
     cycles, real = Cycles(filtration), np.zeros(len(pairs), dtype=bool)
     candidates = np.flatnonzero(lasting)[:MOST_HOLES]
     flows = np.zeros((len(landmarks.rows), len(candidates)))
