@@ -21,7 +21,9 @@ from benchmarks.speed import print_header, print_row
 from benchmarks.structure import NOISES
 from tarc import TARC, RobustTARC
 from tarc.core.cloud import Cloud
+from tarc.core.holes.groups import count_shapes
 from tarc.core.holes.search import holes_of
+from tarc.core.solvers.robust.suggestion import suggest_clusters
 from tarc.examples.holes import ball_and_hoop
 
 PARTS = ("quality", "noise", "speed")
@@ -50,6 +52,16 @@ def quality(title: str, problems: list[Problem], estimators: list[Estimator]) ->
     for name, row in scores.groupby(level=0, sort=False).mean().iterrows():
         if row[0] != row[1]:
             print_row([str(name), *(f"{value:.2f}" for value in row)])
+
+
+def suggestions(problems: list[Problem]) -> None:
+    right = []
+    for problem in problems:
+        cloud = Cloud(problem.points)
+        plain = suggest_clusters(cloud).n_clusters
+        right.append([plain == problem.k, (count_shapes(cloud, 2) or plain) == problem.k])
+    plain_share, share = np.mean(right, axis=0)
+    print(f"\nThe suggested k is right on {share:.0%}, against {plain_share:.0%} with H0 alone.")
 
 
 def false_holes() -> None:
@@ -108,6 +120,7 @@ def main() -> None:
             for seed in FRESH_SEEDS
         ]
         quality("Generated holes", generated, [RobustTARC, TARC])
+        suggestions(generated)
         quality("Generated clusters", quality_sets.generated(FRESH_SEEDS[:2]), [RobustTARC])
     if "noise" in arguments.only:
         false_holes()

@@ -25,3 +25,12 @@ class GroupBlocks:
 
     def dense(self) -> np.ndarray:
         return self._means.toarray()[self.groups]
+
+    def nearest_group(self, C: np.ndarray, rows: np.ndarray) -> np.ndarray:
+        """For these rows of C, the group whose mean row is nearest.
+
+        S puts no price on the groups' mean rows, so they drift, and a column need not stay the
+        largest in its own group.
+        """
+        means = self._means @ C
+        return (C[rows] @ means.T - np.square(means).sum(axis=1) / 2).argmax(axis=1)

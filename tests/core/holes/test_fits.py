@@ -10,6 +10,7 @@ from sklearn.metrics import adjusted_rand_score as ari
 from benchmarks import holes_battery as battery
 from tarc import TARC, RobustTARC, load_example
 from tarc.core.cloud import Cloud
+from tarc.core.holes.groups import count_shapes
 from tarc.core.solvers.descent import fit_tarc
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.descent import fit_robust
@@ -79,6 +80,28 @@ def test_the_prior_is_doubly_stochastic_and_the_objective_descends(solver):
     assert np.linalg.eigvalsh(S)[0] > -1e-9
     assert fit.prior.squared_norm == pytest.approx(np.square(S).sum())
     assert (np.diff(fit.history.objective) <= 1e-9).all()
+
+
+@pytest.mark.parametrize(
+    ("key", "count"),
+    [
+        ("eights", 4),
+        ("theta", 3),
+        ("spectacles", 3),
+        ("ball_and_hoop", 2),
+        ("moons", 0),
+        ("noise", 0),
+    ],
+)
+def test_the_holes_count_their_shapes_on_most_seeds(key, count):
+    counts = [count_shapes(Cloud(load_example(key, seed=seed)[0]), 2) for seed in range(5)]
+    assert counts.count(count) >= 4
+
+
+def test_tarc_keeps_a_group_whose_centre_lies_between_the_others():
+    for seed in range(8):
+        X, truth = load_example("theta", seed=seed)
+        assert ari(truth, TARC(3, homology=1).fit_predict(X)) > 0.9
 
 
 def test_the_sampled_graph_takes_the_same_prior():

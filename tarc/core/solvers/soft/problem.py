@@ -87,6 +87,8 @@ class Problem:
 
     def labels(self, C: Memberships, places: np.ndarray) -> np.ndarray:
         """A point joins the cluster in which it stands furthest above the average membership."""
+        if isinstance(self.prior, GroupBlocks):
+            return self.prior.nearest_group(C.values, places)
         return (C.values.T.take(places, axis=1) - C.sizes[:, None] / self.cloud.n).argmax(axis=0)
 
     def record(self, C: Memberships, mu: np.ndarray, b: float, L: Laplacian) -> None:
