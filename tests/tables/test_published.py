@@ -344,6 +344,16 @@ def test_orange_declares_its_class_below_the_names():
     assert "missing" not in said(selection)
 
 
+def test_orange_declares_the_class_of_a_table_of_words():
+    text = "sex\tadult\tlived\nd\td\td\n\t\tclass\n" + "f\tyes\tyes\nm\tno\tno\n" * 3
+    assert select(text).dataset.class_names == ("no", "yes")
+
+
+def test_a_long_count_may_start_anywhere():
+    frame = pd.DataFrame({"PID": np.arange(120) + 561, "area": RANDOM[:3].ravel()})
+    assert select(frame.to_csv(index=False)).choices.features == ("area",)
+
+
 def test_arff_weights_reach_the_export_but_not_the_points():
     selection = file("weights_and_comments.arff")
     assert [row[-2] for row in exported(selection)[:4]] == ["row weight", "1", "1", "5"]

@@ -102,6 +102,13 @@ def test_an_identifier_as_the_true_labels_gets_a_warning(open_app):
     assert "12 different values in 12 rows" in said(app.info)
 
 
+def test_more_classes_than_distinct_points_do_not_set_k(open_app):
+    app = open_app()
+    rows = [f"{'yes' if i % 2 else 'no'},{'abcd'[i % 4]}" for i in range(12)]
+    upload(app, "\n".join(["hail,class", *rows]).encode())
+    assert settings_of(app).k == 2
+
+
 def own(app):
     return app.session_state["own_data"]
 

@@ -1,7 +1,7 @@
 """Deal with missing values, at the cost of as few rows as will do."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,21 +16,14 @@ BEARABLE_SHARE = 0.1
 BEARABLE_ROWS = 2
 
 
-@dataclass(frozen=True, eq=False)
-class Completed:
-    features: list[Feature]
-    """Without gaps, and without the columns that were to blame for most of them."""
-    rows: np.ndarray
-    imputed: bool
-
-
 def complete(
     table: Table, features: list[Feature], rows: np.ndarray, choices: Choices, notices: list[str]
-) -> Completed:
+) -> tuple[list[Feature], np.ndarray, bool]:
+    """The features and rows that remain, without gaps, and whether gaps are filled in."""
     gaps = np.column_stack([feature.gaps for feature in features])
     impute = choices.missing == "impute"
     if not gaps.any() and len(rows):
-        return Completed(features, rows, impute)
+        return features, rows, impute
     notices += _stray_notices(table, features, rows)
     # A row without any number would be pure invention.
     blank = gaps.all(axis=1)
@@ -40,12 +33,8 @@ def complete(
         cost = f"Gaps would cost {dropped.sum():,} of the {len(rows):,} rows"
         blamed = _to_blame(gaps[~blank]) if choices.features is None else []
         names = names_listed([features[i].column.name for i in blamed])
-        notices.append(
-            f"{cost}, so the {'columns' if len(blamed) > 1 else 'column'} to blame "
-            f"{'were' if len(blamed) > 1 else 'was'} left out: {names}."
-            if blamed
-            else f"{cost}, so they were filled in."
-        )
+        way = f"what is most to blame was left out: {names}" if blamed else "they were filled in"
+        notices.append(f"{cost}, so {way}.")
         kept = np.setdiff1d(np.arange(len(features)), blamed)
         features, gaps = [features[i] for i in kept], gaps[:, kept]
         dropped, sparse = gaps.all(axis=1), gaps.mean(axis=1) > 0.5
@@ -68,7 +57,7 @@ def complete(
         count = counted(gaps.sum(), "missing value")
         how = "with the median of the column" if choices.missing else "from the most similar rows"
         notices.append(f"Filled {count} {how}: {where}.")
-    return Completed(features, rows, impute)
+    return features, rows, impute
 
 
 def _to_blame(gaps: np.ndarray) -> list[int]:
@@ -95,9 +84,8 @@ def _gaps_listed(table: Table, features: list[Feature], rows: np.ndarray, gaps: 
     names = np.array([feature.column.name for feature in features], dtype=object)
     if len(rows) > SHOWN:
         worst_first = np.argsort(-gaps.sum(axis=0), kind="stable")[: gaps.any(axis=0).sum()]
-        return (
-            f"{rows_listed(table.row_numbers[rows])}, in {names_listed(list(names[worst_first]))}"
-        )
+        columns = names_listed(list(names[worst_first]), shown=3)
+        return f"{rows_listed(table.row_numbers[rows])}, in {columns}"
     places = (
         f"row {table.row_numbers[row]} ({names_listed(list(names[gap]), shown=3)})"
         for row, gap in zip(rows, gaps, strict=True)

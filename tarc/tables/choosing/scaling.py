@@ -10,6 +10,7 @@ from tarc.tables.choosing.features import Feature, is_amount
 from tarc.tables.errors import TableError
 from tarc.tables.meaning.roles import is_constant
 from tarc.tables.meaning.words import ONE_OR_ZERO
+from tarc.tables.model import Role
 from tarc.wording import names_listed, quoted
 
 SPREAD_RATIO = 10
@@ -56,7 +57,8 @@ def rescale(
     measured = np.repeat([not f.is_category for f in features], widths) & ~yes_no
     spreads = np.array([_spread(values) for values in points.T]) * measured
     varying = np.flatnonzero(spreads)
-    if not len(varying):
+    in_one_unit = all(feature.column.declared is Role.FEATURE for feature in features)
+    if not len(varying) or (in_one_unit and standardise is None):
         return False
     widest, narrowest = varying[spreads[varying].argmax()], varying[spreads[varying].argmin()]
     ratio = float(spreads[widest]) / float(spreads[narrowest])

@@ -22,9 +22,8 @@ from tarc.tables.model import Column, Role, Table, Use
 from tarc.wording import names_listed, quoted, rows_listed, unique_names
 
 GUESS_ALL = Choices()
-CHOSEN = "it was chosen"
+CHOSEN, NOT_CHOSEN = "it was chosen", "it was not chosen"
 NAMES = Use(Role.IDENTIFIER, "it names the rows")
-ONE_UNIT_FORMATS = ("PLY", "OFF")
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +91,7 @@ def _select(table: Table, choices: Choices) -> Selection:
         guessed[names.heading] = NAMES
     row_names = names if names.heading else data.row_names or names
     data = replace(data, truth=truth, class_names=class_names, row_names=row_names)
-    notices = [*table.notices, *_column_notices(guessed), *notices]
+    notices = [*table.notices, *_column_notices(table, guessed), *notices]
     return Selection(table, data, rows, made, uses, tuple(notices), sources)
 
 
@@ -125,21 +124,20 @@ def _coordinates(
         notices.append(f"Took {' and '.join(codes)} as missing in {place}.")
     if table.options.convert:
         features = [unwrapped(feature, notices) for feature in features]
-    whole = complete(table, features, rows, choices, notices)
-    kept = tuple(feature.column.name for feature in whole.features)
-    for name in {feature.column.name for feature in features}.difference(kept):
+    offered = [feature.column.name for feature in features]
+    features, rows, imputed = complete(table, features, rows, choices, notices)
+    kept = tuple(feature.column.name for feature in features)
+    for name in set(offered).difference(kept):
         uses[name] = Use(Role.UNUSED, "its gaps would cost too many rows")
-    notices += reading_notices(whole.features)
-    features = on_log_scale(whole.features, choices.log, notices)
+    notices += reading_notices(features)
+    features = on_log_scale(features, choices.log, notices)
     points = np.hstack([feature.values for feature in features])
-    standardise = choices.standardise
-    if standardise is not None or table.format not in ONE_UNIT_FORMATS:
-        standardise = rescale(points, features, standardise, notices)
+    standardise = rescale(points, features, choices.standardise, notices)
     names = tuple(unique_names([name for feature in features for name in feature.names]))
     sources = tuple(feature.column.name for feature in features for _ in feature.names)
-    made = replace(choices, features=kept, standardise=bool(standardise))
-    made = replace(made, missing="impute" if whole.imputed else "set-aside")
-    return DataSet(table.name, points, names), sources, whole.rows, made
+    made = replace(choices, features=kept, standardise=standardise)
+    made = replace(made, missing="impute" if imputed else "set-aside")
+    return DataSet(table.name, points, names), sources, rows, made
 
 
 def _check_names(table: Table, choices: Choices) -> None:
@@ -169,7 +167,7 @@ def _apply_choices(table: Table, choices: Choices) -> dict[str, Use]:
     uses = dict(table.uses)
     for name, use in table.uses.items():
         if use.role is Role.FEATURE and choices.features:
-            uses[name] = Use(Role.UNUSED, "it was not chosen")
+            uses[name] = Use(Role.UNUSED, NOT_CHOSEN)
         if use.role is Role.LABELS and choices.labels is not None:
             uses[name] = Use(Role.CATEGORY, use.reason)
     uses |= dict.fromkeys(choices.features or (), Use(Role.FEATURE, CHOSEN))
@@ -198,7 +196,7 @@ def _feature_columns(table: Table, uses: Mapping[str, Use], choices: Choices) ->
     if columns := [table.column(name) for name in names if uses[name].role is Role.FEATURE]:
         return columns
     if any(c.is_numeric or uses[c.name].role is Role.CATEGORY for c in table.columns):
-        why = " ".join(_column_notices(uses)[:3])
+        why = " ".join(_column_notices(table, uses)[:3])
         message = (
             f"No column is left to cluster. {why} Choose the features, which may be categories."
         )
@@ -222,19 +220,26 @@ def _may_be_class(table: Table, sources: tuple[str, ...]) -> bool:
     return plain and is_coded(sources[-1]) and not is_coded(sources[-2])
 
 
-def _column_notices(uses: Mapping[str, Use]) -> list[str]:
-    groups = defaultdict(list)
+def _column_notices(table: Table, uses: Mapping[str, Use]) -> list[str]:
+    """Columns without numbers share one notice. Numbers that are left out call for a reason."""
+    notices, wordy, left_out = [], [], defaultdict(list)
     for name, use in uses.items():
-        if use.role is not Role.FEATURE and use.reason not in (CHOSEN, "it was not chosen"):
-            groups[use].append(name)
-    return [_use_notice(use, names) for use, names in groups.items()]
-
-
-def _use_notice(use: Use, names: list[str]) -> str:
-    if use is NAMES:
-        return f"Took {quoted(names[0])} as the rows' names."
-    if use.role is Role.LABELS:
-        return f"Took {quoted(names[0])} as the true labels, not as a feature: {use.reason}."
-    reason = use.reason if len(names) == 1 else re.sub("^it ", "each ", use.reason)
-    role = "" if use.role is Role.UNUSED else f" ({use.role})"
-    return f"Left out {names_listed(names)}{role}: {reason}."
+        column = table.column(name)
+        if use.role is Role.FEATURE or use.reason in (CHOSEN, NOT_CHOSEN):
+            continue
+        if use is NAMES:
+            notices.append(f"Took {quoted(name)} as the rows' names.")
+        elif use.role is Role.LABELS:
+            notices.append(
+                f"Took {quoted(name)} as the true labels, not as a feature: {use.reason}."
+            )
+        elif column.is_numeric or column.mixed_units or use.role is Role.UNUSED:
+            left_out[use.reason].append(name)
+        else:
+            wordy.append(name)
+    if wordy:
+        notices.append(f"Left out for holding no measurements: {names_listed(wordy, 10)}.")
+    for reason, names in left_out.items():
+        why = reason if len(names) == 1 else re.sub(r"^it(?= )", "each", reason)
+        notices.append(f"Left out {names_listed(names)}: {why}.")
+    return notices

@@ -14,7 +14,7 @@ DATE = (
     rf"|(?:\d{{1,2}}[-. ]+)?{MONTH}[-, ]+(?:\d{{1,2}},? )?\d{{2,4}})(?:[t, ]+{TIME})?|{TIME})\s*"
 )
 COMPACT_DATE = r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])"
-CALENDAR = {"year": (1500, 2200), "month": (1, 12), "day": (1, 31)}
+CALENDAR = {"year": (1500, 2200), "quarter": (1, 4), "month": (1, 12), "day": (1, 31)}
 RECENT = ((36_000, 55_000), (1e9, 2.5e9), (1e12, 2.5e12))
 """This century in a spreadsheet's days, and in seconds and milliseconds since 1970."""
 

@@ -25,12 +25,12 @@ def find_notes(
     for column in numeric:
         worded |= column.words
         numbered |= ~np.isnan(column.numbers)
-    notes = worded & ~numbered & ~misfits
     # With one column of numbers, a word in it is a stray word and is reported as that.
-    if len(numeric) < 2 or not notes.any() or any(c.declared is Role.FEATURE for c in columns):
+    notes = worded & ~numbered & ~misfits & (len(numeric) > 1)
+    if len(notes) > 2 and (flagged := _with_flags(columns)):
+        columns, notes[:2] = flagged, True
+    if not notes.any() or any(column.declared is Role.FEATURE for column in columns):
         return columns, misfits
-    if notes[0] and len(notes) > 2 and (flagged := _with_flags(columns)):
-        columns, notes[1] = flagged, True
     if not quietly:
         where = rows_listed(raw.row_numbers[notes])
         notices.append(f"Set aside for having words and no numbers: {where}.")
@@ -44,7 +44,7 @@ def find_notes(
 def _with_flags(columns: tuple[Column, ...]) -> tuple[Column, ...]:
     """Orange's tables have a row of types below the names, and then a row of roles."""
     flags = [str(column.cells[1]).strip() for column in columns]
-    if not any(flags) or not all(flag in FLAGS for flag in flags if flag):
+    if not any(flags) or "" not in flags or any(flag not in FLAGS for flag in flags if flag):
         return ()
     return tuple(map(_flagged, columns, flags))
 
@@ -55,4 +55,4 @@ def _flagged(column: Column, flag: str) -> Column:
         role = Role.UNUSED  # An amount to predict.
     if role is Role.UNUSED and not column.is_numeric:
         return column  # Text may still name or describe the rows.
-    return replace(column, declared=role)
+    return replace(column, declared=role or column.declared)

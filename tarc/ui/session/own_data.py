@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, field, replace
 
+import numpy as np
 import streamlit as st
 
+from tarc.core.numerics.sampling import sample_rows
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.suggestion import suggest_clusters
 from tarc.dataset import DataSet
@@ -144,7 +146,8 @@ def _require_two_points(data: DataSet) -> None:
 
 def _first_k(data: DataSet) -> int:
     """The number of true classes, or else the suggested k if groups stand out."""
-    if 2 <= len(data.class_names) <= min(MAX_CLUSTERS, len(data.points) // 2):
+    distinct = len(np.unique(data.points[sample_rows(len(data.points), 2_000)], axis=0))
+    if 2 <= len(data.class_names) <= min(MAX_CLUSTERS, len(data.points) // 2, distinct):
         return len(data.class_names)
     if is_large(data):
         return 2

@@ -28,14 +28,14 @@ def table_controls(reading: Reading) -> None:
     if table and has_features:
         guessed = [name for name, use in table.uses.items() if use.role is Role.FEATURE]
         made = made if made.features is not None else replace(made, features=tuple(guessed))
+        _feature_control(reading, table, list(made.features or ()))
         with _row():
-            _feature_control(reading, table, list(made.features or ()))
             _main_controls(reading, table, made)
     # What has been changed stays in sight, so that it can be undone.
     given = reading.choices
     changed = any((given.missing, given.missing_codes, given.log, given.set_aside))
     is_open = changed or reading.options != tables.ReadOptions() or reading.problem is not None
-    title = "More choices: missing values, log scale, transposing and the file's layout"
+    title = "More choices: missing values, log scale, transposing, sheet and header"
     with st.expander(title, expanded=is_open or bool(given.keep_totals)):
         with _row():
             if has_features:
