@@ -57,7 +57,7 @@ def steps(page: Page) -> dict[str, Callable[[], object]]:
         "A search": lambda: typed("Search the rows", "sample 1999", "text=/^(1|111) rows?\\. /"),
         "Two columns": lambda: picture("Two columns", "Two columns"),
         "Neighbours": lambda: picture("Neighbours", "Neighbours"),
-        "The report, with its baselines": report,
+        "The report": report,
     }
 
 

@@ -82,7 +82,7 @@ def _write_report(result: Run, selection: tables.Selection, path: Path) -> None:
     profile = Profile(result, selection)
     with _progress_bar(selection) as progress:
         profile.measure_stability(progress)
-        progress("Running the baselines for the report", 1.0)
+        progress("Writing the report", 1.0)
         page = report_html(profile)
     write_output(page.encode(), path)
 

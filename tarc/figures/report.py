@@ -5,7 +5,7 @@ from html import escape
 
 from tarc.experiments.methods import Outcome, outcome_of, rivals_of, run_method
 from tarc.experiments.results import score_table
-from tarc.experiments.run import Run
+from tarc.experiments.run import Run, is_large
 from tarc.experiments.snippet import snippet
 from tarc.figures.markup import score_table_html, small_multiples
 from tarc.figures.panels.captions import describe_scores, describe_size
@@ -21,10 +21,11 @@ PANELS_HEIGHT = 42
 
 
 def report_html(profile: Profile, names: Names = (), outcomes: Sequence[Outcome] = ()) -> str:
-    """Without `outcomes`, it runs the baselines itself."""
+    """Without `outcomes`, it runs the baselines itself, unless the data is large."""
     run, projection = profile.run, project(profile.run.data)
-    rivals = (run_method(method, run.data, run.settings) for method in rivals_of(run))
-    outcomes = outcomes or [outcome_of(run), *rivals]
+    if not outcomes:
+        rivals = [] if is_large(run.data) else rivals_of(run)
+        outcomes = [outcome_of(run), *(run_method(each, run.data, run.settings) for each in rivals)]
     notices = profile.selection.notices if profile.selection else ()
     reel = pack_reel([five_panels(run, projection, names=names)])
     parts = (
@@ -32,8 +33,9 @@ def report_html(profile: Profile, names: Names = (), outcomes: Sequence[Outcome]
         f"<ul>{''.join(f'<li>{escape(notice)}</li>' for notice in notices)}</ul>",
         embedded(PANELS, {"reel": reel, "height": PANELS_HEIGHT}),
         profile_html(profile, names),
-        "<h2>Against the baselines</h2>",
-        small_multiples(run, projection, outcomes),
+        f"<h2>Against the baselines</h2>{small_multiples(run, projection, outcomes)}"
+        if len(outcomes) > 1
+        else "<h2>Scores</h2>",
         f'<p class="note">{escape(describe_scores(run))}</p>',
         score_table_html(score_table(outcomes)),
         f"<h2>The code</h2><pre>{escape(snippet(run.settings, run.data))}</pre>",

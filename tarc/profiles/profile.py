@@ -121,8 +121,11 @@ class Profile:
             [i for i in telling if self.variables[i].is_feature == used][:TRAITS_SAID]
             for used in (True, False)
         )
+        if self.run.data.image_shape:
+            del features[1:]  # its pictures say more
+        has_features = any(each.is_feature and each.speaks for each in self.variables)
         return sentences.cluster_sentence(
-            [self.trait(cluster, place) for place in features],
+            [self.trait(cluster, place) for place in features] if has_features else None,
             [self.trait(cluster, place) for place in others],
             self.run.has_structure,
         )

@@ -6,7 +6,7 @@ from tarc.profiles.contrasts import EXTREME, HIGHER, MIDDLING
 from tarc.profiles.variables import Variable
 from tarc.wording import listed, percent, quoted
 
-STABLE, FAIRLY_STABLE = 0.85, 0.6
+STABLE, FAIRLY_STABLE = 0.85, 0.75
 MOSTLY = 0.6
 
 
@@ -29,11 +29,12 @@ def stability_text(stability: float) -> str:
     return f"{word or 'Unstable'} ({shown:.2f})"
 
 
-def cluster_sentence(features: list[str], others: list[str], has_structure: bool) -> str:
-    """From the traits in its features, and those in columns that were left out."""
-    traits = listed(features, 0)
-    opening = sentence_of(traits) if has_structure else f"A slice with {traits}."
-    parts = [opening if features else "No one feature sets it apart."]
+def cluster_sentence(features: list[str] | None, others: list[str], has_structure: bool) -> str:
+    """From the traits in its features, if the data has any, and those in left-out columns."""
+    traits = listed(features or (), 0)
+    opening = sentence_of(traits) if has_structure else f"The part with {traits}."
+    lack = "Known by its distances alone." if features is None else "No one feature sets it apart."
+    parts = [opening if features else lack]
     if others:
         parts.append(f"Not used to cluster: {listed(others, 0)}.")
     return " ".join(parts)
@@ -46,23 +47,29 @@ def sentence_of(phrase: str) -> str:
 def trait(variable: Variable, inside: np.ndarray, way: int) -> str:
     """Such as "higher mass (median 5.1 against 3.7)"."""
     own, rest = split(variable, inside)
+    subject, unit = subject_of(variable), variable.unit and f" {variable.unit}"
     if variable.levels:
         share, elsewhere = np.mean(own == way), np.mean(rest == way)
         how_often = "always" if share == 1 else "mostly" if share >= MOSTLY else "more often"
         shares = f"{share_text(share)} against {share_text(elsewhere)}"
-        return f"{variable.name} {how_often} {quoted(variable.levels[way])} ({shares})"
+        return f"{subject} {how_often} {quoted(variable.levels[way])} ({shares})"
     if way == MIDDLING:
         low, high = apart(*np.quantile(own, [0.25, 0.75]))
         span = f"median {low}" if low == high else f"half are from {low} to {high}"
-        return f"middling {variable.name} ({span})"
+        return f"middling {subject} ({span}{unit})"
     if way == EXTREME:
-        return f"more extreme {variable.name}"
+        return f"more extreme {subject}"
     word, sign = ("higher", 1) if way == HIGHER else ("lower", -1)
     # The medians of counts and ratings often tie.
     for name, average in ("median", np.median), ("mean", np.mean):
         if sign * ((here := average(own)) - (there := average(rest))) > 0:
-            return f"{word} {variable.name} ({name} {' against '.join(apart(here, there))})"
-    return f"mostly {word} {variable.name}"
+            return f"{word} {subject} ({name} {' against '.join(apart(here, there))}{unit})"
+    return f"mostly {word} {subject}"
+
+
+def subject_of(variable: Variable) -> str:
+    """A heading such as 2021 would read as a figure."""
+    return variable.name if variable.name[:1].isalpha() else quoted(variable.name)
 
 
 def split(variable: Variable, inside: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from tarc.dataset import NO_CLASS, DataSet
 from tarc.tables import Role, Selection
-from tarc.tables.meaning.words import ONE_OR_ZERO
+from tarc.tables.meaning.words import ONE_OR_ZERO, SECONDS
 
 MOST_LEVELS = 60
 _SILENT_ROLES = (Role.IDENTIFIER, Role.CONSTANT, Role.EMPTY)
@@ -26,6 +26,8 @@ class Variable:
     speaks: bool = True
     """False for what means nothing in a sentence, such as one pixel."""
     unit: str = ""
+    scale: str = ""
+    """How answers in words became numbers."""
 
     @property
     def title(self) -> str:
@@ -83,8 +85,8 @@ def _columns(selection: Selection) -> Iterator[Variable]:
             continue
         is_amount = column.is_numeric or (is_feature and column.mixed_units)
         if is_amount and role in (Role.FEATURE, Role.UNUSED) and column.read_as != ONE_OR_ZERO:
-            unit = column.unit or column.read_as
-            yield Variable(name, selection.numbers(name), is_feature=is_feature, unit=unit)
+            unit, scale = (SECONDS, "") if column.read_as == SECONDS else (column.unit, column.read_as)
+            yield Variable(name, selection.numbers(name), (), is_feature, unit=unit, scale=scale)
             continue
         category = _category(name, *selection.groups(name), is_feature)
         if is_feature or 1 < len(category.levels) <= min(MOST_LEVELS, len(rows) / 2):

@@ -8,6 +8,7 @@ from tarc.experiments.run import run_settings
 from tarc.figures.report import report_html
 from tarc.profiles.profile import Profile
 from tarc.settings import Settings
+from tarc.tables import read_table, select_data
 
 
 def test_the_report_keeps_text_as_text():
@@ -21,3 +22,14 @@ def test_the_report_keeps_text_as_text():
     assert "<img src=x" not in report
     assert f"<h1>{escape(markup)}</h1>" in report
     assert f"Cluster 0: {escape(markup)}</b>" in report
+
+
+def test_the_report_has_the_tables_notices_and_warnings():
+    rows = "".join(f"{20 + i % 7},{i % 5 + 0.5},<i>\n" for i in range(30))
+    table = read_table(f"age,score,<b>\n{rows}999,1.5,<i>\n999,2.5,<i>\n".encode(), "ages.csv")
+    selection = select_data(table)
+    run = run_settings(Settings(data="own"), selection.dataset)
+    profile = Profile(run, selection)
+    report = report_html(profile, outcomes=[outcome_of(run)])
+    assert "<b>" in selection.notices[0] and f"<li>{escape(selection.notices[0])}</li>" in report
+    assert "999" in profile.cautions[0].message and escape(profile.cautions[0].message) in report

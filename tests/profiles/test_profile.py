@@ -102,6 +102,11 @@ def test_a_cluster_in_the_middle_is_middling_and_tied_medians_give_way_to_means(
     assert trait(counts, np.arange(6) < 3, 0) == "higher x (mean 1 against 0)"
 
 
+def test_a_trait_has_its_unit_and_a_year_reads_as_a_name():
+    variable = Variable("2021", np.arange(4.0), unit="kg")
+    assert trait(variable, np.arange(4) > 1, 0) == 'higher "2021" (median 2.5 against 0.5 kg)'
+
+
 def test_rounding_hides_no_difference():
     assert apart(1.0001, 1.0002) == ("1.0001", "1.0002")
     assert apart(12_345.6, 2_001) == ("12,346", "2001")
@@ -122,7 +127,7 @@ def test_noise_is_never_described_as_groups(shape):
     for seed in range(3):
         profile = profile_of(np.random.default_rng(seed).normal(size=shape), k=3)
         assert profile.verdict.startswith("No groups stand out")
-        assert all(text.startswith(("A slice", "No one feature")) for text in profile.sentences)
+        assert all(text.startswith(("The part", "No one feature")) for text in profile.sentences)
 
 
 def test_a_cloud_that_was_cut_in_two_is_less_stable_than_one_left_whole():
@@ -197,6 +202,6 @@ def test_odd_data_gets_a_whole_report(points, k):
 def test_a_distance_matrix_is_refitted_as_distances_and_its_axes_say_nothing():
     points = POINTS + 9 * (np.arange(24) % 2)[:, None]
     profile = profile_of(points, distances=squareform(pdist(points)))
-    assert "x0" not in "".join(profile.sentences)
+    assert profile.sentences == ["Known by its distances alone."] * 2
     blind = replace(profile.run, data=replace(profile.run.data, points=POINTS))
     assert_allclose(Profile(blind).measure_stability(), 1)

@@ -20,7 +20,7 @@ def test_the_countries_are_named_in_each_picture(open_app, picture):
 def test_noise_is_called_slices(open_app):
     app = open_app("Clusters", data="noise")
     assert "No groups stand out" in said(app.info)
-    assert ["A slice with" in card for card in cards(app)] == [True, True]
+    assert ["The part with" in card for card in cards(app)] == [True, True]
 
 
 def test_pictures_are_described_by_regions_and_shown(open_app):

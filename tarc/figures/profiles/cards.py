@@ -1,5 +1,6 @@
 """Each cluster in a few lines of HTML. All text is escaped."""
 
+import re
 from html import escape
 
 import numpy as np
@@ -11,6 +12,7 @@ from tarc.profiles.stability import REFITS, rows_refitted
 from tarc.wording import counted
 
 TYPICAL_ROWS = 3
+_FIGURES = re.compile(r"\((?:median |mean |half are |(?:over |under )?[\d.]+% against )[^()]*\)")
 
 
 def card_heading(profile: Profile, cluster: int, name: str = "") -> str:
@@ -21,6 +23,7 @@ def card_heading(profile: Profile, cluster: int, name: str = "") -> str:
 def card_body(profile: Profile, cluster: int) -> str:
     size, inside = int(profile.sizes[cluster]), profile.labels == cluster
     typical = "; ".join(profile.row_names(profile.typical(cluster, TYPICAL_ROWS)))
+    sentence = _FIGURES.sub(r"<small>\g<0></small>", escape(profile.sentences[cluster]))
     stability = profile.stability
     trust = (
         "Measuring stability…" if stability is None else stability_text(stability[cluster]),
@@ -29,7 +32,7 @@ def card_body(profile: Profile, cluster: int) -> str:
     )
     return (
         f'<div class="cluster-card"><p><b>{counted(size, "row")}</b> '
-        f"({share_text(size / len(inside))}). {escape(profile.sentences[cluster])}</p>"
+        f"({share_text(size / len(inside))}). {sentence}</p>"
         f"<p><small>Most typical: {escape(typical)}</small></p>"
         f"<p><small>{' · '.join(trust)}</small></p></div>"
     )

@@ -9,7 +9,7 @@ from tarc.figures.panels.panel import Frame, Panel
 from tarc.figures.style import GREY, Spec, cluster_colour
 from tarc.profiles.names import Names, titles_of
 from tarc.profiles.profile import Profile
-from tarc.profiles.sentences import sentence_of, split
+from tarc.profiles.sentences import sentence_of, split, subject_of
 
 SHOWN_AT_FIRST = 6
 ROW_HEIGHT = 15
@@ -54,10 +54,10 @@ def _panel(profile: Profile, cluster: int, place: int, legend: tuple[str, str]) 
         for name, count, colour, span in zip(legend, counts, colours, spans, strict=True)
         if count.any()
     ]
-    axis |= {"title": variable.unit, "low": edges[0], "high": edges[-1]}
+    axis |= {"title": variable.unit or variable.scale, "low": edges[0], "high": edges[-1]}
     trait = profile.trait(cluster, place)
     if variable.levels:
-        trait = trait.removeprefix(f"{variable.name} ")
+        trait = trait.removeprefix(f"{subject_of(variable)} ")
     sentence = sentence_of(trait)
     if not trait and variable.speaks and len(sides[1]):
         sentence = "No clear difference."

@@ -54,7 +54,7 @@ def _question(names: Names) -> tuple[str, int | None, str]:
     with st.container(horizontal=True, gap="xsmall"):
         text = st.text_input(
             "Search the rows",
-            placeholder="Name or category",
+            placeholder="Search",
             icon=":material/search:",
             label_visibility="collapsed",
             key="search",

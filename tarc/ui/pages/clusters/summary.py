@@ -57,7 +57,8 @@ def fill(places: list[DeltaGenerator], profile: Profile) -> None:
 
 def distributions(profile: Profile, names: Names) -> None:
     st.header("One cluster against the rest", anchor=False)
-    titles, variables = titles_of(names, len(names)), profile.variables
+    titles = titles_of(names, len(names))
+    variables = tuple(variable.name for variable in profile.variables)
     cluster = min(state.current(ClustersView).cluster_shown, len(names) - 1)
     with st.container(horizontal=True):
         st.selectbox(
@@ -70,18 +71,14 @@ def distributions(profile: Profile, names: Names) -> None:
         places = st.multiselect(
             "Columns",
             range(len(variables)),
-            format_func=column_titles(profile).__getitem__,
+            format_func=variables.__getitem__,
             max_selections=MOST_CHOSEN,
             placeholder=f"The {SHOWN_AT_FIRST} most telling of {len(variables):,}, or choose any"
             if len(variables) > SHOWN_AT_FIRST
             else "All, the most telling first",
-            key=f"columns {profile.run.data.name} {hash(tuple(column_titles(profile)))}",
+            key=f"columns {hash(variables)}",
         )
     frame = distribution_panels(profile, names, cluster, places)
     columns = 2 if len(frame) == 4 else 3
     height = ROW_HEIGHT * -(-len(frame) // columns)
     players.panels("distributions", pack_reel([frame], columns=columns), height=height)
-
-
-def column_titles(profile: Profile) -> list[str]:
-    return [variable.name for variable in profile.variables]
