@@ -85,7 +85,9 @@ def _columns(selection: Selection) -> Iterator[Variable]:
             continue
         is_amount = column.is_numeric or (is_feature and column.mixed_units)
         if is_amount and role in (Role.FEATURE, Role.UNUSED) and column.read_as != ONE_OR_ZERO:
-            unit, scale = (SECONDS, "") if column.read_as == SECONDS else (column.unit, column.read_as)
+            unit, scale = (
+                (SECONDS, "") if column.read_as == SECONDS else (column.unit, column.read_as)
+            )
             yield Variable(name, selection.numbers(name), (), is_feature, unit=unit, scale=scale)
             continue
         category = _category(name, *selection.groups(name), is_feature)
