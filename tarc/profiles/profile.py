@@ -104,16 +104,12 @@ class Profile:
         return list(check_result(self.selection, None if self.run.settings.sigma else self.labels))
 
     def row_names(self, rows: np.ndarray) -> list[str]:
-        """A table's rows with no names go by their numbers in the file."""
         names = self.run.data.row_names
-        if names is None and self.selection:
-            numbers = self.selection.table.row_numbers[self.selection.rows[rows]]
-            return [f"row {number}" for number in numbers.tolist()]
         if names is None:
             return [f"point {row + 1}" for row in rows.tolist()]
-        if isinstance(names, tuple):
+        if isinstance(names, tuple | list):
             return [names[row] for row in rows.tolist()]
-        return list(names[rows])  # type: ignore[call-overload]
+        return names[rows]  # type: ignore[call-overload]  # a table's names come faster in bulk
 
     def _sentence(self, cluster: int) -> str:
         telling = [i for i in self.ranked(cluster) if self.contrasts.telling[cluster, i]]

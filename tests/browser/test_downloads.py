@@ -50,6 +50,8 @@ def test_a_scrub_and_the_report_work_offline(visit, settle, open_offline):
     expect(button(scrub, "Use this value")).to_be_hidden()
 
     report = open_offline(downloaded(page, "Report"))
-    expect(report.locator("figure canvas")).to_have_count(5)
+    expect(report.locator("figure:not(.distribution) canvas")).to_have_count(5)
     report.set_viewport_size({"width": 900, "height": 700})
-    assert report.locator(".table-frame").evaluate("box => box.scrollWidth <= box.clientWidth")
+    assert report.get_by_label("Scores and timings").evaluate(
+        "box => box.scrollWidth <= box.clientWidth"
+    )

@@ -10,7 +10,7 @@ from tarc.figures.players.reel import Track, pack_reel
 from tarc.figures.profiles.cards import card_body, card_heading, how_to_read
 from tarc.figures.profiles.distributions import ROW_HEIGHT, distribution_panels
 from tarc.figures.profiles.maps import map_panel, neighbours, two_columns
-from tarc.profiles.members import KINDS, MOST_LISTED, SCORES, find_rows, member_table
+from tarc.profiles.members import KINDS, MOST_COLUMNS, MOST_LISTED, SCORES, find_rows, member_table
 from tarc.profiles.names import Names, titles_of
 from tarc.profiles.profile import Profile
 from tarc.wording import counted
@@ -55,7 +55,10 @@ def _maps(profile: Profile, names: Names) -> str:
 
 
 def _distributions(profile: Profile, names: Names) -> str:
-    frames = [distribution_panels(profile, names, cluster) for cluster in range(len(names))]
+    frames = [
+        distribution_panels(profile, names, cluster, profile.ranked(cluster)[:MOST_COLUMNS])
+        for cluster in range(len(names))
+    ]
     titles = titles_of(names, len(names))
     reel = pack_reel(frames, Track("Cluster", titles, titles))
     height = 3 + len(titles) // 8 + ROW_HEIGHT * -(-len(frames[0]) // 3)

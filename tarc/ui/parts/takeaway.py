@@ -91,9 +91,14 @@ def _report(run: Run, outcomes: Sequence[Outcome] = ()) -> None:
 
 
 def _labelled_table(run: Run) -> None:
-    selection, labels = own_data.selection_for(run.settings), run.fit.labels
+    buttons = st.container(gap="xsmall")
     scores = st.checkbox("With confidence and outlier score", key="scores", persist_state="session")
-    extras = partial(extra_columns, run.fit, profiles.names_for(run), scores)
+    with buttons:
+        _table_downloads(run, partial(extra_columns, run.fit, profiles.names_for(run), scores))
+
+
+def _table_downloads(run: Run, extras: Callable[[], dict[str, np.ndarray]]) -> None:
+    selection, labels = own_data.selection_for(run.settings), run.fit.labels
     if selection is None or run.settings.edits:  # edited points are not the table's rows
         download("Points and clusters (CSV)", lambda: _points(run, extras()), "clusters.csv")
         return

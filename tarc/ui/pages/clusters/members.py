@@ -29,8 +29,8 @@ def show(profile: Profile, names: Names) -> None:
     with listing:
         question = _question(names)
         found = find_rows(profile, names, *question)
-        # A click holds until the clusters or the question change.
-        key = f"rows {hash((work, question))}"
+        # A click holds until the clusters, their names or the question change.
+        key = f"rows {hash((work, question, tuple(names)))}"
         clicked, picked = st.session_state.get("picked", (None, None))
         listed, chosen = _table(profile, names, found, key, picked if clicked == key else None)
     with picture:
