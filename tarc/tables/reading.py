@@ -172,7 +172,8 @@ def _matrix_uses(
     columns: tuple[Column, ...], square: list[Column], rows: np.ndarray
 ) -> dict[str, Use]:
     uses = dict.fromkeys((c.name for c in columns), Use(Role.FEATURE, "it holds distances"))
-    beside = tuple(column for column in columns if column not in square)
+    measured = set(square)
+    beside = tuple(column for column in columns if column not in measured)
     for name, use in guess_uses(beside, rows).items():
         uses[name] = Use(Role.UNUSED, "it is no point") if use.role is Role.FEATURE else use
     if beside and beside[0] is columns[0]:

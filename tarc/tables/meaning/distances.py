@@ -105,6 +105,8 @@ def find_distances(
     notices.append(f"Read as a matrix of the distances between {len(distances):,} points.")
     if ((matrix > 0) & ~np.isclose(matrix, distances, atol=0)).any():
         notices.append("Where the two directions differ, their mean is the distance.")
+    if len(rows) == len(columns[0].cells):
+        return distances, square
     between_all = np.zeros((len(columns[0].cells),) * 2)
     between_all[np.ix_(rows, rows)] = distances
     return between_all, square

@@ -29,8 +29,7 @@ LAST_WORDS = {
     Hint.CLUSTER: "cluster",
     Hint.CODE: "region channel district state province county country city site station store "
     "branch department batch origin destination sex gender race ethnicity occupation brand",
-    Hint.IDENTIFIER: "uuid identifier zip zipcode postal postcode phone unnamed",
-    Hint.SERIAL: "key serial",
+    Hint.IDENTIFIER: "uuid identifier zip zipcode postal postcode phone",
     Hint.TIME: "day month week updated born dob",
     Hint.CLOCK: "start started end ended arrival departure clock hour created at sunrise sunset "
     "uhrzeit heure hora",
@@ -38,9 +37,12 @@ LAST_WORDS = {
 HINTS = {word: hint for hint, words in LAST_WORDS.items() for word in words.split()}
 NUMBERED_THING = re.compile(
     r"(?:row|sample|subject|patient|participant|respondent|case|record|item|specimen|student|user"
-    r"|customer|order|account|invoice|plot|ticket|bib)(?:id)?"
+    r"|customer|order|account|invoice|plot|ticket|bib)(?:id)?|unnamed \d+"
 )
-TAGS = re.compile(r"(?: (?:id|name|no|nr|num|number|code|time|\d+))+$")
+TAGS = re.compile(r"(?: (?:id|name|no|nr|num|number|code))+(?: \d+)?$")
+SERIAL = re.compile(
+    r"(?:.* )?(?:no|nr|key|serial)|(?:index )?level \d+|index|idx|number|num|obs|rownames"
+)
 AMOUNT = re.compile(r"(?:n|no|num|number|count|total|per|percent) .*|.* (?:per|of|in|to) .*")
 
 
@@ -51,27 +53,27 @@ def plain_name(column: Column) -> str:
 
 
 def hint_of(column: Column) -> Hint | None:
-    """The last word says what a column is, once tags such as "id" and "2" are taken off."""
+    """The last word says what a column is, once tags such as "id" and "code" are taken off."""
     name = plain_name(column)
     stem, words = TAGS.sub("", name), name.split()
-    if column.heading in (None, "NO"):  # Nitric oxide.
-        return None
     if {"date", "datum", "timestamp", "datetime"}.intersection(words):
         return Hint.DATE
-    if AMOUNT.fullmatch(name):
+    if not name or AMOUNT.fullmatch(name) or column.heading == "NO":  # Nitric oxide.
         return None
     qualifier, _, last = stem.rpartition(" ")
-    hint = Hint.TRUTH if name == "y true" else HINTS.get(last)
+    if last == "time":
+        return Hint.CLOCK if HINTS.get(qualifier.rpartition(" ")[2]) is Hint.CLOCK else Hint.TIME
     if last in ("group", "category", "type") and qualifier not in ("", "cell", "true"):
         return Hint.CODE
-    if hint in CLASS_HINTS:
-        return hint
-    if "id" in words or NUMBERED_THING.fullmatch(stem):
+    if re.fullmatch(r"y true|(?:class|label|target) \d+", name):
+        return Hint.TRUTH
+    if re.fullmatch(r"cluster \d+", name):  # As an export names it.
+        return Hint.CLUSTER
+    hint = HINTS.get(last)
+    if hint not in CLASS_HINTS and ("id" in words or NUMBERED_THING.fullmatch(stem)):
         return Hint.IDENTIFIER
-    if "code" in words and hint is None:
+    if hint is None and re.search(r"\bcode(?: \d+)?$", name):
         return Hint.CODE
-    if re.fullmatch(r"(?:.* )?(?:no|nr|level \d+)|index|idx|number|num|obs|rownames|", name):
+    if hint is None and SERIAL.fullmatch(name):
         return Hint.SERIAL
-    if re.fullmatch(r"[xyztij]\d?|col", name):
-        return Hint.AXIS
-    return hint or (Hint.TIME if "time" in words else None)
+    return Hint.AXIS if re.fullmatch(r"[xyztij]\d?|col", name) else hint

@@ -119,7 +119,7 @@ def _named_use(column: Column, filled: np.ndarray, values: np.ndarray) -> Use | 
     if column.read_as:
         return None
     words, text = plain_name(column).split(), sample_text(column, filled)
-    serial = bool(words) and (hint is Hint.SERIAL or "code" in words)
+    serial = hint is Hint.SERIAL or (hint is Hint.CODE and {"code", "no", "nr"} & set(words))
     if hint is Hint.IDENTIFIER or (serial and distinct == len(values)):
         return Use(Role.IDENTIFIER, "it is named like an identifier")
     if matches(text, r"0\d\d+").any() and matches(text, r"\d{4,}").all():
