@@ -96,7 +96,7 @@ EXAMPLES = {
         k=3, n=180, sigma=0.008, max_sigma=0.05),
     "theta": Example(
         "Divided ring", "Two arcs, and a wall between them that lies on both loops.",
-        Hint("change the prior to With loops, which misplaces fewer.", {"homology": 1}),
+        Hint("change the prior to With loops, and the wall parts from the arcs.", {"homology": 1}),
         _shape(holes.theta, "Upper arc", "Lower arc", "Wall"),
         k=3, n=200, sigma=0.008, max_sigma=0.06),
     "ball_and_hoop": Example(

@@ -65,7 +65,7 @@ def only_holes_solve_it(before, after):
 CLAIMS = {
     "fertility": births_fell_most_in_one,
     "spectacles": only_holes_solve_it,
-    "theta": misplaces_fewer,
+    "theta": only_holes_solve_it,
     "ball_and_hoop": only_holes_solve_it,
     "moons": stops_standing_out,
     "two_sets": overlap_misleads,
