@@ -1,11 +1,19 @@
 // The whole barcode under a sweeping line. The longest bars get wide rows, the rest share theirs.
 import { Surface } from "../surface.js";
+import { LAST_EPSILON } from "./sweep.js";
 
-export const LAST_EPSILON = 1.1;
 const WIDE_ROWS = 10;
 const WIDE_SHARE = 0.55;
 
-export class Bars extends Surface {
+/** How far down the row of this rank starts, from 0 to 1, among `count` bars. */
+export function rowShare(rank, count) {
+  const wide = Math.max(WIDE_SHARE / WIDE_ROWS, 1 / Math.max(count, 1));
+  const narrow = (1 - wide * WIDE_ROWS) / (count - WIDE_ROWS);
+  return rank <= WIDE_ROWS ? rank * wide : WIDE_ROWS * wide + (rank - WIDE_ROWS) * narrow;
+}
+
+/** A barcode's frame, axis and sweeping line. A subclass has `paintAll()`. */
+export class SweptBars extends Surface {
   constructor(scene, view) {
     super(() => this.paintAll());
     Object.assign(this, { scene, view });
@@ -20,13 +28,17 @@ export class Bars extends Surface {
     return 2 + (epsilon / LAST_EPSILON) * (this.width - this.em);
   }
 
+  paintSweep() {
+    const { unit } = this.scene;
+    this.upright(this.toX(this.view.epsilon), 0, this.floor, this.ink, 1.5);
+    this.axis((value) => this.toX(value / unit), LAST_EPSILON * unit, this.floor, "distance ε");
+  }
+}
+
+export class Bars extends SweptBars {
   /** The top of the row of the bar with this rank. */
   toY(rank) {
-    const count = this.scene.ranking.length;
-    const wide = Math.max(WIDE_SHARE / WIDE_ROWS, 1 / count);
-    const narrow = (1 - wide * WIDE_ROWS) / (count - WIDE_ROWS);
-    const share = rank <= WIDE_ROWS ? rank * wide : WIDE_ROWS * wide + (rank - WIDE_ROWS) * narrow;
-    return share * this.floor;
+    return rowShare(rank, this.scene.ranking.length) * this.floor;
   }
 
   barAt(y) {
@@ -34,23 +46,14 @@ export class Bars extends Surface {
   }
 
   paintAll() {
-    const { gap, inks, ranking, unit } = this.scene;
+    const { gap, inks, ranking } = this.scene;
     if (gap) {
       const [left, right] = gap.map((epsilon) => this.toX(epsilon));
       this.box(left, 0, right - left, this.floor, inks.wash);
       this.text("largest gap", (left + right) / 2, this.floor - this.em);
     }
     ranking.forEach((bar, rank) => this.paintBar(bar, rank));
-    const x = this.toX(this.view.epsilon);
-    this.line(
-      [
-        [x, 0],
-        [x, this.floor],
-      ],
-      this.ink,
-      1.5,
-    );
-    this.axis((value) => this.toX(value / unit), LAST_EPSILON * unit, this.floor, "distance ε");
+    this.paintSweep();
   }
 
   paintBar(bar, rank) {

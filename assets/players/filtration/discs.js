@@ -1,11 +1,11 @@
 // The points with their discs, the edges that join groups, and the path between two points.
 import { Scatter } from "../scatter.js";
 
-export class Discs extends Scatter {
-  /** `view` is the filtration's shared state: epsilon, groups, bar, pair, path and colourOf. */
-  constructor(scene, view) {
+/** Points with room for discs of width `view.epsilon`. A subclass has `paintAll()`. */
+export class DiscScatter extends Scatter {
+  constructor(scene, view, title) {
     super(() => this.paintAll(), 0.55);
-    this.frame("scatter", "Points and their discs");
+    this.frame("scatter", title);
     this.setPoints(scene.points, scene.axes);
     this.aside.append(this.directions);
     Object.assign(this, { scene, view });
@@ -16,23 +16,37 @@ export class Discs extends Scatter {
     return Math.max(0.65 * super.radius, 1.5);
   }
 
+  nameOnHover(names) {
+    this.onHover((x, y) => {
+      const point = this.nearest(x, y, this.em);
+      return point === null ? null : [names[point]];
+    });
+  }
+
+  /** Solid discs, thinned all at once, so that overlaps do not pile up and hide the points. */
+  paintDiscs(points, colourOf, veil) {
+    const radius = (this.scale * this.view.epsilon) / 2;
+    for (const point of points) this.dot(this.pixels[point], radius, colourOf(point));
+    this.faded(veil, () => this.box(0, 0, this.width, this.height, this.paper));
+  }
+}
+
+export class Discs extends DiscScatter {
+  /** `view` is the filtration's shared state: epsilon, groups, bar, pair, path and colourOf. */
+  constructor(scene, view) {
+    super(scene, view, "Points and their discs");
+  }
+
   paintAll() {
     const { bar, path, pair } = this.view;
     const places = [...this.pixels.keys()];
     const lit = bar === null ? places : places.slice(bar, this.scene.stops[bar]);
-    this.paintDiscs(lit);
+    this.paintDiscs(lit, this.view.colourOf, 0.72);
     if (bar !== null) this.faded(0.25, () => this.paintGraph(places));
     this.faded(path ? 0.55 : 1, () => this.paintGraph(lit));
     if (bar) this.paintEndOf(bar);
     if (path) this.paintPath(path);
     pair.forEach((place, index) => place !== null && this.paintBadge(place, "AB"[index]));
-  }
-
-  /** Solid discs, thinned all at once, so that overlaps do not pile up and hide the points. */
-  paintDiscs(places) {
-    const radius = (this.scale * this.view.epsilon) / 2;
-    for (const place of places) this.dot(this.pixels[place], radius, this.view.colourOf(place));
-    this.faded(0.72, () => this.box(0, 0, this.width, this.height, this.paper));
   }
 
   paintGraph(places) {

@@ -1,6 +1,6 @@
 """The H0 filtration of a data set, laid out so that any ε, bar or pair is a plain look-up."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -11,11 +11,14 @@ from tarc.core.geometry.barcode import Barcode
 from tarc.core.geometry.merge_tree import MergeTree
 from tarc.core.numerics.sampling import sample_rows
 from tarc.core.priors.persistence import TreeSimilarity
+from tarc.core.structure import has_structure
 from tarc.dataset import DataSet
 from tarc.experiments.scores import matched_labels
+from tarc.figures.panels.scatter import point_names
 from tarc.figures.projection import project
 
 MOST_POINTS = 1_000
+FROM_DISTANCES = "The points are placed to fit the table's distances, which they only approximate."
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +31,7 @@ class Filtration:
 
     rows: np.ndarray
     """The data's row at each place."""
+    names: list[str]
     coordinates: np.ndarray
     """(n, 2 or 3), to scale."""
     ends: np.ndarray
@@ -44,6 +48,8 @@ class Filtration:
     colours: np.ndarray
     """Each bar's colour, as a cluster number. The longest bars take their true classes' colours."""
     barcode: Barcode
+    structured: bool
+    """Whether the whole data set has groups that stand out more than in noise."""
     axis_names: tuple[str, ...]
     note: str
     """What the picture leaves out; empty if nothing."""
@@ -54,18 +60,24 @@ class Filtration:
         return float(self.barcode.deaths[0])
 
 
-def filtration_of(data: DataSet) -> Filtration:
+def sample_of(data: DataSet) -> tuple[np.ndarray, DataSet]:
+    """As many rows as can be drawn, and their points alone as a data set."""
     rows = sample_rows(len(data.points), MOST_POINTS)
     points = data.points[rows]
     if (points == points[0]).all():
         raise ValueError("Nothing can merge, as the points all coincide. Choose other data.")
-    cloud = Cloud(points)
+    return rows, DataSet(data.name, points, data.feature_names)
+
+
+def filtration_of(data: DataSet) -> Filtration:
+    rows, sample = sample_of(data)
+    cloud = Cloud(sample.points)
     tree = cloud.merge_tree
 
     def by_bar(first: float, values: np.ndarray) -> np.ndarray:
         return np.append(first, values[np.argsort(tree.split)])
 
-    projection = project(replace(data, points=points, truth=None))
+    projection = project(sample)
     coordinates, axis_names = projection.coordinates, projection.axis_names
     if not projection.to_scale:  # one column: discs only make sense on a line
         coordinates, axis_names = coordinates * (1, 0), axis_names[:1]
@@ -73,6 +85,7 @@ def filtration_of(data: DataSet) -> Filtration:
     towards, hops = _rooted_edges(tree)
     return Filtration(
         rows=rows[tree.order],
+        names=point_names(data, rows[tree.order]),
         coordinates=coordinates[tree.order],
         ends=by_bar(np.inf, cloud.scale * tree.heights),
         starts=by_bar(0, tree.start),
@@ -83,6 +96,7 @@ def filtration_of(data: DataSet) -> Filtration:
         ranking=ranking,
         colours=_colours(ranking, None if data.truth is None else data.truth[rows[tree.order]]),
         barcode=Barcode.of(tree, cloud.scale),
+        structured=has_structure(cloud if cloud.n == len(data.points) else Cloud(data.points)),
         axis_names=axis_names,
         note=_note(data, projection.note),
     )
@@ -107,7 +121,7 @@ def _colours(ranking: np.ndarray, truth: np.ndarray | None) -> np.ndarray:
 
 
 def _note(data: DataSet, projected: str) -> str:
-    (n, d), notes = data.points.shape, []
+    (n, d), notes = data.points.shape, [FROM_DISTANCES] * data.is_distance_matrix
     if n > MOST_POINTS:
         notes.append(
             f"This is a random sample of {MOST_POINTS:,} of the {n:,} points, so its hops are "

@@ -6,11 +6,13 @@ from tarc.figures.players.filtration import Filtration
 from tarc.figures.style import ACCENT, ACCENT_WASH, GREY, SHADES, Spec, cluster_colour
 
 INKS = {"accent": ACCENT, "wash": ACCENT_WASH, "grey": GREY}
+NO_STRUCTURE = "No groups stand out here more than they do among random points."
 
 
 def filtration_scene(filtration: Filtration) -> Spec:
     """Lengths are in units of ε_max, which is `unit` in the data's own. Bar 0 gets a finite end."""
     unit, gap = filtration.last_end, filtration.barcode.largest_gap
+    verdict = "" if filtration.structured else NO_STRUCTURE
     coordinates = filtration.coordinates - filtration.coordinates[0]
     return {
         "inks": INKS,
@@ -18,6 +20,7 @@ def filtration_scene(filtration: Filtration) -> Spec:
         "points": (coordinates / unit).round(4).tolist(),
         "axes": filtration.axis_names,
         "numbers": (filtration.rows + 1).tolist(),
+        "names": filtration.names,
         # Rounding makes ties of lengths that differ only by rounding error.
         "ends": np.minimum(filtration.ends / unit, 2).round(12).tolist(),
         "starts": filtration.starts.tolist(),
@@ -28,6 +31,6 @@ def filtration_scene(filtration: Filtration) -> Spec:
         "ranking": filtration.ranking.tolist(),
         "colours": [cluster_colour(colour) for colour in filtration.colours.tolist()],
         "shades": ["rgb({}, {}, {})".format(*shade) for shade in SHADES],
-        "gap": [gap.low / unit, gap.high / unit] if gap else None,
-        "note": filtration.note,
+        "gap": [gap.low / unit, gap.high / unit] if gap and filtration.structured else None,
+        "note": f"{verdict} {filtration.note}".strip(),
     }

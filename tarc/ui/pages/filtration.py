@@ -1,17 +1,113 @@
-"""The linked view of the filtration."""
+"""The linked view of the filtration, for groups or for loops."""
+
+import json
+
+import streamlit as st
 
 from tarc.dataset import DataSet
 from tarc.figures.players.filtration import filtration_of
+from tarc.figures.players.filtration_loops import loops_scene
 from tarc.figures.players.filtration_scene import filtration_scene
-from tarc.figures.players.offline import FILTRATION
+from tarc.figures.players.offline import FILTRATION, player_page
+from tarc.figures.style import Spec
+from tarc.lessons.texts import read_text
 from tarc.settings import Settings
-from tarc.ui.parts import players
+from tarc.settings.filtration import OPENING_EPSILON, SHOWN, FiltrationView
+from tarc.settings.view import View
+from tarc.ui.parts import players, takeaway, widgets
+from tarc.ui.parts.text import plain
+from tarc.ui.session import state
 from tarc.ui.session.cache import cache_for
+from tarc.ui.shell.navigation import link_to
+
+TITLES = {"groups": "How groups merge", "loops": "How loops come and go"}
+SELECTION = {"groups": ("bar", "point_a", "point_b"), "loops": ("loop",)}
+PAGE_FOOT = 3.0
+"""In rem: the margin under a page in presenter mode, and the credit under an offline one."""
+LOOPS_TEXT = {
+    "Introduction": "A loop is born when discs close around a space, and dies when triangles have "
+    "filled it in. **Try this:** press Play, then click a long bar.",
+    "Formula": r"""
+Cut each disc of width $\varepsilon$ back to the part that is nearest to its own point. Two points
+get an edge when their parts touch, and three get a triangle when theirs meet. This *alpha complex*
+has the same groups and loops as the discs together. An edge either joins two groups or closes a
+loop, and in a plane each triangle fills one in, so
+
+$$
+\text{loops} = \text{edges} - (\text{points} - \text{groups}) - \text{triangles} .
+$$
+
+In 3-D some triangles close a void instead. When a hole splits in two, the part that fills in last
+keeps the older bar. The persistence diagram has a dot at (birth, death) for each bar, so the long
+bars lie far above the diagonal. A ring of radius $R$ dies near $\varepsilon = 2R$.
+
+A loop counts as real if noise rarely reaches its ratio of death to birth, and if it is not just
+the space between separate groups. Explore's prior **With loops** uses the same test.
+""",
+}
 
 
-def linked_view(data: DataSet, settings: Settings) -> None:
+def show(data: DataSet, settings: Settings) -> None:
+    view, presenter = _view_for(data), state.current(View).presenter
+    shown = view.filtration
+    text = LOOPS_TEXT if shown == "loops" else read_text("filtration")
+    title = f"{TITLES[shown]}: {data.name}"
+    with st.container(gap="xxsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.title(plain(title), width="content", anchor=False)
+            st.space("stretch")
+            widgets.switch(FiltrationView, "filtration", "Show", SHOWN, label_visibility="collapsed")
+        st.markdown(text["Introduction"])
     scene = cache_for("filtration", settings).get(
-        data.digest, lambda: filtration_scene(filtration_of(data))
+        (data.digest, shown),
+        lambda: loops_scene(data) if shown == "loops" else filtration_scene(filtration_of(data)),
     )
-    given = {"id": data.digest, "scene": scene, "control": "all"}
-    players.mount(FILTRATION, "filtration_player", given)
+    if missing := _missing(view, scene):
+        st.warning(f"This view has no {missing}. Choose another below.", icon=":material/warning:")
+    given = {
+        "id": f"{shown} {data.digest}",
+        "scene": scene,
+        "control": "all",
+        "value": {name: getattr(view, name) for name in ("epsilon", *SELECTION[shown])},
+        "below": PAGE_FOOT * presenter,
+    }
+    players.mount(FILTRATION, "filtration_player", given, chosen=_keep)
+    if presenter:
+        return
+    introduction = text["Introduction"].replace("**", "")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        takeaway.download(
+            "Download to play offline",
+            lambda: player_page(title, introduction, FILTRATION, given | {"below": PAGE_FOOT}),
+            f"filtration-{shown}.html",
+            "text/html",
+        )
+        link_to("Explore", "Cluster it in Explore")
+    with st.expander("The formula", icon=":material/function:"):
+        st.markdown(text["Formula"])
+
+
+def _keep(report: str) -> None:
+    state.update(FiltrationView, **json.loads(report))
+
+
+def _view_for(data: DataSet) -> FiltrationView:
+    """Other points drop the selection, and another data set ε too, unless a link brought them."""
+    view = state.current(FiltrationView)
+    name, digest, earlier = st.session_state.get("filtration_shown", (None, None, None))
+    if view is earlier and digest != data.digest:
+        epsilon = view.epsilon if name == data.name else OPENING_EPSILON
+        view = FiltrationView(filtration=view.filtration, epsilon=epsilon)
+        state.propose(view)
+        state.mirror_in_address(FiltrationView)
+    st.session_state["filtration_shown"] = data.name, data.digest, view
+    return view
+
+
+def _missing(view: FiltrationView, scene: Spec) -> str:
+    """What a link chooses that the scene lacks."""
+    if view.filtration == "loops":
+        return f"loop {view.loop}" * (view.loop > len(scene["loops"]))
+    absent = [f"bar {view.bar}"] * (view.bar > len(scene["ranking"]))
+    points = view.point_a, view.point_b
+    return " or ".join(absent + [f"point {n}" for n in points if n and n not in scene["numbers"]])

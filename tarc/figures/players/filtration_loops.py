@@ -1,0 +1,128 @@
+"""The alpha complex of a data set and its loops, as assets/players/filtration draws them."""
+
+import numpy as np
+
+from tarc.core.cloud import Cloud
+from tarc.core.holes.cycles import Cycles
+from tarc.core.holes.filtration import ALPHA_COLUMNS, AlphaFiltration, Pair
+from tarc.core.holes.landmarks import Landmarks
+from tarc.core.holes.search import Holes, holes_of
+from tarc.dataset import DataSet
+from tarc.figures.panels.scatter import point_names
+from tarc.figures.players.filtration import FROM_DISTANCES, sample_of
+from tarc.figures.players.filtration_scene import INKS
+from tarc.figures.projection import project
+from tarc.figures.style import Spec, cluster_colour
+from tarc.wording import counted
+
+LAST_EPSILON = 1.1
+MOST_DRAWN = 8_000
+"""Of edges, and of triangles. Only a complex in 3-D has more."""
+TIE = 1e-6
+
+
+def loops_scene(data: DataSet) -> Spec:
+    """Lengths are in units of the last merge or death, which is `unit` in the data's own.
+
+    Edges and triangles come in their order of entry, and loops longest first.
+    """
+    cloud, rows, axis_names, notes = _cloud_to_draw(data)
+    holes = holes_of(cloud, 1)
+    landmarks = holes.landmarks
+    solid = landmarks.points[landmarks.solid]
+    alpha = AlphaFiltration(solid, 1)
+    pairs, scales = alpha.bars(), _with_ties(alpha.scales)
+    sizes = np.array([len(simplex) for simplex in alpha.simplices])
+    merges = np.setdiff1d(np.flatnonzero(sizes == 2), [pair.closer for pair in alpha.pairs])
+    unit = scales[[*merges, *(pair.filler for pair in pairs)]].max()
+    scales = (scales / unit).round(9)
+    edges, triangles = (np.flatnonzero((sizes == s) & (scales <= LAST_EPSILON)) for s in (2, 3))
+    columns = solid.shape[1]
+    placed = np.pad(landmarks.points / unit, ((0, 0), (0, columns == 1))).round(4)
+    names = np.array(point_names(data, rows[landmarks.rows]), dtype=object)
+    if columns < cloud.points.shape[1]:
+        axis_names = tuple(f"principal component {axis + 1}" for axis in range(columns))
+
+    def corners(places: np.ndarray) -> list[tuple[int, ...]]:
+        return [alpha.simplices[place] for place in places[:MOST_DRAWN]]
+
+    cycles, colours = Cycles(alpha), {bar: cluster_colour(i) for i, bar in enumerate(holes.real)}
+
+    def loop(bar: int, pair: Pair) -> Spec:
+        """In a plane the player finds the hole around the `filler`, so that it shrinks with ε."""
+        ends = {"birth": scales[pair.closer].item(), "death": scales[pair.filler].item()}
+        drawn = ends | {"colour": colours.get(bar), "filler": alpha.simplices[pair.filler]}
+        if columns == ALPHA_COLUMNS:
+            cycle = cycles.around(pair, alpha.scales[pair.closer])
+            drawn["cycle"] = [alpha.simplices[place] for place in cycle]
+        return drawn
+
+    notes += _left_out(holes, cloud, max(len(edges), len(triangles)))
+    return {
+        "inks": INKS,
+        "unit": float(unit * cloud.scale),
+        "axes": axis_names,
+        "points": placed[landmarks.solid].tolist(),
+        "names": names[landmarks.solid].tolist(),
+        "strays": placed[~landmarks.solid].tolist(),
+        "edges": corners(edges),
+        "triangles": corners(triangles),
+        "entries": {
+            "edges": scales[edges].tolist(),
+            "triangles": scales[triangles].tolist(),
+            "merges": scales[merges].tolist(),
+            "fills": sorted(scales[[pair.filler for pair in alpha.pairs]].tolist()),
+        },
+        "loops": [loop(bar, pair) for bar, pair in enumerate(pairs)],
+        "note": " ".join([_verdict(holes), *notes]),
+    }
+
+
+def _cloud_to_draw(data: DataSet) -> tuple[Cloud, np.ndarray, tuple[str, ...], list[str]]:
+    """The data, or its principal plane if it fills more dimensions than can be drawn.
+    With it come its rows in the data, its axes' names and what a reader must know."""
+    rows, sample = sample_of(data)
+    cloud, notes = Cloud(data.points), [FROM_DISTANCES] * data.is_distance_matrix
+    if cloud.derived(Landmarks).points.shape[1] <= ALPHA_COLUMNS:
+        return cloud, np.arange(cloud.n), data.feature_names, notes
+    plane = project(sample)
+    if len(rows) < cloud.n:
+        notes.append(f"This is a random sample of {len(rows):,} of the {cloud.n:,} points.")
+    notes.append(f"{plane.note} These are the picture's loops, which the data itself may lack.")
+    return Cloud(plane.coordinates), rows, plane.axis_names, notes
+
+
+def _with_ties(scales: np.ndarray) -> np.ndarray:
+    """Ascending values, made equal where only rounding parts them, as on a grid."""
+    is_new = np.append(True, scales[1:] > scales[:-1] * (1 + TIE))
+    return scales[is_new][np.cumsum(is_new) - 1]
+
+
+def _verdict(holes: Holes) -> str:
+    total, real = len(holes.bars), len(holes.real)
+    if not total:
+        return "These points never enclose a space, so there are no loops."
+    if not real:
+        return f"Of {counted(total, 'loop')} in all, none stands out as real."
+    stand = "stands" if real == 1 else "stand"
+    return f"Of {counted(total, 'loop')} in all, the {real} in colour {stand} out as real."
+
+
+def _left_out(holes: Holes, cloud: Cloud, simplices: int) -> list[str]:
+    landmarks = holes.landmarks
+    strays, columns = int((~landmarks.solid).sum()), landmarks.points.shape[1]
+    notes = (
+        (landmarks.thinned, f"{len(landmarks.rows):,} evenly spread points stand for {cloud.n:,}."),
+        (
+            not landmarks.thinned and cloud.distinct_count < cloud.n,
+            "Points that coincide count as one.",
+        ),
+        (strays, f"Left out: {counted(strays, 'stray point')} (○), as one can split a hole."),
+        (
+            columns < cloud.points.shape[1],
+            f"The {cloud.points.shape[1]} columns are reduced to their main {columns}.",
+        ),
+        (columns == ALPHA_COLUMNS, "In 3-D, turn the picture to see through a loop."),
+        (simplices > MOST_DRAWN, f"Only the first {MOST_DRAWN:,} edges and triangles are drawn."),
+    )
+    return [note for applies, note in notes if applies]
