@@ -122,7 +122,7 @@ def _left_out(holes: Holes, cloud: Cloud, simplices: int) -> list[str]:
             columns < cloud.points.shape[1],
             f"The {cloud.points.shape[1]} columns are reduced to their main {columns}.",
         ),
-        (columns == ALPHA_COLUMNS, "In 3-D, turn the picture to see through a loop."),
+        (columns == ALPHA_COLUMNS, "Drag to turn the picture. Voids are not shown."),
         (simplices > MOST_DRAWN, f"Only the first {MOST_DRAWN:,} edges and triangles are drawn."),
     )
     return [note for applies, note in notes if applies]

@@ -2,17 +2,17 @@
 
 import numpy as np
 
+from tarc.figures.panels.captions import describe_barcode
 from tarc.figures.players.filtration import Filtration
 from tarc.figures.style import ACCENT, ACCENT_WASH, GREY, SHADES, Spec, cluster_colour
 
 INKS = {"accent": ACCENT, "wash": ACCENT_WASH, "grey": GREY}
-NO_STRUCTURE = "No groups stand out here more than they do among random points."
 
 
 def filtration_scene(filtration: Filtration) -> Spec:
     """Lengths are in units of ε_max, which is `unit` in the data's own. Bar 0 gets a finite end."""
     unit, gap = filtration.last_end, filtration.barcode.largest_gap
-    verdict = "" if filtration.structured else NO_STRUCTURE
+    verdict = "" if filtration.structured else describe_barcode(filtration.barcode, False)
     coordinates = filtration.coordinates - filtration.coordinates[0]
     return {
         "inks": INKS,

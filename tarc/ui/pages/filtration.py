@@ -22,11 +22,12 @@ from tarc.ui.shell.navigation import link_to
 
 TITLES = {"groups": "How groups merge", "loops": "How loops come and go"}
 SELECTION = {"groups": ("bar", "point_a", "point_b"), "loops": ("loop",)}
-PAGE_FOOT = 3.0
-"""In rem: the margin under a page in presenter mode, and the credit under an offline one."""
+CREDIT_HEIGHT = 4.0
+"""In rem, under an offline page."""
+NO_FOOT = '<style>[data-testid="stMainBlockContainer"] { padding-bottom: 0 !important; }</style>'
 LOOPS_TEXT = {
     "Introduction": "A loop is born when discs close around a space, and dies when triangles have "
-    "filled it in. **Try this:** press Play, then click a long bar.",
+    "filled it in. **Try this:** choose Two eights, press Play, then click a loop's bar.",
     "Formula": r"""
 Cut each disc of width $\varepsilon$ back to the part that is nearest to its own point. Two points
 get an edge when their parts touch, and three get a triangle when theirs meet. This *alpha complex*
@@ -57,7 +58,8 @@ def show(data: DataSet, settings: Settings) -> None:
             st.title(plain(title), width="content", anchor=False)
             st.space("stretch")
             widgets.switch(FiltrationView, "filtration", "Show", SHOWN, label_visibility="collapsed")
-        st.markdown(text["Introduction"])
+        if not presenter:
+            st.markdown(text["Introduction"])
     scene = cache_for("filtration", settings).get(
         (data.digest, shown),
         lambda: loops_scene(data) if shown == "loops" else filtration_scene(filtration_of(data)),
@@ -69,16 +71,16 @@ def show(data: DataSet, settings: Settings) -> None:
         "scene": scene,
         "control": "all",
         "value": {name: getattr(view, name) for name in ("epsilon", *SELECTION[shown])},
-        "below": PAGE_FOOT * presenter,
     }
     players.mount(FILTRATION, "filtration_player", given, chosen=_keep)
     if presenter:
+        st.html(NO_FOOT)
         return
     introduction = text["Introduction"].replace("**", "")
     with st.container(horizontal=True, vertical_alignment="center"):
         takeaway.download(
             "Download to play offline",
-            lambda: player_page(title, introduction, FILTRATION, given | {"below": PAGE_FOOT}),
+            lambda: player_page(title, introduction, FILTRATION, given | {"below": CREDIT_HEIGHT}),
             f"filtration-{shown}.html",
             "text/html",
         )

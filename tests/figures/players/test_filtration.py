@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -7,7 +8,7 @@ from scipy.spatial.distance import pdist, squareform
 
 from tarc.dataset import DataSet
 from tarc.examples.catalogue import make_example
-from tarc.figures.players.filtration import MOST_POINTS, filtration_of
+from tarc.figures.players.filtration import MOST_POINTS, filtration_of, sample_of
 from tarc.figures.players.filtration_scene import filtration_scene
 
 
@@ -76,3 +77,21 @@ def test_a_scene_is_finite_and_to_scale_in_any_unit(scale):
     assert pdist(scene["points"]) * scene["unit"] / scale == pytest.approx(
         pdist(in_order), abs=1e-3
     )
+
+
+def test_only_data_with_structure_gets_its_gap_marked():
+    moons, noise = (filtration_scene(filtration_of(make_example(n))) for n in ("moons", "noise"))
+    assert moons["gap"]
+    assert not moons["note"]
+    assert noise["gap"] is None
+    assert "No groups stand out" in noise["note"]
+
+
+def test_a_sample_keeps_its_rows_names_and_drops_the_distances():
+    points = np.random.default_rng(0).random((MOST_POINTS + 50, 2))
+    names = tuple(f"row {row}" for row in range(len(points)))
+    data = replace(table(points), row_names=names, distances=squareform(pdist(points)))
+    assert sample_of(data)[1].distances is None
+    filtration = filtration_of(data)
+    assert filtration.names == [names[row] for row in filtration.rows]
+    assert "only approximate" in filtration.note

@@ -32,7 +32,8 @@ export class LoopBars extends SweptBars {
     });
     if (lit) {
       const rank = loops.indexOf(lit);
-      const [y, half] = [(this.toY(rank) + this.toY(rank + 1)) / 2, 0.36 * em];
+      const row = this.toY(rank + 1) - this.toY(rank);
+      const [y, half] = [this.toY(rank) + row / 2, Math.min(Math.max(0.33 * row, 2), 0.4 * em)];
       const [left, length] = [this.toX(lit.birth), Math.max(this.toX(lit.death) - this.toX(lit.birth), 2)];
       this.box(left - 2, y - half - 2, length + 4, 2 * half + 4, this.ink);
       this.box(left, y - half, length, 2 * half, lit.colour ?? inks.grey);

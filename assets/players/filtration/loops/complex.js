@@ -30,9 +30,9 @@ export class Complex extends DiscScatter {
     const { edges, inks, strays, triangles } = this.scene;
     const { counts, epsilon, lit, open } = this.view;
     this.holes = new Map(open.map((loop) => [loop, this.holeOf(loop, epsilon)]));
-    this.paintDiscs(this.pixels.keys(), () => inks.accent, this.solid ? 0.93 : 0.88);
+    this.paintDiscs(this.pixels.keys(), () => inks.accent, this.solid ? 0.92 : 0.85);
     for (const [loop, { inside }] of this.holes) {
-      const strength = loop === lit ? 0.55 : lit ? 0.1 : 0.26;
+      const strength = loop === lit ? 0.3 : lit ? 0.06 : 0.12;
       this.faded(strength, () => this.fillAll(inside, loop.colour ?? inks.grey, Infinity));
     }
     this.faded(lit ? 0.55 : 1, () => {

@@ -84,11 +84,11 @@ export class LoopsPlayer extends Sweep {
     const { edges, fills, merges, triangles } = this.view.counts;
     const points = this.scene.points.length;
     const [closed, whole] = [edges - merges, (count) => count.toLocaleString("en-GB")];
-    const fillers = (fills === triangles ? "" : `${whole(fills)} of `) + counted(triangles, "triangle");
     return (
       `At ε = ${this.length(this.view.epsilon)} there ${edges === 1 ? "is" : "are"} ${counted(edges, "edge")}: ` +
       `${whole(merges)} joined the ${counted(points, "point")} into ${counted(points - merges, "group")}, ` +
-      `and ${whole(closed)} closed a loop each. Then ${fillers} filled one in each, which leaves ` +
+      `and ${whole(closed)} closed a loop each. The ${counted(triangles, "triangle")} filled in ` +
+      `${whole(fills)} of those loops, which leaves ` +
       unbroken(`${whole(closed)} − ${whole(fills)} = ${counted(closed - fills, "open loop")}.`)
     );
   }
