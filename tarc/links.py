@@ -11,6 +11,7 @@ from tarc.lessons import LessonView
 from tarc.profiles.view import ClustersView
 from tarc.settings import Settings
 from tarc.settings.fields import Section, read_value, write_value
+from tarc.settings.filtration import FiltrationView
 from tarc.settings.view import View
 from tarc.wording import quoted
 
@@ -27,6 +28,7 @@ SECTIONS: tuple[type[Section], ...] = (
     Sweep,
     PaperView,
     ClustersView,
+    FiltrationView,
 )
 
 

@@ -103,7 +103,7 @@ def test_a_loop_its_bar_and_its_dot_light_each_other_up(visit):
     for name in "scatter", "bars", "diagram":
         canvas = page.locator(f".{name} canvas")
         canvas.hover(position=canvas.evaluate(SPOT_OF_FIRST_LOOP))
-        expect(page.locator(".story")).to_contain_text(re.compile("Loop 1 is born.*It is real"))
+        expect(page.locator(".story")).to_contain_text(re.compile("Loop 1 is born.*It counts as real"))
         lit.add(tuple(plotted(page)))
         page.mouse.move(0, 0)
         expect(page.locator(".story")).to_contain_text("Point at")

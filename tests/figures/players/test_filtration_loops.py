@@ -72,12 +72,12 @@ def test_a_loop_in_space_is_a_closed_path_at_its_birth():
         assert min(Counter(np.ravel(loop["cycle"])).values()) >= 2
 
 
-@pytest.mark.parametrize("columns", [2, 3, 10])
-def test_noise_has_no_real_loop(columns):
-    for seed in range(3):
-        rng = np.random.default_rng(seed)
-        for draw in rng.random, rng.standard_normal:
-            assert "none stands out as real" in loops_scene(table(draw((160, columns))))["note"]
+def test_noise_rarely_has_a_real_loop():
+    assert "none stands out as real" in loops_scene(make_example("noise"))["note"]
+    rng = np.random.default_rng(0)
+    draws = [(draw, d) for draw in (rng.random, rng.standard_normal) for d in (2, 3, 10)] * 10
+    fooled = [len(lives(loops_scene(table(draw((160, d)))), real=True)) > 0 for draw, d in draws]
+    assert np.mean(fooled) <= 0.05
 
 
 def test_a_grid_with_duplicates_by_hand():

@@ -105,7 +105,7 @@ export class LoopsPlayer extends Sweep {
       value === Number(figures(value)) ? figures(value) : value,
     );
     const verdict = lit.colour
-      ? "It is real: noise rarely makes such a loop."
+      ? "It counts as real: noise rarely makes such a loop."
       : "It may be chance, or just a space between groups.";
     return (
       `Loop ${this.scene.loops.indexOf(lit) + 1} is born at ε = ${from} and dies at ${to}, ` +
