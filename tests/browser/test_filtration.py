@@ -9,6 +9,7 @@ from scipy.spatial.distance import pdist, squareform
 from tarc import persistence_similarity
 from tarc.experiments.run import load_data
 from tarc.figures.players.filtration_loops import loops_scene
+from tarc.figures.players.offline import FILTRATION, player_page
 from tarc.settings import Settings
 from tests.browser.helpers import (
     FIRST_AND_LAST_INK,
@@ -103,7 +104,9 @@ def test_a_loop_its_bar_and_its_dot_light_each_other_up(visit):
     for name in "scatter", "bars", "diagram":
         canvas = page.locator(f".{name} canvas")
         canvas.hover(position=canvas.evaluate(SPOT_OF_FIRST_LOOP))
-        expect(page.locator(".story")).to_contain_text(re.compile("Loop 1 is born.*It counts as real"))
+        expect(page.locator(".story")).to_contain_text(
+            re.compile("Loop 1 is born.*It counts as real")
+        )
         lit.add(tuple(plotted(page)))
         page.mouse.move(0, 0)
         expect(page.locator(".story")).to_contain_text("Point at")
@@ -131,7 +134,7 @@ def test_a_link_and_a_file_keep_the_switch_epsilon_and_selection(visit, settle, 
     page.get_by_text("Loops", exact=True).click()
     page.get_by_label("Loop", exact=True).wait_for()
     expect(page.locator(".readout")).to_have_text(epsilon)
-    page.get_by_label("Loop", exact=True).select_option("6")
+    page.get_by_label("Loop", exact=True).select_option(label="7")
     expect(check_link(page, "loop", 7).locator(".story")).to_contain_text("Loop 7 is born")
 
     offline = open_offline(downloaded(page, "play offline"))
@@ -165,3 +168,13 @@ def test_it_fits_a_projector_and_a_phone(visit, settle, shown):
     assert scrolled_by_a_swipe_over(phone, phone.locator(".scatter canvas")) > 50
     for part in ".bars canvas", ".rail input":
         expect(phone.locator(part)).to_be_in_viewport(ratio=1)
+
+
+def test_a_lesson_can_show_loops_with_epsilon_alone(browser):
+    scene = loops_scene(load_data(Settings().changed(data="eights")))
+    given = {"id": "loops", "scene": scene, "control": "epsilon", "value": 0.07}
+    with browser.new_page() as page:
+        page.set_content(player_page("Holes", "", FILTRATION, given))
+        expect(page.locator(".status")).to_contain_text(re.compile(r"0\.07 .*=\s4\sopen"))
+        expect(page.locator("select")).to_have_count(0)
+        assert page.locator(".diagram canvas").bounding_box()["height"] > 200

@@ -38,8 +38,9 @@ $$
 \text{loops} = \text{edges} - (\text{points} - \text{groups}) - \text{triangles} .
 $$
 
-In 3-D some triangles close a void instead. When a hole splits in two, the part that fills in last
-keeps the older bar. The persistence diagram has a dot at (birth, death) for each bar, so the long
+In 3-D the discs are balls, and some triangles close a void instead.
+When a hole splits in two, the part that fills in last keeps the older bar.
+The persistence diagram has a dot at (birth, death) for each bar, so the long
 bars lie far above the diagonal. A ring of radius $R$ dies near $\varepsilon = 2R$.
 
 A loop counts as real if noise rarely reaches its ratio of death to birth, and if it is not just
@@ -57,7 +58,9 @@ def show(data: DataSet, settings: Settings) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.title(plain(title), width="content", anchor=False)
             st.space("stretch")
-            widgets.switch(FiltrationView, "filtration", "Show", SHOWN, label_visibility="collapsed")
+            widgets.switch(
+                FiltrationView, "filtration", "Show", SHOWN, label_visibility="collapsed"
+            )
         if not presenter:
             st.markdown(text["Introduction"])
     scene = cache_for("filtration", settings).get(

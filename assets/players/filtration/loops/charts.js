@@ -39,8 +39,10 @@ export class LoopBars extends SweptBars {
       this.box(left, y - half, length, 2 * half, lit.colour ?? inks.grey);
     }
     this.paintSweep();
-    this.text("groups (H₀)", 2, 0.6 * em, { align: "left", halo: true });
-    this.text("loops (H₁)", 2, this.toY(0) - 0.7 * em, { align: "left", halo: true });
+    for (const [title, y] of [["groups (H₀)", 0.6 * em], ["loops (H₁)", this.toY(0) - 0.8 * em]]) {
+      this.box(0, y - 0.65 * em, this.measure(title) + 4, 1.35 * em, this.paper);
+      this.text(title, 2, y, { align: "left" });
+    }
   }
 
   /** Solid as far as ε has come, and pale beyond. */

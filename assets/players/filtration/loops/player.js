@@ -88,7 +88,7 @@ export class LoopsPlayer extends Sweep {
       `At ε = ${this.length(this.view.epsilon)} there ${edges === 1 ? "is" : "are"} ${counted(edges, "edge")}: ` +
       `${whole(merges)} joined the ${counted(points, "point")} into ${counted(points - merges, "group")}, ` +
       `and ${whole(closed)} closed a loop each. The ${counted(triangles, "triangle")} filled in ` +
-      `${whole(fills)} of those loops, which leaves ` +
+      `${whole(fills)} of those, which leaves ` +
       unbroken(`${whole(closed)} − ${whole(fills)} = ${counted(closed - fills, "open loop")}.`)
     );
   }
