@@ -8,10 +8,15 @@ ABLATIONS = {
     "Nothing": Tuning(),
     "Trust in a decisive barcode": Tuning(decisive_gap=inf),
     "The Gaussian mixture": Tuning(max_noise=-inf),
-    "The mixture's test (always trusted)": Tuning(
-        max_noise=inf, max_looseness=inf, max_evenness=inf
-    ),
+    "The mixture's test": Tuning(max_noise=inf, max_looseness=inf, max_evenness=inf),
     "Allowing for rounded columns": Tuning(rows_per_value=inf),
+    "Shortening their steps": Tuning(longest_step=inf),
+    "The K-means term's weight for them": Tuning(blindness=0),
+    "Reducing to 50 axes (200 instead)": Tuning(dimensions=200),
+    "Evening out": Tuning(evening_power=0),
+    "Log-polar coordinates": Tuning(log_polar=False),
+    "Comparing starts by information": Tuning(by_information=False),
+    "Settling the starts": Tuning(settling_steps=0),
     "Tree cuts as starts": Tuning(tree_cuts=False),
     "Merged fragments as starts": Tuning(merging_powers=()),
     "Merging by valley flow": Tuning(merging_powers=(0,)),

@@ -1,12 +1,12 @@
 """The labelled data sets that quality.py scores. Label 0 is noise, which is not scored."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks import battery, whole_numbers
+from benchmarks import battery, many_columns, whole_numbers
 from tarc.examples.catalogue import make_example
 
 FRESH_SEEDS = range(100, 106)
@@ -64,15 +64,16 @@ def examples(seeds: Iterable[int] = range(100, 110)) -> list[Problem]:
     return problems
 
 
-def pure_noise(seeds: Iterable[int] = range(100, 105)) -> list[np.ndarray]:
-    """Single uniform and Gaussian clouds."""
-    return [
-        draw(size=(n, dimensions))
-        for rng in map(np.random.default_rng, seeds)
-        for draw in (rng.uniform, rng.normal)
-        for n in (40, 160, 1_000)
-        for dimensions in (1, 2, 3, 10)
-    ]
+def in_many_columns(seeds: Iterable[int] = range(100, 104)) -> list[Problem]:
+    return generated(seeds, many_columns.FAMILIES)
+
+
+BUILT_IN: dict[str, Callable[[], list[Problem]]] = {
+    "generated": generated,
+    "examples": examples,
+    "whole": in_whole_numbers,
+    "columns": in_many_columns,
+}
 
 
 def _example(key: str, seed: int, sigma: float | None = None, n: int | None = None) -> Problem:

@@ -4,22 +4,58 @@ Both take any clusterer's labels, from 0, and read RobustTARC's neighbours of th
 """
 
 import numpy as np
+from scipy.ndimage import maximum_filter1d
+from scipy.special import expit
 
 from tarc.core.cloud import Cloud
+from tarc.core.geometry.merge_tree import MergeTree
 from tarc.core.geometry.sites import sites_of
 
 
-def probabilities(cloud: Cloud, labels: np.ndarray) -> np.ndarray:
-    """(n,) from 0 to 1: the chance that a short walk from the row ends in its own cluster."""
-    sites = sites_of(cloud)
-    amounts = np.zeros((sites.count, labels.max() + 1))
-    np.add.at(amounts, (sites.of_row, labels), 1)
-    return sites.walk.spread(amounts)[sites.of_row, labels].clip(0, 1)
+def probabilities(
+    cloud: Cloud, labels: np.ndarray, outliers: np.ndarray | None = None
+) -> np.ndarray:
+    """(n,) from 0 to 1: the chance that a short walk from the row ends in its own cluster.
+
+    It is lowered for plain outliers, whose walks all end in the cluster that happens to be nearest.
+    Passing the `outliers`' scores saves working them out again.
+    """
+    sites, k = sites_of(cloud), int(labels.max()) + 1
+    own = sites.of_row * k + labels
+    reach = sites.walk.spread(np.bincount(own, minlength=sites.count * k).reshape(-1, k) * 1.0)
+    if reach.take(own).min() < 1 - 1e-9:  # or no walk ever leaves its cluster
+        for _ in range(sites.tuning.belonging_steps - 1):
+            reach = sites.walk.spread(reach * sites.mass[:, None])
+    outliers = outlier_scores(cloud, labels) if outliers is None else outliers
+    # Rounded, so that rows from which no walk leaves are not ranked by the last bits.
+    return reach.take(own).round(9).clip(0, 1) * (1 - outliers**sites.tuning.outlier_power)
 
 
 def outlier_scores(cloud: Cloud, labels: np.ndarray) -> np.ndarray:
-    """(n,) from 0 to 1: how much sparser the row's ground is than is usual in its cluster."""
-    sites = sites_of(cloud)
-    log_spacing = np.log(sites.spacing)[sites.of_row]
-    usual = np.bincount(labels, log_spacing) / np.maximum(np.bincount(labels), 1)
-    return 1 - 1 / (1 + np.exp(2 * (log_spacing - usual[labels] - np.log(2))))
+    """(n,) ρ² / (ρ² + 4), where the row lies ρ times as far from others as is usual in its cluster.
+
+    That distance is the geometric mean of its spacing and of the height at which it joins a crowd,
+    which also tells on a few outliers that lie together. A crowd of equal rows scores 0.
+    """
+    sites, k = sites_of(cloud), int(labels.max()) + 1
+    tuning = sites.tuning
+    heights = _joining_heights(sites.merge_tree, min(tuning.crowd, max(cloud.n // (2 * k), 2)))
+    scores = np.zeros(cloud.n)
+    if not (apart := heights > 0).any():
+        return scores
+    level, labels = np.log(heights[apart] * sites.spacing[sites.of_row[apart]]) / 2, labels[apart]
+    usual = np.bincount(labels, level) / np.maximum(np.bincount(labels), 1)
+    # Drawn a little towards the whole, since a cluster may be made of noise.
+    usual += np.clip((level.mean() - usual) / 2, -tuning.usual_pull, tuning.usual_pull)
+    scores[apart] = expit(2 * (level - usual[labels] - np.log(2)))
+    return scores
+
+
+def _joining_heights(tree: MergeTree, size: int) -> np.ndarray:
+    """(n,) the height at which each point's component first holds `size` points."""
+    joined = _running_max(tree.gaps, size - 1)  # of each run of that many points
+    return -_running_max(np.pad(-joined, size - 1, constant_values=-np.inf), size)[tree.position]
+
+
+def _running_max(values: np.ndarray, width: int) -> np.ndarray:
+    return maximum_filter1d(values, width, origin=-(width // 2))[: len(values) - width + 1]

@@ -103,6 +103,24 @@ class Tuning:
     # The suggested k
     most_suggested: int = 50
     rows_per_cluster: int = 5
+    evidence_weights: tuple[float, ...] = (2.5, 1, 1, 0.75, 1.5)
+    """Of the logs of: the barcode's gap above `pruning_floor` and above `decisive_floor`, the
+    spectrum's gap, the gap in the merges' flow, and the smallest group's share of an average."""
+    ample_gap: float = 2.0
+    """A wider gap in the barcode counts no more, or the coarsest level would always win."""
+    least_eigenvalue: float = 0.003
+    """Added to each, for the same reason."""
+    alternative_gap: float = 1.4
+    alternative_share: float = 0.7
+    """Another k is offered if it has that gap in the barcode, or this share of the best score."""
+
+    # Probabilities and outlier scores
+    belonging_steps: int = 4
+    outlier_power: int = 8
+    """A probability is scaled by 1 − the outlier score to this power."""
+    crowd: int = 20
+    usual_pull: float = 0.35
+    """The most, as a log ratio, that a cluster's usual spacing is drawn towards the data's."""
 
 
 TUNING = Tuning()

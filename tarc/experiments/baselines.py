@@ -49,8 +49,12 @@ def spectral(points: np.ndarray, k: int, seed: int) -> np.ndarray:
 
 
 def hdbscan(points: np.ndarray, k: int, seed: int) -> np.ndarray:
+    return fitted_hdbscan(points).labels_
+
+
+def fitted_hdbscan(points: np.ndarray) -> HDBSCAN:
     smallest = min(SMALLEST_CLUSTER, max(2, len(points) // 4))
-    return HDBSCAN(smallest, min_samples=min(5, smallest), copy=True).fit_predict(points)
+    return HDBSCAN(smallest, min_samples=min(5, smallest), copy=True).fit(points)
 
 
 def single_linkage(points: np.ndarray, k: int, seed: int) -> np.ndarray:

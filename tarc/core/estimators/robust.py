@@ -8,6 +8,7 @@ from sklearn.utils import Tags
 
 from tarc.core.cloud import Cloud
 from tarc.core.estimators.base import BaseTARC, RandomState, seed_from
+from tarc.core.holes.groups import count_shapes
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.descent import DEFAULTS, fit_robust
 from tarc.core.solvers.robust.suggestion import suggest_clusters
@@ -30,7 +31,7 @@ class RobustTARC(BaseTARC):
     homology : {0, 1, 2}, default=0
         1 adds loops to the prior and 2 voids as well, to part shapes that touch. Where the holes
         make `n_clusters` groups, those set the prior and the start; otherwise a warning says so.
-        Needs GUDHI.
+        With "auto", the holes count the clusters if they make two shapes or more. Needs GUDHI.
     lambda_mu : float, default=0.01
         Weight of the K-means term, against the cut that K-means itself would make. Small follows
         shapes; 10 or more gives round clusters.
@@ -141,6 +142,8 @@ class RobustTARC(BaseTARC):
             raise ValueError(
                 f"n_clusters must be a whole number or 'auto', not {self.n_clusters!r}."
             )
+        if shapes := count_shapes(cloud, Parameters(homology=self.homology).homology):
+            return shapes
         suggestion = suggest_clusters(cloud)
         if not suggestion.clear:
             warnings.warn(

@@ -51,7 +51,7 @@ class Fit:
     @cached_property
     def probabilities(self) -> np.ndarray:
         """(n,) from 0 to 1: how firmly each row belongs to its cluster."""
-        return membership.probabilities(self.cloud, self.labels)
+        return membership.probabilities(self.cloud, self.labels, self.outlier_scores)
 
     @cached_property
     def outlier_scores(self) -> np.ndarray:

@@ -210,3 +210,29 @@ def test_a_fit_does_not_keep_its_cloud_alive():
     del cloud
     gc.collect()
     assert reference() is None
+
+
+@pytest.mark.parametrize("metric", ["euclidean", "cosine"])
+@pytest.mark.parametrize("shape", [(40, 5), (300, 2), (700, 9), (45, 70)])
+def test_nothing_depends_on_the_order_of_the_rows_despite_ties(shape, metric):
+    rng = np.random.default_rng(0)
+    points = rng.integers(2 if shape[1] > 2 else 12, size=shape)
+    expected = RobustTARC(3, metric=metric).fit(points)
+    for _ in range(4):
+        order = rng.permutation(len(points))
+        model = RobustTARC(3, metric=metric).fit(points[order])
+        assert np.array_equal(model.labels_, expected.labels_[order])
+        assert model.probabilities_ == pytest.approx(expected.probabilities_[order], abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_groups_inside_groups_are_offered_at_both_levels(seed):
+    corners = np.array([[0, 0], [1, 0], [0.5, 0.87]])
+    centres = (60 * corners[:, None] + 10 * corners).reshape(-1, 2)
+    suggestion = suggest_clusters(Cloud(make_blobs(540, centers=centres, random_state=seed)[0]))
+    assert {suggestion.n_clusters, suggestion.alternatives[0]} == {3, 9}
+
+
+def test_two_plain_groups_have_no_alternative():
+    points, _ = make_blobs(300, centers=[[0, 0], [12, 0]], random_state=0)
+    assert suggest_clusters(Cloud(points)).alternatives == ()

@@ -70,7 +70,7 @@ def _descend(cloud: Cloud, parameters: Parameters, progress: Progress, tuning: T
         record((partition.distance_to(previous), change_mu, model.laplacian_change(previous_b, b)))
         progress("Descending", 0.8 + 0.2 * iteration / (iteration + 5))
         before, after = recorder.objective[-2:]
-        if converged := abs(before - after) <= parameters.tol * before:
+        if converged := abs(before - after) <= parameters.tol * abs(before):
             break
 
     pruned = np.ones(cloud.n - 1, dtype=bool)

@@ -39,6 +39,8 @@ def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Pr
     round_start = kmeans(sites, k, seed)
     decisive = starts.decisive_cut(sites, k)
     shapes = starts.merged_fragments(sites, k) if decisive is None else [decisive]
+    # The walk is nearly blind to shortened columns, so the K-means term speaks for them.
+    price = lambda_mu + tuning.blindness * sites.shortened
     likeliest = []
     if decisive is None or Partition(sites, sites.walk, decisive, k).leak > tuning.touching_leak:
         progress("Testing a Gaussian mixture", 0.65)
@@ -51,7 +53,7 @@ def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Pr
             agrees = decisive is None or _purity(labels, decisive) > tuning.agreement
             if explains and agrees and uses_all(labels, k):
                 prior = _prior(sites, labels, mixture_blocks(posterior, sites.mass))
-                return Start(prior, *_cleanest(sites, prior, [round_start, labels], lambda_mu))
+                return Start(prior, *_cleanest(sites, prior, [round_start, labels], price))
 
     progress("Comparing starts", 0.7)
     if decisive is not None:
@@ -59,9 +61,9 @@ def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Pr
         return Start(prior, *_cleanest(sites, prior, [round_start, decisive], lambda_mu))
     candidates = [round_start, *starts.tree_cuts(sites, k), *shapes]
     if sites.many_dimensional and tuning.by_information:
-        labels, weight = _most_informative(sites, candidates + likeliest, lambda_mu)
+        labels, weight = _most_informative(sites, candidates + likeliest, price)
     else:
-        labels, weight = _cleanest(sites, sites.walk, candidates, lambda_mu)
+        labels, weight = _cleanest(sites, sites.walk, candidates, price)
     return Start(_prior(sites, labels, sites.walk), labels, weight)
 
 
@@ -105,12 +107,8 @@ def _cleanest(
 def _most_informative(
     sites: Sites, candidates: list[np.ndarray], lambda_mu: float
 ) -> tuple[np.ndarray, float]:
-    """The same for many dimensions, where the cleanest cut would only set a few rows apart.
-
-    The walk is nearly blind to shortened columns, so the K-means term speaks for them.
-    """
+    """The same for many dimensions, where the cleanest cut would only set a few rows apart."""
     tuning, k = sites.tuning, int(candidates[0].max()) + 1
-    price = lambda_mu + tuning.blindness * sites.shortened
     judged: list[tuple[float, float, np.ndarray]] = []
     for labels in _distinct(candidates, k):
         partition = Partition(sites, sites.walk, labels, k)
@@ -120,7 +118,7 @@ def _most_informative(
         for _ in range(tuning.settling_steps):
             partition = partition.settled()
         judged.append((partition.information(), partition.scatter, partition.labels))
-    _, scatter, labels = max(judged, key=lambda j: j[0] - price * np.log(j[1] or 1e-300))
+    _, scatter, labels = max(judged, key=lambda j: j[0] - lambda_mu * np.log(j[1] or 1e-300))
     return labels, lambda_mu * round_cut / (scatter or 1.0)
 
 

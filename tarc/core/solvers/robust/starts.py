@@ -1,5 +1,8 @@
 """Partitions of the sites that follow the spanning tree, from which the descent can start."""
 
+from collections.abc import Iterator
+from itertools import islice
+
 import numpy as np
 
 from tarc.core.geometry.sites import Sites
@@ -32,19 +35,26 @@ def merged_fragments(sites: Sites, k: int) -> list[np.ndarray]:
 
 def average_linkage(flow: np.ndarray, mass: np.ndarray, k: int) -> np.ndarray:
     """Join the two groups with the most flow for each pair of rows, until k are left."""
-    mass, group = mass.copy(), np.arange(len(mass))
+    group = np.arange(len(mass))
+    for a, b, _ in islice(merges(flow, mass), len(mass) - k):
+        group[group == b] = a
+    return np.unique(group, return_inverse=True)[1]
+
+
+def merges(flow: np.ndarray, mass: np.ndarray) -> Iterator[tuple[int, int, float]]:
+    """Average linkage's steps: the group that stays, the one it absorbs, and their flow a pair."""
+    mass = mass.copy()
     affinity = flow / np.outer(mass, mass)
     np.fill_diagonal(affinity, -np.inf)
     partner = affinity.argmax(axis=1)
     everyone = np.arange(len(mass))
-    for _ in range(len(mass) - k):
+    for _ in range(len(mass) - 1):
         a = affinity[everyone, partner].argmax()
         b = partner[a]
+        yield a, b, affinity[a, b]
         joined = (mass[a] * affinity[a] + mass[b] * affinity[b]) / (mass[a] + mass[b])
         affinity[a] = affinity[:, a] = joined
         affinity[b] = affinity[:, b] = -np.inf
         mass[a] += mass[b]
-        group[group == b] = a
         stale = (partner == a) | (partner == b)
         partner[stale] = affinity[stale].argmax(axis=1)
-    return np.unique(group, return_inverse=True)[1]

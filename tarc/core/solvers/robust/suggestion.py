@@ -1,14 +1,17 @@
-"""Suggest the number of clusters from the pruned barcode."""
+"""Suggest the number of clusters from the pruned barcode and the walk."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from tarc.core.cloud import Cloud
-from tarc.core.geometry.sites import sites_of
+from tarc.core.geometry.sites import Sites, sites_of
 from tarc.core.solvers.robust.fragments import Fragments
+from tarc.core.solvers.robust.starts import merges
 from tarc.core.structure import has_structure
 from tarc.core.tuning import TUNING, Tuning
+
+_MOST_ALTERNATIVES = 2
 
 
 @dataclass(frozen=True)
@@ -21,20 +24,48 @@ class Suggestion:
 
 
 def suggest_clusters(cloud: Cloud, tuning: Tuning = TUNING) -> Suggestion:
-    """The k at which both the pruned barcode and the walk's spectrum have the widest gap.
+    """The k after which the barcode, the walk's spectrum and its merges have the widest gaps.
 
     It shares its neighbours and tree with `fit_robust` on the same cloud.
     """
     sites = sites_of(cloud, tuning)
-    spectrum = Fragments(sites, tuning.most_suggested).spectrum() + 1 / cloud.n
-    most = min(tuning.most_suggested, max(cloud.n // tuning.rows_per_cluster, 2), len(spectrum) - 1)
+    fragments = Fragments(sites, tuning.most_suggested)
+    most = min(
+        tuning.most_suggested, max(cloud.n // tuning.rows_per_cluster, 2), len(fragments.mass) - 1
+    )
     if most < 2:
         return Suggestion(min(2, sites.count), clear=False)
     counts = np.arange(2, most + 1)
-    sizes = cloud.n / counts
-    floors = np.maximum(tuning.pruning_floor * sizes, 3)
-    gaps = np.array([sites.tree.gap(k, floor) for k, floor in enumerate(floors, start=2)])
-    scores = np.maximum(gaps, 1) ** 2 * spectrum[counts] / spectrum[counts - 1]
-    best, *others = np.argsort(-scores, kind="stable")[:3]
-    good = [int(counts[i]) for i in others if scores[i] >= max(3, np.sqrt(scores[best]))]
-    return Suggestion(int(counts[best]), has_structure(cloud), tuple(good))
+    even_gaps = _barcode_gaps(sites, counts, tuning.pruning_floor)
+    uneven_gaps = _barcode_gaps(sites, counts, tuning.decisive_floor)
+    spectrum = np.log(fragments.spectrum() + 1 / cloud.n + tuning.least_eigenvalue)
+    flows, smallest = _merging(fragments, tuning.valley_power, cloud.n)
+    evidence = [
+        np.log(even_gaps.clip(1, tuning.ample_gap)),
+        np.log(uneven_gaps.clip(1, tuning.ample_gap)),
+        # Eigenvalues crowd together as k grows, and a gap there tells more.
+        (spectrum[counts] - spectrum[counts - 1]) * np.log(counts),
+        np.log(flows[counts + 1] / flows[counts]),
+        np.log(smallest[counts] * counts / cloud.n),
+    ]
+    scores = np.dot(tuning.evidence_weights, evidence)
+    best, *others = np.argsort(-scores, kind="stable")
+    if not has_structure(cloud):
+        return Suggestion(int(counts[best]), clear=False)
+    close = tuning.alternative_share * abs(scores[best])
+    good = [i for i in others if even_gaps[i] >= tuning.alternative_gap or scores[i] >= close]
+    return Suggestion(int(counts[best]), True, tuple(counts[good[:_MOST_ALTERNATIVES]].tolist()))
+
+
+def _barcode_gaps(sites: Sites, counts: np.ndarray, floor: float) -> np.ndarray:
+    return np.array([sites.tree.gap(k, max(floor * sites.n_rows / k, 3)) for k in counts.tolist()])
+
+
+def _merging(fragments: Fragments, power: float, n: int) -> tuple[np.ndarray, np.ndarray]:
+    """For each number of groups left, the flow between the closest two, and the smallest's rows."""
+    mass = fragments.mass.copy()
+    flows, smallest = np.zeros((2, len(mass) + 1))
+    for done, (a, b, flow) in enumerate(merges(fragments.valley_flow(power), fragments.mass)):
+        flows[len(mass) - done], smallest[len(mass) - done] = flow + 1 / n**2, mass.min()
+        mass[a], mass[b] = mass[a] + mass[b], np.inf
+    return flows, smallest

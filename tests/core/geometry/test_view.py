@@ -1,0 +1,55 @@
+"""What RobustTARC gains from its view, and what the view must leave alone."""
+
+import numpy as np
+import pytest
+from sklearn.datasets import load_digits
+from sklearn.metrics import adjusted_rand_score
+
+from tarc import RobustTARC, load_example
+from tarc.core.cloud import Cloud
+from tarc.core.geometry.sites import sites_of
+
+
+def standardised(*columns):
+    table = np.column_stack(columns)
+    return (table - table.mean(axis=0)) / table.std(axis=0)
+
+
+def test_digits():
+    X, truth = load_digits(return_X_y=True)
+    assert adjusted_rand_score(truth, RobustTARC(10).fit_predict(X)) > 0.8
+    assert "first 50 principal components" in sites_of(Cloud(X)).space
+
+
+def test_a_direction_that_varies_within_every_cluster_is_shrunk():
+    rng, truth = np.random.default_rng(0), np.arange(200) % 20
+    X = rng.normal(size=(20, 30))[truth] + rng.normal(0, 0.4, (200, 30))
+    X[:, :3] = rng.normal(0, 6, (200, 3))
+    assert adjusted_rand_score(truth, RobustTARC(20).fit_predict(X)) > 0.9
+
+
+def test_a_flat_shape_keeps_its_plain_distances_in_many_columns():
+    X, truth = load_example("moons")
+    X = X @ np.linalg.qr(np.random.default_rng(0).normal(size=(30, 2)))[0].T
+    assert sites_of(Cloud(X)).space == ""
+    assert adjusted_rand_score(truth, RobustTARC(2).fit_predict(X)) == 1
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_coded_column_does_not_become_the_clusters(seed):
+    rng, truth = np.random.default_rng(seed), np.arange(60) % 2
+    X = standardised(np.arange(60) // 30, rng.normal(40 * truth[:, None], 8, (60, 2)))
+    assert adjusted_rand_score(truth, RobustTARC(2).fit_predict(X)) > 0.9
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_coded_columns_that_agree_do(seed):
+    truth = np.arange(120) % 2
+    X = np.column_stack([np.random.default_rng(seed).normal(size=120), *[truth, 1 - truth] * 6])
+    assert adjusted_rand_score(truth, RobustTARC(2).fit_predict(X)) == 1
+
+
+def test_exact_lines_in_a_plane_stay_apart():
+    truth = np.arange(200) % 2
+    X = np.column_stack([np.random.default_rng(0).uniform(0, 10, 200), truth])
+    assert adjusted_rand_score(truth, RobustTARC(2).fit_predict(X)) == 1
