@@ -10,7 +10,7 @@ a set, so it runs on the folders alone.
 
 import argparse
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
@@ -73,12 +73,14 @@ def score(problem: Problem, labels: np.ndarray) -> float:
     return float(adjusted_rand_score(problem.labels[scored], labels[scored]))
 
 
-def compare_with_peers(batteries: Batteries, labels_by: PeerLabels) -> None:
+def compare_with_peers(
+    batteries: Batteries, labels_by: PeerLabels, without: Sequence[str] = ()
+) -> None:
     missing = [name for name, module in OPTIONAL.items() if not find_spec(module)]
     if missing:
         print(f"\nNot installed, so left out: {', '.join(missing)}.")
     for title, problems in batteries.items():
-        left_out = [*missing, "UMAP"] if title in quality_sets.BUILT_IN else missing
+        left_out = [*missing, *without, *(["UMAP"] if title in quality_sets.BUILT_IN else [])]
         scores = pd.DataFrame(
             [
                 {"RobustTARC": score(p, RobustTARC(p.k).fit_predict(p.points))}
@@ -169,7 +171,7 @@ def _counted_means(rows: list[list[float]], width: int) -> list[str]:
     return [str(len(rows)), *([f"{m:.3f}" for m in np.mean(rows, axis=0)] if rows else "–" * width)]
 
 
-PARTS = {
+PARTS: dict[str, Callable[[Batteries, PeerLabels], None]] = {
     "peers": compare_with_peers,
     "auto": check_suggestions,
     "memberships": check_memberships,
@@ -185,6 +187,7 @@ def main() -> None:
     parser.add_argument("folders", nargs="*", type=Path, metavar="FOLDER")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--batteries", nargs="*", choices=built_in, default=built_in)
+    parser.add_argument("--without", nargs="+", choices=PEERS, default=[], help="peers to skip")
     parser.add_argument("--cache", type=Path, metavar="DIR", help="keeps the peers' labels")
     arguments = parser.parse_args()
     batteries = {}
@@ -198,8 +201,9 @@ def main() -> None:
     batteries |= {name: quality_sets.BUILT_IN[name]() for name in arguments.batteries}
     warnings.simplefilter("ignore")  # the peers warn of disconnected graphs and the like
     labels_by = joblib.Memory(arguments.cache, verbose=0).cache(peer_labels)
+    parts = PARTS | {"peers": partial(compare_with_peers, without=arguments.without)}
     for part in arguments.only:
-        PARTS[part](batteries, labels_by)
+        parts[part](batteries, labels_by)
 
 
 if __name__ == "__main__":

@@ -30,9 +30,8 @@ class Tuning:
     # The neighbours and the walk
     neighbours: int = 10
     exact_points: float = 10_000
-    exact_columns: int = 10
     compared: int = 6_000
-    """Beyond both limits, in many dimensions, a point is compared with only so many others."""
+    """Beyond `exact_points` in many dimensions, a point is compared with only so many others."""
     core_neighbours: int = 3
     """A tree edge is never shorter than either end's mean distance to this many neighbours."""
     decay: float = 2.0
@@ -95,6 +94,8 @@ class Tuning:
     """How much further apart the mixture's own draws may lie than the data, as a log ratio."""
     max_evenness: float = 0.25
     """How much closer their nearest neighbours may be: a random sample is never evenly spaced."""
+    least_information: float = 0.7
+    """In many dimensions, its labels must carry this share of the merged fragments' information."""
     touching_leak: float = 1.0
     agreement: float = 0.9
     """Against a decisive barcode, the mixture is tried only if the walk carries more than

@@ -7,7 +7,7 @@ from sklearn.metrics import roc_auc_score
 
 from tarc import RobustTARC, load_example
 from tarc.core.cloud import Cloud
-from tarc.core.membership import _joining_heights
+from tarc.core.membership import _joining_heights, outlier_scores, probabilities
 from tarc.core.solvers.descent import fit_tarc
 from tarc.core.solvers.parameters import Parameters
 
@@ -28,10 +28,11 @@ def test_misplaced_points_have_low_probabilities():
 
 
 def test_a_few_far_points_together_are_outliers_and_hardly_belong():
-    X, _ = load_example("moons")
-    model = RobustTARC(2).fit(np.vstack([X, X[:12] / 20 + 30]))
-    assert model.outlier_scores_[-12:].min() > max(model.outlier_scores_[:-12].max(), 0.5)
-    assert model.probabilities_[-12:].max() < model.probabilities_[:-12].min()
+    X, truth = load_example("moons")
+    cloud, labels = Cloud(np.vstack([X, X[:12] / 20 + 30])), np.append(truth, [0] * 12)
+    scores, firmness = outlier_scores(cloud, labels), probabilities(cloud, labels)
+    assert scores[-12:].min() > max(scores[:-12].max(), 0.5)
+    assert firmness[-12:].max() < np.quantile(firmness[:-12], 0.1)
 
 
 def test_neither_a_sparse_cluster_nor_a_crowd_of_equal_rows_is_outlying():

@@ -121,7 +121,7 @@ def _searched(
         search = SparseCosineSearch(points, compared, cloud.directions[rows], cloud.scale)
         return View(points, True), search
     view = view_of(points, steps, tuning)
-    if view.many_dimensional and compared < len(rows) and points.shape[1] > tuning.exact_columns:
+    if view.many_dimensional and compared < len(rows):
         return view, CellSearch(view.points, compared)
     return view, None
 

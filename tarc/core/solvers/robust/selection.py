@@ -51,7 +51,7 @@ def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Pr
             likeliest = [labels := posterior.argmax(axis=1)]
             # Against a decisive barcode, the mixture may only move the borders.
             agrees = decisive is None or _purity(labels, decisive) > tuning.agreement
-            if explains and agrees and uses_all(labels, k):
+            if explains and agrees and uses_all(labels, k) and not _misled(sites, labels, shapes):
                 prior = _prior(sites, labels, mixture_blocks(posterior, sites.mass))
                 return Start(prior, *_cleanest(sites, prior, [round_start, labels], price))
 
@@ -65,6 +65,17 @@ def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Pr
     else:
         labels, weight = _cleanest(sites, sites.walk, candidates, price)
     return Start(_prior(sites, labels, sites.walk), labels, weight)
+
+
+def _misled(sites: Sites, labels: np.ndarray, rivals: list[np.ndarray]) -> bool:
+    """Whether the walk sees far more than the mixture, whose few axes may miss the groups."""
+    if not (sites.many_dimensional and rivals):
+        return False
+    k = int(labels.max()) + 1
+    own, other = (
+        Partition(sites, sites.walk, one, k).settled().information() for one in (labels, rivals[0])
+    )
+    return own < sites.tuning.least_information * other
 
 
 def start_from_groups(sites: Sites, groups: np.ndarray, lambda_mu: float, seed: int) -> Start:
