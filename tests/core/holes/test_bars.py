@@ -151,3 +151,8 @@ def test_noise_rarely_has_a_real_hole(shape):
     rng = np.random.default_rng(0)
     samples = [draw(shape) for draw in (rng.random, rng.standard_normal) for _ in range(10)]
     assert sum(len(holes_of(Cloud(points), 2).real) > 0 for points in samples) <= 2
+
+
+def test_the_pure_noise_example_rarely_has_a_real_loop():
+    samples = (make_example("noise", seed=seed).points for seed in range(60))
+    assert sum(len(holes_of(Cloud(points), 1).real) > 0 for points in samples) <= 3

@@ -98,6 +98,10 @@ def test_the_holes_count_their_shapes_on_most_seeds(key, count):
     assert counts.count(count) >= 4
 
 
+def test_auto_takes_the_count_of_shapes():
+    assert RobustTARC("auto", homology=1).fit(load_example("theta")[0]).n_clusters_ == 3
+
+
 def test_tarc_keeps_a_group_whose_centre_lies_between_the_others():
     for seed in range(8):
         X, truth = load_example("theta", seed=seed)
