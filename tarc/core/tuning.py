@@ -104,7 +104,7 @@ class Tuning:
     # The suggested k
     most_suggested: int = 50
     rows_per_cluster: int = 5
-    evidence_weights: tuple[float, ...] = (2.5, 1, 1, 0.75, 1.5)
+    evidence_weights: tuple[float, ...] = (1.5, 1, 1, 0.75, 1)
     """Of the logs of: the barcode's gap above `pruning_floor` and above `decisive_floor`, the
     spectrum's gap, the gap in the merges' flow, and the smallest group's share of an average."""
     ample_gap: float = 2.0
