@@ -97,12 +97,6 @@ class Sites:
         return csr_array((self.mass, labels, np.arange(self.count + 1)), (self.count, count))
 
 
-class _GivenDistances(MatrixSearch):
-    def __init__(self, distances: np.ndarray) -> None:
-        self._distance = distances
-        np.fill_diagonal(self._distance, np.inf)
-
-
 def sites_of(cloud: Cloud, tuning: Tuning = TUNING) -> Sites:
     return cloud.derived(Sites, tuning)
 
@@ -115,7 +109,7 @@ def _searched(
         return View(points, False), None
     if cloud.distances is not None:
         view = View(points, evening_axes(points, tuning) is not None)
-        return view, _GivenDistances(cloud.distances[np.ix_(rows, rows)])
+        return view, MatrixSearch.of_distances(cloud.distances[np.ix_(rows, rows)])
     compared = tuning.compared if len(rows) > tuning.exact_points else len(rows)
     if cloud.directions is not None:
         search = SparseCosineSearch(points, compared, cloud.directions[rows], cloud.scale)

@@ -36,6 +36,8 @@ def view_of(points: np.ndarray, steps: np.ndarray, tuning: Tuning) -> View:
     if points.shape[1] > 2 and steps.any():
         lengths = steps if axes is None else steps * np.linalg.norm(axes, axis=1)
         longest = tuning.longest_step * _usual_spacing(seen, tuning.neighbours)
+        if axes is None:  # a shape on an even lattice has no sheets either
+            longest = max(longest, 2 * lengths.min())
         if longest and (too_long := lengths > longest).any():
             variances = points.var(axis=0)
             shortened = float(variances[too_long].sum() / variances.sum())

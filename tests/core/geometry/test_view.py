@@ -53,3 +53,8 @@ def test_exact_lines_in_a_plane_stay_apart():
     truth = np.arange(200) % 2
     X = np.column_stack([np.random.default_rng(0).uniform(0, 10, 200), truth])
     assert adjusted_rand_score(truth, RobustTARC(2).fit_predict(X)) == 1
+
+
+def test_an_even_lattice_keeps_its_plain_distances():
+    X, _ = load_example("chain_link", n=2_000)
+    assert sites_of(Cloud((4 * X).round())).space == ""

@@ -1,5 +1,7 @@
 """A few hundred points: keep every distance, and run Prim's algorithm."""
 
+from typing import Self
+
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
@@ -10,6 +12,14 @@ class MatrixSearch:
     def __init__(self, points: np.ndarray) -> None:
         self._distance = squareform(pdist(points), checks=False)
         np.fill_diagonal(self._distance, np.inf)
+
+    @classmethod
+    def of_distances(cls, distances: np.ndarray) -> Self:
+        """A search among points known only by their distances, whose diagonal it overwrites."""
+        search = cls(np.zeros((1, 1)))
+        search._distance = distances
+        np.fill_diagonal(distances, np.inf)
+        return search
 
     def neighbours(self, count: int) -> Found:
         limit = np.partition(self._distance, count - 1, axis=1)[:, count - 1]
