@@ -3,6 +3,8 @@
 from benchmarks.local_app import PROJECT, chromium, serve, wait_until_idle
 from tarc.ui.shell.navigation import PAGES
 
+QUERIES = {"Filtration": "?data=eights&filtration=loops", "Clusters": "?data=fertility"}
+
 
 def main() -> None:
     folder = PROJECT / "docs" / "screenshots"
@@ -10,7 +12,8 @@ def main() -> None:
     with serve() as server, chromium() as browser:
         for title in PAGES:
             page = browser.new_page(viewport={"width": 1440, "height": 900})
-            page.goto(server.url if title == "Explore" else f"{server.url}/{title}")
+            route = "" if title == "Explore" else title
+            page.goto(f"{server.url}/{route}{QUERIES.get(title, '')}")
             wait_until_idle(page, seconds=600)
             if title == "Data":
                 page.get_by_role("button", name="leaves.csv").click()

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 from urllib.parse import parse_qsl, urlencode
 
 import pytest
@@ -94,3 +95,10 @@ def test_any_link_opens_as_settings_that_round_trip(query):
 def test_other_files_are_refused(content):
     with pytest.raises(ValueError, match="not a settings file"):
         links.from_file(content)
+
+
+def test_the_manual_lists_every_key():
+    manual = (Path(__file__).parents[1] / "docs" / "sharing.md").read_text(encoding="utf-8")
+    keys = [key for section in links.SECTIONS for key in section.kinds()]
+    assert len(set(keys)) == len(keys)
+    assert [key for key in keys if f"`{key}`" not in manual] == []
