@@ -8,7 +8,6 @@ A FOLDER holds NAME.data.gz and NAME.labels0.gz files, as for benchmarks.quality
 import argparse
 import time
 import warnings
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -41,7 +40,7 @@ def _labels(estimator: Estimator, homology: int, points: np.ndarray, k: int) -> 
 def quality(title: str, problems: list[Problem], estimators: list[Estimator]) -> None:
     settings = [(estimator, homology) for estimator in estimators for homology in (0, 2)]
     scores = pd.DataFrame(
-        [[score(partial(_labels, *s), problem) for s in settings] for problem in problems],
+        [[score(p, _labels(*s, p.points, p.k)) for s in settings] for p in problems],
         index=[problem.name for problem in problems],
     )
     print(

@@ -137,6 +137,6 @@ def require_gudhi() -> ModuleType:
     except ImportError:
         raise ValueError(
             "Loops and voids need GUDHI, which is not installed. Run: pip install gudhi. It has no "
-            "package for Python 3.15, or for Linux or Windows on ARM: there, keep homology=0."
+            "package for Python 3.15, or for Linux or Windows on ARM. The rest works without it."
         ) from None
     return gudhi
