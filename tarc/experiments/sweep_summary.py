@@ -94,6 +94,6 @@ class Summary:
             side = "at least" if wide.all() else "below"
             return f"{meaning}. It is {side} {WIDE_GAP} throughout this sweep."
         return (
-            f"{meaning}. The mean score is {score[known][wide].mean():.2f} where it reaches "
-            f"{WIDE_GAP}, and {score[known][~wide].mean():.2f} elsewhere."
+            f"{meaning}. The mean score is {score[known][wide].mean():.2f} where the gap "
+            f"reaches {WIDE_GAP}, and {score[known][~wide].mean():.2f} elsewhere."
         )
