@@ -8,7 +8,6 @@ from sklearn.utils import Tags
 
 from tarc.core.cloud import Cloud
 from tarc.core.estimators.base import BaseTARC, RandomState, seed_from
-from tarc.core.holes.groups import count_shapes
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.descent import DEFAULTS, fit_robust
 from tarc.core.solvers.robust.suggestion import suggest_clusters
@@ -142,9 +141,7 @@ class RobustTARC(BaseTARC):
             raise ValueError(
                 f"n_clusters must be a whole number or 'auto', not {self.n_clusters!r}."
             )
-        if shapes := count_shapes(cloud, Parameters(homology=self.homology).homology):
-            return shapes
-        suggestion = suggest_clusters(cloud)
+        suggestion = suggest_clusters(cloud, homology=Parameters(homology=self.homology).homology)
         if not suggestion.clear:
             warnings.warn(
                 "No groups stand out more than they would in random points, so "

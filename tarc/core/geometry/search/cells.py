@@ -1,7 +1,8 @@
 """Approximate neighbours in many dimensions: each point searches only the cells nearest to it.
 
 Cells have a fixed size, so the work for a point hardly grows with their number. PyNNDescent would
-serve too, but is slower and must compile first: see benchmarks/wide.py.
+serve too, but its first use compiles for far longer than a fit takes. benchmarks/wide.py compares
+the two.
 """
 
 import numpy as np

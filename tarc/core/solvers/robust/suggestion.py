@@ -6,6 +6,7 @@ import numpy as np
 
 from tarc.core.cloud import Cloud
 from tarc.core.geometry.sites import Sites, sites_of
+from tarc.core.holes.groups import count_shapes
 from tarc.core.solvers.robust.fragments import Fragments
 from tarc.core.solvers.robust.starts import merges
 from tarc.core.structure import has_structure
@@ -23,11 +24,14 @@ class Suggestion:
     """Up to two other good values, the better first: coarser or finer levels of the groups."""
 
 
-def suggest_clusters(cloud: Cloud, tuning: Tuning = TUNING) -> Suggestion:
+def suggest_clusters(cloud: Cloud, tuning: Tuning = TUNING, homology: int = 0) -> Suggestion:
     """The k after which the barcode, the walk's spectrum and its merges have the widest gaps.
 
-    It shares its neighbours and tree with `fit_robust` on the same cloud.
+    It shares its neighbours and tree with `fit_robust` on the same cloud. With `homology`, loops
+    and voids count the clusters if they make two shapes or more.
     """
+    if shapes := count_shapes(cloud, homology):
+        return Suggestion(shapes, clear=True)
     sites = sites_of(cloud, tuning)
     fragments = Fragments(sites, tuning.most_suggested)
     most = min(
