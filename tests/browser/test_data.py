@@ -57,9 +57,9 @@ def test_drawing_a_bridge_changes_the_barcode_and_can_be_undone(visit, settle):
     box = page.locator(".nsewdrag").first.bounding_box()
     corners = [(0.33, 0.45), (0.67, 0.45), (0.67, 0.55), (0.33, 0.55), (0.33, 0.46)]
     drag(page, [(box["x"] + x * box["width"], box["y"] + y * box["height"]) for x, y in corners])
-    page.get_by_text("2 groups stay apart").wait_for(state="hidden")
+    page.locator(".sentence").get_by_text("The second bar shrank").wait_for()
     settle(page)
     page.get_by_role("button", name="Undo").click()
-    page.get_by_text("2 groups stay apart").wait_for()
+    page.locator(".sentence").get_by_text("The second bar shrank").wait_for(state="hidden")
     page.get_by_role("button", name="Cluster this drawing").click()
     page.get_by_text("RobustTARC found 2 clusters").wait_for()

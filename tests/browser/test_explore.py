@@ -99,6 +99,16 @@ def test_a_pinned_run_stays_beside_the_next(visit, settle):
     expect(page.locator(".player figure")).to_have_count(5)
 
 
+def test_a_pin_and_a_scrub_together_leave_the_pictures_room_on_a_projector(visit, settle):
+    page = visit("?presenter=true&scrub=radius", 1280, 720)
+    page.get_by_role("button", name="Pin").click()
+    expect(page.locator(".player figure")).to_have_count(6)
+    settle(page)
+    boxes = [canvas.bounding_box() for canvas in page.locator("figure canvas").all()]
+    assert min(box["height"] for box in boxes) > 115
+    assert max(box["y"] + box["height"] for box in boxes) <= 720
+
+
 FIRST_BLUE = """canvas => {
     const { data, width } = canvas.getContext("2d").getImageData(0, 40, canvas.width, 200);
     for (let at = 0; ; at += 4)

@@ -69,13 +69,15 @@ def test_share_shows_the_link_as_a_qr_code_and_warns_of_localhost(visit, settle)
     page = visit("Data?seed=7")
     page.get_by_role("button", name="Share").click()
     page.get_by_text("only on this computer").wait_for()
-    link = page.locator("code").inner_text()
+    link = page.locator("pre code").inner_text()
     assert "seed=7" in link
     assert shows_code_of(page.locator(".qr-code"), link)
 
     page.get_by_role("button", name="Start presenter mode").click()
-    page.get_by_role("button", name="QR", exact=True).click()
+    page.get_by_role("button", name="QR").click()
     page.get_by_text("Scan to open").wait_for()
     settle(page)
     assert shows_code_of(page.locator(".qr-code"), link)
-    assert page.locator(".qr-code").bounding_box()["height"] > 600
+    box = page.locator(".qr-code").bounding_box()
+    assert box["height"] > 540
+    assert box["y"] + box["height"] <= 900

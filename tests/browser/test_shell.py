@@ -11,7 +11,7 @@ def test_a_link_gives_the_same_result_and_settings_follow_between_pages(visit, s
     page.wait_for_url("**seed=1**")
     settle(page)
     page.get_by_role("button", name="Share").click()
-    link = page.locator("code").inner_text()
+    link = page.locator("pre code").inner_text()
     expected = plotted(page)
     other = visit(link)
     assert plotted(other) == expected
@@ -19,6 +19,24 @@ def test_a_link_gives_the_same_result_and_settings_follow_between_pages(visit, s
         other.locator(".st-key-menu").get_by_role("link", name=title).click()
         settle(other)
     assert plotted(other) == expected
+
+
+@pytest.mark.parametrize("link", ["Open in Explore", "Data"])
+def test_one_back_returns_from_a_link_to_the_same_address(visit, settle, link):
+    page = visit("Learn?lesson=tug&data=iris")
+    address = page.url
+    page.get_by_role("link", name=link).click()
+    page.wait_for_url(lambda url: "/Learn" not in url)
+    settle(page)
+    page.go_back()
+    settle(page)
+    assert page.url == address
+
+
+def test_the_methods_get_equal_room_on_compare(visit):
+    page = visit("Compare?compare_data=spirals&compare_seeds=1")
+    widths = [each.bounding_box()["width"] for each in page.locator("img.thumbnail").all()]
+    assert max(widths) < 1.25 * min(widths)
 
 
 def test_settings_save_to_and_load_from_a_file(visit, settle):

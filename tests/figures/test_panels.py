@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from tarc.core.geometry.barcode import Barcode
 from tarc.experiments.run import run_settings
 from tarc.figures.panels import captions
 from tarc.figures.panels.catalogue import five_panels
@@ -50,7 +51,7 @@ def test_no_sentence_claims_groups_in_noise(method, seed):
     run = run_settings(Settings().changed(data="noise", method=method, seed=seed))
     frame = five_panels(run, project(run.data))
     assert "Random points would split as well" in frame["clusters"].sentence
-    assert frame["prior"].sentence.startswith("Bright blocks prove no groups")
+    assert frame["prior"].sentence.startswith("Bright blocks are no proof")
     assert frame["barcode"].sentence.startswith("No groups stand out")
 
 
@@ -59,6 +60,12 @@ def test_a_narrow_gap_is_trusted_where_the_data_has_structure():
     assert run.accuracy == 1
     assert run.barcode.gap_at(2) < 1 / 3
     assert "2 groups stay apart" in five_panels(run, project(run.data))["barcode"].sentence
+
+
+def test_stray_points_are_counted_apart_from_the_groups():
+    deaths, sizes = np.r_[1.0, 0.9, 0.8, np.full(96, 0.1)], np.r_[2, 50, 1, np.ones(96, int)]
+    sentence = captions.describe_barcode(Barcode(deaths, sizes, np.zeros(99, bool)), True)
+    assert sentence.startswith("2 groups and 3 stray points stay apart")
 
 
 def test_a_far_point_is_not_called_a_group():
@@ -86,9 +93,9 @@ def test_the_sentence_counts_misplaced_points():
     assert f"misplaced {wrong} of 120" in captions.describe_clusters(run)
 
 
-def frame_with_loops(key):
+def frame_with_loops(key, **changes):
     pytest.importorskip("gudhi")
-    run = run_settings(Settings().changed(data=key, homology=1))
+    run = run_settings(Settings().changed(data=key, homology=1, **changes))
     frame = five_panels(run, project(run.data))
     sections = {each["title"]: each["bars"] for each in frame["barcode"].scene["sections"]}
     return run, frame, [bar for bar in sections["loops"] if bar["members"] is not None]
@@ -108,6 +115,20 @@ def test_touching_rings_are_not_called_noise_when_their_loops_are_used():
     run, frame, _ = frame_with_loops("chain_link")
     assert run.uses_holes
     assert "random points" not in " ".join(panel.sentence for panel in frame.values()).lower()
+
+
+def test_a_prior_made_of_holes_is_described_as_such():
+    _, frame, _ = frame_with_loops("spectacles", method="robust")
+    assert frame["prior"].sentence.endswith("% holes.")
+    assert "band" not in frame["barcode"].scene
+    assert "alpha complex" in frame["barcode"].about
+
+
+def test_small_blocks_of_holes_are_brighter():
+    run, frame, _ = frame_with_loops("spectacles")
+    assert "Small blocks are brighter" in frame["prior"].sentence
+    groups = run.fit.holes.groups
+    assert_allclose(run.fit.prior.dense().max(axis=1), 1 / np.bincount(groups)[groups])
 
 
 def test_noise_has_no_real_holes():

@@ -61,12 +61,24 @@ def test_a_link_keeps_the_defaults_of_format_1(open_app, link):
 @pytest.mark.parametrize(("name", "symbol", "end"), [("radius", "r", 1e-4), ("tau", "τ", 1e-13)])
 def test_an_idle_slider_says_so_and_one_click_makes_it_count(open_app, name, symbol, end):
     app = open_app()
-    assert f"Neither end of {symbol}" in said(app.sidebar.caption)
+    assert said(app.sidebar.caption).count("Neither end of r or τ") == 1
     button(app, f"Make {symbol} count").click().run()
-    assert f"Neither end of {symbol}" not in said(app.sidebar.caption)
+    assert f"Make {symbol} count" not in [each.label for each in app.button]
     before = charts(app)[0]["scene"]["colours"]
     app.select_slider(key=f"control_{name}").set_value(end).run()
     assert charts(app)[0]["scene"]["colours"] != before
+
+
+@pytest.mark.parametrize(("method", "named"), [("tarc", False), ("robust", True)])
+def test_a_hidden_setting_is_named_only_if_the_method_uses_it(open_app, method, named):
+    app = open_app(data="iris", metric="cosine", method=method)
+    assert ("Cosine" in said(app.sidebar.caption)) == named
+
+
+def test_the_suggestion_does_not_deny_the_groups_that_loops_find(open_app):
+    pytest.importorskip("gudhi")
+    app = open_app(data="spectacles", homology=1)
+    assert "Without holes, no k stands out" in said(app.sidebar.caption)
 
 
 def test_reset_names_and_clears_what_lingers_out_of_sight(open_app):

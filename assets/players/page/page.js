@@ -1,5 +1,6 @@
 // What a page's other charts need to behave as the players' do: a download menu, and a swipe that
-// scrolls. On a phone it also brings the panels into view above the sheet of controls.
+// scrolls. On a phone it also brings the panels into view above the sheet of controls, and it
+// makes Back undo one action.
 import { element } from "../dom.js";
 import { downloadMenu } from "../slides.js";
 
@@ -46,7 +47,21 @@ function addMenus(css) {
   }
 }
 
+/** Streamlit may write the address several times for one click, and Back would stop at each. */
+function keepOneHistoryEntryPerAction() {
+  let acted = true;
+  for (const type of ["pointerup", "click", "keydown", "keyup", "change", "drop"])
+    addEventListener(type, () => (acted = true), { capture: true, passive: true });
+  const push = history.pushState.bind(history);
+  history.pushState = (...entry) => {
+    if (acted) push(...entry);
+    else history.replaceState(...entry);
+    acted = false;
+  };
+}
+
 export function attend(css) {
+  keepOneHistoryEntryPerAction();
   let request;
   const update = () => {
     cancelAnimationFrame(request);

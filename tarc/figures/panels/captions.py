@@ -62,15 +62,16 @@ def describe_clusters(run: Run) -> str:
 
 def describe_prior(run: Run) -> str:
     if run.uses_holes and not isinstance(run.fit.prior, RobustPrior):
-        sentence = "Each bright block is a group of points that lie on the same holes."
+        sentence = "A block's points lie on the same holes, or on none. Small blocks are brighter."
     elif run.has_structure:
         within, even = share_within(run.fit.prior, run.fit.labels)
         inside = f"{within:.0%} of all similarity (bright) is inside clusters"
         sentence = f"{inside}; chance gives {even:.0%}."
     else:
-        sentence = "Bright blocks prove no groups here: random points make them too."
+        sentence = "Bright blocks are no proof of groups: random points make them too."
     if isinstance(prior := run.fit.prior, RobustPrior):
         rest = "neighbours" if isinstance(prior.geometry, Walk) else "Gaussians"
+        rest = "holes" if run.uses_holes else rest
         sentence += f" S is {prior.share:.0%} barcode, {1 - prior.share:.0%} {rest}."
     return sentence + " Distances are adjusted." * bool(run.fit.space)
 
@@ -84,13 +85,20 @@ def describe_barcode(barcode: Barcode, structured: bool) -> str:
     if gap is None:
         return "The data has groups, but no bar stands out from the others" + ending
     span = f"from ε\u00a0=\u00a0{gap.low:.3g} to {gap.high:.3g}"
-    sentence = f"{gap.groups:,} groups stay apart through the largest gap, {span}"
-    sizes = barcode.sizes[: gap.groups - 1]
-    if not pruned and sizes.max() <= STRAY_SHARE * len(barcode.sizes):
+    strays = stray_groups(barcode)
+    if len(strays) == gap.groups - 1:
         return f"The data has groups, but the largest gap, {span}, only sets stray points apart."
-    if not pruned and sizes.min() <= STRAY_SHARE * len(barcode.sizes):
-        sentence += f", but one is only {counted(int(sizes.min()), 'stray point')}"
-    return sentence + ending
+    apart = f"{gap.groups - len(strays):,} groups"
+    if len(strays):
+        apart += f" and {counted(int(strays.sum()), 'stray point')}"
+    return f"{apart} stay apart through the largest gap, {span}{ending}"
+
+
+def stray_groups(barcode: Barcode) -> np.ndarray:
+    """The sizes of the tiny groups that outlast the largest gap. Pruning leaves none."""
+    gap = None if barcode.pruned.any() else barcode.largest_gap
+    sizes = barcode.sizes[: gap.groups - 1 if gap else 0]
+    return sizes[sizes <= STRAY_SHARE * len(barcode.sizes)]
 
 
 def describe_bars(run: Run) -> str:
@@ -99,8 +107,10 @@ def describe_bars(run: Run) -> str:
     if (holes := run.fit.holes) is None:
         return groups
     if run.uses_holes:
-        return f"{holes.verdict} Point at a coloured bar to see its points."
-    return f"{groups} {holes.verdict}"
+        return f"The prior uses {holes.summary}. Point at a coloured bar to see its points."
+    if len(holes.real):
+        return f"{groups} The prior leaves out {holes.summary}: groups fit this k better."
+    return f"{groups} There are no real holes, so the prior is unchanged."
 
 
 def describe_b(run: Run) -> str:

@@ -34,13 +34,15 @@ def five_panels(
     holes = hole_sections(fit.holes, projection.rows) if fit.holes else None
     gap_counts = run.has_structure and not run.uses_holes
     bars = barcode_scene(run.barcode, gap_counts, members=members, below=holes)
+    if run.uses_holes:
+        bars.pop("band", None)  # the gap between groups plays no part then
     return {
         "clusters": Panel(
             "Clusters",
             points_scene(run.data, projection, colours, fit.labels, names) | {"lights": True},
-            f"{captions.describe_clusters(run)} {projection.note}".strip() + space,
+            f"{captions.describe_clusters(run)} {projection.note}".strip(),
             "Each colour is a cluster. Where the truth is known, × marks a misplaced point. Drag "
-            "to zoom in, or to turn a picture in 3-D.",
+            f"to zoom in, or to turn a picture in 3-D.{space}",
         ),
         "prior": Panel(
             "Which points are alike (S)",
@@ -56,7 +58,7 @@ def five_panels(
             "Join points closer than ε, and let ε grow. Each bar is a group, and ends when it "
             "merges into a larger one: this is the H₀ barcode. Point at a bar to see its points. "
             "RobustTARC lengthens distances in sparse places, and prunes the bars of small groups."
-            + _ABOUT_HOLES * bool(holes)
+            + (f"{_ABOUT_HOLES} {fit.holes.verdict}" if fit.holes else "")
             + space,
         ),
         "b": Panel(

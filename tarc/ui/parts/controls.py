@@ -126,12 +126,14 @@ def heatmap_order() -> None:
 
 
 def note_idle_sliders(run: Run, places: dict[str, DeltaGenerator]) -> None:
-    for name, place in places.items():
-        ends, symbol = (LOG_STEPS[name][0], LOG_STEPS[name][-1]), symbol_of(name)
-        if compute.slider_is_idle(run, name, ends):
-            place.caption(f"Neither end of {symbol} changes the clusters.")
-            make_count = partial(_make_count, run, name, ends)
-            place.button(f"Make {symbol} count", type="tertiary", on_click=make_count)
+    """One note for both, under the lower of the sliders that it is about."""
+    ends = {name: (LOG_STEPS[name][0], LOG_STEPS[name][-1]) for name in places}
+    if idle := [name for name in places if compute.slider_is_idle(run, name, ends[name])]:
+        with places[idle[-1]]:
+            st.caption(f"Neither end of {' or '.join(map(symbol_of, idle))} changes the clusters.")
+            for name in idle:
+                make_count = partial(_make_count, run, name, ends[name])
+                st.button(f"Make {symbol_of(name)} count", type="tertiary", on_click=make_count)
 
 
 def _make_count(run: Run, name: str, ends: tuple[float, float]) -> None:
@@ -145,11 +147,11 @@ def _make_count(run: Run, name: str, ends: tuple[float, float]) -> None:
 
 
 def _reset(unseen: list[str]) -> None:
-    """It also names the changed settings whose controls are out of sight."""
+    """It also names the changed settings that count but are out of sight."""
     settings = state.current(Settings)
     if changed := unusual(settings):
         with st.container(key="reset", gap=None):
-            if hidden := [name for name in changed if name in unseen]:
+            if hidden := [n for n in changed if n in unseen and not _is_unused(n, settings)]:
                 st.caption(described(settings, hidden))
             st.button(
                 "Reset",
@@ -160,12 +162,16 @@ def _reset(unseen: list[str]) -> None:
             )
 
 
+def _is_unused(name: str, settings: Settings) -> bool:
+    return name in _METHOD_ARGUMENTS and name not in settings.arguments
+
+
 def control(name: str) -> None:
     settings = state.current(Settings)
     if name == "prior":
         _prior_control(settings)
         return
-    unused = name in _METHOD_ARGUMENTS and name not in settings.arguments
+    unused = _is_unused(name, settings)
     tip = HELP[name] + (f" {SOLVERS[settings.method].title} does not use it." if unused else "")
     if name == "metric" and (own := own_data.dataset_for(settings)) and own.is_distance_matrix:
         st.selectbox(NAMES[name], ["As given in the file"], help=tip, disabled=True)

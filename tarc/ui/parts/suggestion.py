@@ -11,12 +11,14 @@ HELP = (
     "Read from a barcode with outliers pruned, and from how the neighbours connect. Where groups "
     "sit inside groups there are several, the best first."
 )
+NONE = "No groups stand out to suggest a k."
+NONE_WITHOUT_HOLES = "Without holes, no k stands out."
 
 
 def suggestion_beside_k(settings: Settings) -> None:
     if settings.data == OWN_DATA and own_data.current() is None:
         return
-    data = compute.data_for(settings)
+    data, holes = compute.data_for(settings), settings.parameters.homology
     with st.container(key="suggestion", horizontal=True, vertical_alignment="center", gap="xsmall"):
         if compute.suggestion_is_slow(data, settings):
             place = st.empty()
@@ -29,10 +31,10 @@ def suggestion_beside_k(settings: Settings) -> None:
         except ValueError:  # the fit refuses the same data, and says why
             return
         if not suggestion.clear:
-            st.caption("No groups stand out to suggest a k.", width="content", help=HELP)
+            st.caption(NONE_WITHOUT_HOLES if holes else NONE, width="content", help=HELP)
             return
         values = suggestion.n_clusters, *suggestion.alternatives
-        title = "Suggested k without holes" if settings.parameters.homology else "Suggested k"
+        title = "Suggested k without holes" if holes else "Suggested k"
         st.caption(f"{title}: {' or '.join(map(str, values))}", width="content", help=HELP)
         for k in values:
             if k != settings.k:

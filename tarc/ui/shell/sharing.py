@@ -15,12 +15,16 @@ from tarc.ui.server import addresses
 from tarc.ui.session import state
 from tarc.ui.shell.qr_code import qr_code
 
+CAUTION_HEIGHT = 6.5
+"""In rem. The large code gives up this much to each, so that all of it stays on the screen."""
+
 
 def share_menu(page_sections: tuple[type[Section], ...]) -> None:
     if state.current(View).presenter:
-        st.button("QR", type="tertiary", help="Show this page's QR code", on_click=_ask_for_large)
+        icon, tip = ":material/qr_code_2:", "Show this page's QR code"
+        st.button("QR", type="tertiary", icon=icon, help=tip, on_click=_ask_for_large)
         leave = partial(state.update, View, presenter=False)
-        st.button("Leave presenter mode", type="tertiary", icon=":material/close:", on_click=leave)
+        st.button("Leave presenter mode", type="tertiary", key="leave_presenter", on_click=leave)
     elif panel := menu("Share", "share", 420, icon=":material/share:", type="tertiary"):
         with panel:
             _link(_address(page_sections))
@@ -62,19 +66,21 @@ def _ask_for_large() -> None:
 
 @st.dialog("Scan to open this page", width="medium")
 def _large_qr_code(link: str) -> None:
-    _cautions(link)
-    qr_code(link, "calc(100vh - 10.5rem)")
+    cautions = _cautions(link)
+    qr_code(link, f"calc(100vh - {10.5 + CAUTION_HEIGHT * cautions}rem)")
 
 
-def _cautions(link: str) -> None:
-    if addresses.is_loopback(urlsplit(link).hostname or ""):
+def _cautions(link: str) -> int:
+    """Gives how many it shows."""
+    if is_local := addresses.is_loopback(urlsplit(link).hostname or ""):
         st.warning(
             "This link opens only on this computer. To let phones in, start the app with "
-            "**tarc app --classroom**.",
+            "`tarc app --classroom`.",
             icon=":material/warning:",
         )
-    if state.current(Settings).data == OWN_DATA:
+    if is_own := state.current(Settings).data == OWN_DATA:
         st.info("Your data is not in the link. Send the file as well.", icon=":material/info:")
+    return is_local + is_own
 
 
 def _presenter() -> None:

@@ -12,7 +12,7 @@ from tarc.core.structure import has_structure
 from tarc.examples.drawing import BRIDGE, Drawing, two_islands
 from tarc.figures.canvas import canvas_figure
 from tarc.figures.panels.barcode import barcode_scene
-from tarc.figures.panels.captions import describe_barcode
+from tarc.figures.panels.captions import describe_barcode, stray_groups
 from tarc.figures.panels.panel import Panel
 from tarc.figures.players.reel import pack_reel
 from tarc.settings import Settings
@@ -24,6 +24,7 @@ from tarc.ui.shell.navigation import open_page
 SPACINGS = {"Sparse": 0.07, "Medium": 0.045, "Dense": 0.025}
 HEIGHT = 420
 BARCODE_REACH = 0.4
+NOTICEABLY_SHORTER = 0.9
 
 
 def drawing_board() -> None:
@@ -37,7 +38,8 @@ def drawing_board() -> None:
     if len(drawing.points) >= 2:
         cloud = Cloud(drawing.points)
         barcode = Barcode.of(cloud.merge_tree, cloud.scale)
-        if (gap := barcode.largest_gap) and has_structure(cloud):
+        gap = barcode.largest_gap
+        if gap and has_structure(cloud) and len(stray_groups(barcode)) < gap.groups - 1:
             groups = cloud.merge_tree.components((gap.low + gap.high) / 2 / cloud.scale)
 
     left, right = st.columns([1.7, 1], gap="medium")
@@ -56,12 +58,23 @@ def drawing_board() -> None:
     with right:
         if barcode:
             scene = barcode_scene(barcode, has_structure(cloud), BARCODE_REACH)
-            sentence = describe_barcode(barcode, has_structure(cloud))
+            sentence = _shrinkage(drawing, barcode) + describe_barcode(barcode, has_structure(cloud))
             panel = Panel("Group lifetimes (barcode)", scene, sentence)
             players.panels("drawing_barcode", pack_reel([{"barcode": panel}]), height=30)
     if st.button("Cluster this drawing in Explore", type="primary", disabled=barcode is None):
         own_data.adopt(own_data.OwnData(drawing.dataset))
         open_page("Explore", state.current(Settings))
+
+
+def _shrinkage(drawing: Drawing, barcode: Barcode) -> str:
+    """What the last stroke did to the bar that the page says to watch, if it shortened it."""
+    if not drawing.earlier or len(drawing.earlier[-1]) < 2:
+        return ""
+    earlier = Cloud(drawing.earlier[-1])
+    before, now = Barcode.of(earlier.merge_tree, earlier.scale).deaths[0], barcode.deaths[0]
+    if now > NOTICEABLY_SHORTER * before:
+        return ""
+    return f"The second bar shrank from ε\u00a0=\u00a0{before:.3g} to {now:.3g}. "
 
 
 def _tools(drawing: Drawing) -> None:
