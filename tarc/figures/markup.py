@@ -52,6 +52,11 @@ def score_table_html(table: pd.DataFrame) -> str:
     return html_table(header, list(zip(*columns, strict=True)), "Scores and timings", numbers)
 
 
+def _accuracy(share: float) -> str:
+    """Only a picture with no misplaced point may say 100%."""
+    return f"{min(share, 0.999):.1%}" if 0.99 < share < 1 else f"{share:.0%}"
+
+
 def small_multiples(run: Run, projection: Projection, outcomes: Sequence[Outcome]) -> str:
     """One picture for each method; the first outcome is the run's own."""
     cards = []
@@ -59,7 +64,7 @@ def small_multiples(run: Run, projection: Projection, outcomes: Sequence[Outcome
         if outcome.labels is None or outcome.scores is None:
             figure, body = "", f"<p>Skipped: {escape(outcome.skipped.rstrip('.'))}.</p>"
         else:
-            figure = "" if np.isnan(outcome.scores.accuracy) else f"{outcome.scores.accuracy:.0%}"
+            figure = "" if np.isnan(outcome.scores.accuracy) else _accuracy(outcome.scores.accuracy)
             alt = f"The points as {outcome.title} clusters them"
             body = thumbnail(projection, run.colours_for(outcome.labels), run.data.truth, alt)
         caption = f"<figcaption><b>{escape(outcome.title)}</b><span>{figure}</span></figcaption>"

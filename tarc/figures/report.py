@@ -6,7 +6,7 @@ from html import escape
 from tarc.experiments.methods import Outcome, outcome_of, rivals_of, run_method
 from tarc.experiments.results import score_table
 from tarc.experiments.run import Run, is_large
-from tarc.experiments.snippet import snippet
+from tarc.experiments.snippet import POINTS_FILE, snippet
 from tarc.figures.markup import score_table_html, small_multiples
 from tarc.figures.panels.captions import describe_scores, describe_size
 from tarc.figures.panels.catalogue import five_panels
@@ -28,6 +28,7 @@ def report_html(profile: Profile, names: Names = (), outcomes: Sequence[Outcome]
         outcomes = [outcome_of(run), *(run_method(each, run.data, run.settings) for each in rivals)]
     notices = profile.selection.notices if profile.selection else ()
     reel = pack_reel([five_panels(run, projection, names=names)])
+    code = snippet(run.settings, run.data)
     parts = (
         f"<p>{escape(profile.source)} {escape(describe_run(run, outcomes[0].setting))}</p>",
         f"<ul>{''.join(f'<li>{escape(notice)}</li>' for notice in notices)}</ul>",
@@ -38,7 +39,9 @@ def report_html(profile: Profile, names: Names = (), outcomes: Sequence[Outcome]
         else "<h2>Scores</h2>",
         f'<p class="note">{escape(describe_scores(run))}</p>',
         score_table_html(score_table(outcomes)),
-        f"<h2>The code</h2><pre>{escape(snippet(run.settings, run.data))}</pre>",
+        f"<h2>The code</h2><pre>{escape(code)}</pre>",
+        f'<p class="note">Show the code, on the Explore page, offers {POINTS_FILE}.</p>'
+        * (POINTS_FILE in code),
         page_script(),
     )
     return offline_page(run.data.name, "\n".join(parts))

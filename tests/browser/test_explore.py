@@ -109,6 +109,29 @@ def test_a_pin_and_a_scrub_together_leave_the_pictures_room_on_a_projector(visit
     assert max(box["y"] + box["height"] for box in boxes) <= 720
 
 
+SPAN_OF_WORDS = """() => {
+    const pen = CanvasRenderingContext2D.prototype, write = pen.fillText;
+    window.spans = {};
+    pen.fillText = function (words, x, y) {
+        const turn = this.getTransform(), size = this.measureText(words);
+        const corners = [[x, y], [x + size.width, y - size.actualBoundingBoxAscent]];
+        spans[words] = corners.map(([x, y]) => turn.transformPoint({ x, y }).y);
+        write.call(this, words, x, y);
+    };
+}"""
+
+
+def test_the_titles_of_four_kinds_of_bar_keep_apart_on_a_projector(visit):
+    pytest.importorskip("gudhi")
+    page = visit("?presenter=true&data=ball_and_hoop&method=robust&homology=2")
+    page.evaluate(SPAN_OF_WORDS)
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.wait_for_timeout(700)
+    spans = page.evaluate("spans")
+    ends = [y for title in ("groups", "pruned", "loops", "voids") for y in sorted(spans[title])]
+    assert ends == sorted(ends)
+
+
 FIRST_BLUE = """canvas => {
     const { data, width } = canvas.getContext("2d").getImageData(0, 40, canvas.width, 200);
     for (let at = 0; ; at += 4)

@@ -33,6 +33,11 @@ def test_one_back_returns_from_a_link_to_the_same_address(visit, settle, link):
     assert page.url == address
 
 
+def test_the_menu_keeps_to_one_line_on_a_projector(visit):
+    page = visit("Filtration?presenter=true", 1280, 720)
+    assert page.locator(".st-key-menu").bounding_box()["height"] < 65
+
+
 def test_the_methods_get_equal_room_on_compare(visit):
     page = visit("Compare?compare_data=spirals&compare_seeds=1")
     widths = [each.bounding_box()["width"] for each in page.locator("img.thumbnail").all()]

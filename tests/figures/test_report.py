@@ -33,3 +33,14 @@ def test_the_report_has_the_tables_notices_and_warnings():
     report = report_html(profile, outcomes=[outcome_of(run)])
     assert "<b>" in selection.notices[0] and f"<li>{escape(selection.notices[0])}</li>" in report
     assert "999" in profile.cautions[0].message and escape(profile.cautions[0].message) in report
+
+
+def test_one_misplaced_point_is_not_rounded_up_to_a_perfect_score():
+    truth = np.arange(400) % 2
+    points = np.random.default_rng(0).normal(size=(400, 2)) + 20 * truth[:, None]
+    truth[0] = 1
+    data = DataSet("two", points, ("x", "y"), truth, ("a", "b"))
+    run = run_settings(Settings(data="own"), data)
+    report = report_html(Profile(run), outcomes=[outcome_of(run)] * 2)
+    assert "<span>99.8%</span>" in report
+    assert "offers points.csv" in report

@@ -41,18 +41,23 @@ export class Barcode extends Surface {
     const { sections, band, rule, reach } = this.scene;
     const { em } = this;
     const [top, floor] = [1.3 * em, this.height - 2.6 * em];
-    this.left = sections.some(({ title }) => title) ? 1.4 * em : 0.4 * em;
     // A section of few bars still needs room for its title.
     const least = Math.max(...sections.map(({ bars }) => bars.length)) / 2;
     const heightOf = (bars) => Math.max(bars.length, least) + 1;
     const count = sections.reduce((sum, { bars }) => sum + heightOf(bars), 0);
     this.pitch = Math.min((floor - top) / count, 1.6 * em);
+    // Titles lie level where, set sideways, they would run into each other.
+    const widths = sections.map(({ title }) => (title ? this.measure(title) : 0));
+    const isTight = ({ bars }, index) => widths[index] > this.pitch * heightOf(bars);
+    const level = sections.length > 1 && sections.some(isTight);
+    this.left = level ? Math.max(...widths) + 0.5 * em : widths.some(Boolean) ? 1.4 * em : 0.4 * em;
     this.rows = [];
     let y = top;
     sections.forEach(({ title, bars }, index) => {
       const end = sections.length > 1 ? y + this.pitch * heightOf(bars) : floor;
       if (band && !index) this.paintBand(band, top, end);
-      if (title) this.sideways(title, 0.6 * em, y, end);
+      if (level) this.text(title, 0, (y + end) / 2, { align: "left" });
+      else if (title) this.sideways(title, 0.6 * em, y, end);
       for (const bar of bars) this.rows.push({ bar, y: (y += this.pitch) });
       y = end;
       if (index < sections.length - 1)

@@ -62,7 +62,7 @@ def describe_clusters(run: Run) -> str:
 
 def describe_prior(run: Run) -> str:
     if run.uses_holes and not isinstance(run.fit.prior, RobustPrior):
-        sentence = "A block's points lie on the same holes, or on none. Small blocks are brighter."
+        sentence = "Each block is a group made from the holes. Small blocks are brighter."
     elif run.has_structure:
         within, even = share_within(run.fit.prior, run.fit.labels)
         inside = f"{within:.0%} of all similarity (bright) is inside clusters"

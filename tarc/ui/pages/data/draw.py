@@ -58,7 +58,9 @@ def drawing_board() -> None:
     with right:
         if barcode:
             scene = barcode_scene(barcode, has_structure(cloud), BARCODE_REACH)
-            sentence = _shrinkage(drawing, barcode) + describe_barcode(barcode, has_structure(cloud))
+            sentence = _shrinkage(drawing, barcode) + describe_barcode(
+                barcode, has_structure(cloud)
+            )
             panel = Panel("Group lifetimes (barcode)", scene, sentence)
             players.panels("drawing_barcode", pack_reel([{"barcode": panel}]), height=30)
     if st.button("Cluster this drawing in Explore", type="primary", disabled=barcode is None):
