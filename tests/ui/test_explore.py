@@ -75,10 +75,10 @@ def test_a_hidden_setting_is_named_only_if_the_method_uses_it(open_app, method, 
     assert ("Cosine" in said(app.sidebar.caption)) == named
 
 
-def test_the_suggestion_does_not_deny_the_groups_that_loops_find(open_app):
+def test_the_suggestion_counts_the_groups_that_loops_find(open_app):
     pytest.importorskip("gudhi")
-    app = open_app(data="spectacles", homology=1)
-    assert "Without holes, no k stands out" in said(app.sidebar.caption)
+    for homology, words in (0, "No groups stand out"), (1, "Suggested k: 3"):
+        assert words in said(open_app(data="spectacles", homology=homology).sidebar.caption)
 
 
 def test_reset_names_and_clears_what_lingers_out_of_sight(open_app):

@@ -8,17 +8,15 @@ from tarc.settings import OWN_DATA, Settings
 from tarc.ui.session import compute, own_data, state
 
 HELP = (
-    "Read from a barcode with outliers pruned, and from how the neighbours connect. Where groups "
-    "sit inside groups there are several, the best first."
+    "Read from a barcode with outliers pruned, from how the neighbours connect, and from any "
+    "holes in the prior. Where groups sit inside groups there are several, the best first."
 )
-NONE = "No groups stand out to suggest a k."
-NONE_WITHOUT_HOLES = "Without holes, no k stands out."
 
 
 def suggestion_beside_k(settings: Settings) -> None:
     if settings.data == OWN_DATA and own_data.current() is None:
         return
-    data, holes = compute.data_for(settings), settings.parameters.homology
+    data = compute.data_for(settings)
     with st.container(key="suggestion", horizontal=True, vertical_alignment="center", gap="xsmall"):
         if compute.suggestion_is_slow(data, settings):
             place = st.empty()
@@ -31,11 +29,10 @@ def suggestion_beside_k(settings: Settings) -> None:
         except ValueError:  # the fit refuses the same data, and says why
             return
         if not suggestion.clear:
-            st.caption(NONE_WITHOUT_HOLES if holes else NONE, width="content", help=HELP)
+            st.caption("No groups stand out to suggest a k.", width="content", help=HELP)
             return
         values = suggestion.n_clusters, *suggestion.alternatives
-        title = "Suggested k without holes" if holes else "Suggested k"
-        st.caption(f"{title}: {' or '.join(map(str, values))}", width="content", help=HELP)
+        st.caption(f"Suggested k: {' or '.join(map(str, values))}", width="content", help=HELP)
         for k in values:
             if k != settings.k:
                 use = partial(state.update, Settings, k=k)

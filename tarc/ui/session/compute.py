@@ -121,19 +121,25 @@ def slider_is_idle(run: Run, name: str, ends: tuple[float, float]) -> bool:
 
 
 def suggestion_is_slow(data: DataSet, settings: Settings) -> bool:
-    known = cache_for("suggestion", settings).peek(_cloud_key(data, settings)) is not None
+    known = cache_for("suggestion", settings).peek(_suggestion_key(data, settings)) is not None
     return not known and is_large(data)
 
 
 def suggestion_for(data: DataSet, settings: Settings) -> Suggestion:
+    homology = settings.parameters.homology
+
     def suggest() -> Suggestion:
         if not is_large(data):
-            return suggest_clusters(cloud_of(data, settings))
+            return suggest_clusters(cloud_of(data, settings), homology=homology)
         with progress_bar() as bar, showing_compiles(bar) as progress:
             progress("Reading the barcode", 0.0)
-            return suggest_clusters(_cloud_for(data, settings))
+            return suggest_clusters(_cloud_for(data, settings), homology=homology)
 
-    return cache_for("suggestion", settings).get(_cloud_key(data, settings), suggest)
+    return cache_for("suggestion", settings).get(_suggestion_key(data, settings), suggest)
+
+
+def _suggestion_key(data: DataSet, settings: Settings) -> tuple[str, str, int]:
+    return *_cloud_key(data, settings), settings.parameters.homology
 
 
 def _cloud_for(data: DataSet, settings: Settings) -> Cloud:
