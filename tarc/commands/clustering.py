@@ -51,7 +51,9 @@ def cluster_file(arguments: argparse.Namespace) -> None:
     # Every refusal comes before this point, so that it is the only line.
     _tell(*selection.notices, *(() if as_excel else tables.csv_notices(selection.table)))
     with _progress_bar(selection) as bar, showing_compiles(bar) as progress:
-        k, how_chosen = _choose_k(cloud, progress) if arguments.k == AUTO else (arguments.k, "")
+        k, how_chosen = (
+            _choose_k(cloud, settings, progress) if arguments.k == AUTO else (arguments.k, "")
+        )
         result = run_settings(settings.changed(k=k), selection.dataset, cloud, progress)
     _tell(how_chosen, *_findings(result, selection), *_warnings(result, selection))
     export = tables.labelled_excel if as_excel else tables.labelled_csv
@@ -122,9 +124,9 @@ def _checked_cloud(selection: tables.Selection, settings: Settings, k: int) -> C
     return cloud
 
 
-def _choose_k(cloud: Cloud, progress: Progress) -> tuple[int, str]:
+def _choose_k(cloud: Cloud, settings: Settings, progress: Progress) -> tuple[int, str]:
     progress("Choosing k", 0.0)
-    suggestion = suggest_clusters(cloud)
+    suggestion = suggest_clusters(cloud, homology=settings.homology)
     k = suggestion.n_clusters
     if suggestion.clear:
         others = " or ".join(map(str, suggestion.alternatives))

@@ -153,7 +153,14 @@ def _band(x: list[float], low: np.ndarray, high: np.ndarray) -> list[Spec]:
 
 def _value_axis(name: str) -> Spec:
     scale = "log" if AXES[name].logarithmic else "linear"
-    return axis(NAMES[name], type=scale, exponentformat="power", showgrid=False, fixedrange=True)
+    return axis(
+        NAMES[name],
+        type=scale,
+        exponentformat="power",
+        minorloglabels="complete",
+        showgrid=False,
+        fixedrange=True,
+    )
 
 
 def _cell_axis(name: str, values: list[float]) -> Spec:

@@ -12,7 +12,7 @@ def unavailable(reason):
 @pytest.fixture(scope="session")
 def browser():
     try:
-        from benchmarks.local_app import chromium, find_browser
+        from benchmarks.app.local_app import chromium, find_browser
     except ImportError:
         unavailable("Playwright is not installed: pip install '.[dev]'")
     if not find_browser():
@@ -23,7 +23,7 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser):
-    from benchmarks.local_app import serve
+    from benchmarks.app.local_app import serve
 
     with serve() as server:
         yield server
@@ -31,7 +31,7 @@ def server(browser):
 
 @pytest.fixture
 def settle(browser):
-    from benchmarks.local_app import wait_until_idle
+    from benchmarks.app.local_app import wait_until_idle
 
     return wait_until_idle
 

@@ -53,7 +53,7 @@ def tarc_command(request, tmp_path, monkeypatch):
 
 
 def test_an_installed_copy_clusters_and_serves_every_page(tarc_command, tmp_path, browser):
-    from benchmarks.local_app import serve
+    from benchmarks.app.local_app import serve
 
     shutil.copy(ASSETS / "samples" / "leaves.csv", tmp_path)
     run(tarc_command, "cluster", "leaves.csv", "-k", "3", "-o", "out.xlsx", cwd=tmp_path)

@@ -37,7 +37,7 @@ main(sys.argv[1:])
 
 
 def test_a_closed_tab_is_freed_though_nobody_else_visits(browser, settle, tmp_path):
-    from benchmarks.local_app import serve
+    from benchmarks.app.local_app import serve
 
     counts = tmp_path / "counts"
     options = "app", "--server.disconnectedSessionTTL=2"

@@ -1,6 +1,6 @@
 """How long the Clusters page takes on a tall and on a wide upload, in a browser.
 
-python -m benchmarks.clusters_page [tall|wide]
+python -m benchmarks.app.clusters_page [tall|wide]
 """
 
 import io
@@ -14,7 +14,7 @@ import psutil
 from playwright.sync_api import Page
 from sklearn.datasets import make_blobs
 
-from benchmarks.local_app import chromium, serve, wait_until_idle
+from benchmarks.app.local_app import chromium, serve, wait_until_idle
 
 SHAPES = {"tall": (200_000, 10), "wide": (2_000, 800)}
 CLUSTERS = 5

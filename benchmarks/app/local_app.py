@@ -14,7 +14,7 @@ from pathlib import Path
 import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
-PROJECT = Path(__file__).resolve().parent.parent
+PROJECT = Path(__file__).resolve().parents[2]
 STREAMLIT_RUN = (sys.executable, "-m", "streamlit", "run")
 START_SECONDS = 60
 QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
@@ -91,5 +91,5 @@ def _is_listening(port: int) -> bool:
 @contextmanager
 def serve_bare_page() -> Iterator[Server]:
     """It runs from the project's folder, so it has the app's Streamlit settings."""
-    with serve((*STREAMLIT_RUN, "benchmarks/bare_page.py")) as server:
+    with serve((*STREAMLIT_RUN, "benchmarks/app/bare_page.py")) as server:
         yield server

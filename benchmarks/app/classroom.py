@@ -1,4 +1,4 @@
-"""Thirty visitors at once on a local server: python -m benchmarks.classroom
+"""Thirty visitors at once on a local server: python -m benchmarks.app.classroom
 
 Visitors speak Streamlit's own protocol, because thirty browsers would swamp the machine under
 test. Each has its own seed, so that no one profits from another's fits. All then open a lesson and
@@ -23,7 +23,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
 
-from benchmarks.local_app import Server, serve, serve_bare_page
+from benchmarks.app.local_app import Server, serve, serve_bare_page
 from tarc import load_example
 
 PASTED_ROWS = 6_000

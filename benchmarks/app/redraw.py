@@ -1,4 +1,4 @@
-"""Time the app in a real browser against a bare Streamlit page: python -m benchmarks.redraw"""
+"""Time the app in a real browser against a bare Streamlit page: python -m benchmarks.app.redraw"""
 
 import argparse
 import statistics
@@ -6,7 +6,7 @@ import time
 
 from playwright.sync_api import Browser, Page
 
-from benchmarks.local_app import chromium, serve, serve_bare_page, wait_until_idle
+from benchmarks.app.local_app import chromium, serve, serve_bare_page, wait_until_idle
 
 REDRAW_TARGET = 1.5
 STEP_TARGET = 0.2

@@ -1,6 +1,6 @@
-"""Retake the pictures in docs/screenshots: python -m benchmarks.screenshots"""
+"""Retake the pictures in docs/screenshots: python -m benchmarks.app.screenshots"""
 
-from benchmarks.local_app import PROJECT, chromium, serve, wait_until_idle
+from benchmarks.app.local_app import PROJECT, chromium, serve, wait_until_idle
 from tarc.ui.shell.navigation import PAGES
 
 QUERIES = {"Filtration": "?data=eights&filtration=loops", "Clusters": "?data=fertility"}

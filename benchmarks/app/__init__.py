@@ -1,0 +1,1 @@
+"""The app, measured and photographed through a real server and browser."""
