@@ -16,6 +16,7 @@ ABLATIONS = {
     "Evening out": Tuning(evening_power=0),
     "Log-polar coordinates": Tuning(log_polar=False),
     "Comparing starts by information": Tuning(by_information=False),
+    "Its discount for leaking": Tuning(cleanness_power=0),
     "Settling the starts": Tuning(settling_steps=0),
     "Tree cuts as starts": Tuning(tree_cuts=False),
     "Merged fragments as starts": Tuning(merging_powers=()),

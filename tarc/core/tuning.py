@@ -71,6 +71,8 @@ class Tuning:
     """Added to each cluster's leak, so that of two clean cuts the more even one wins."""
     by_information: bool = True
     """Whether starts in many dimensions are compared by information instead."""
+    cleanness_power: float = 2
+    """Information is scaled by this power of its share of the labels' entropy."""
     blindness: float = 8
     """The K-means term then gains this weight, times the variance's share in shortened columns."""
     settling_steps: int = 2

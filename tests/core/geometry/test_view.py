@@ -58,3 +58,11 @@ def test_exact_lines_in_a_plane_stay_apart():
 def test_an_even_lattice_keeps_its_plain_distances():
     X, _ = load_example("chain_link", n=2_000)
     assert sites_of(Cloud((4 * X).round())).space == ""
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_large_cluster_is_not_halved_for_the_sake_of_even_sizes(seed):
+    rng, truth = np.random.default_rng(seed), np.repeat([0, 1, 2], [700, 200, 60])
+    X = 8 * np.eye(3, 10)[truth] + rng.normal(size=(960, 10))
+    X += 0.04 * (X @ rng.normal(size=(10, 10))) ** 2  # bent, so that no mixture explains it
+    assert adjusted_rand_score(truth, RobustTARC(3).fit_predict(X)) > 0.98

@@ -58,10 +58,13 @@ class Partition:
     def information(self) -> float:
         """How much a row's cluster tells of the cluster that one step of S ends in, in nats.
 
-        Unlike a cut, it gains little from setting a few rows apart, however cleanly.
+        Unlike a cut, it gains little from setting a few rows apart, however cleanly. It is scaled
+        by a power of its share of all there is to tell, lest halving a large cluster pay.
         """
         joint = self.sites.members(self.labels, self.k).T @ self._reach / self.sites.n_rows
-        return float(2 * entr(self.sizes / self.sites.n_rows).sum() - entr(joint).sum())
+        entropy = float(entr(self.sizes / self.sites.n_rows).sum())
+        told = max(2 * entropy - float(entr(joint).sum()), 0)
+        return told * (told / (entropy or 1)) ** self.sites.tuning.cleanness_power
 
     def settled(self) -> "Partition":
         """Each site takes the label at which two steps of S most often end."""
