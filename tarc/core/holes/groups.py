@@ -25,11 +25,14 @@ def holes_for_fit(cloud: Cloud, homology: int, k: int, rival: np.ndarray) -> Hol
     return replace(holes, groups=groups_by_holes(holes, k, rival))
 
 
-def count_shapes(cloud: Cloud, homology: int) -> int:
-    """How many clusters the holes suggest, or 0 if they suggest nothing."""
+def count_shapes(cloud: Cloud, homology: int, walls: bool = True) -> int:
+    """How many clusters the holes suggest, or 0 if they suggest nothing.
+
+    A long stretch that two holes share may be a wall of its own, or only where two rings touch.
+    """
     if not homology or not _covers(holes := holes_of(cloud, homology)):
         return 0
-    holed, bare = Pieces(holes, np.zeros(len(holes.flow), dtype=int)).shape_counts()
+    holed, bare = Pieces(holes, np.zeros(len(holes.flow), dtype=int)).shape_counts(walls)
     return holed + bare if holed > 1 and bare <= holed + 1 else 0
 
 

@@ -56,7 +56,7 @@ class Pieces:
         links, size = _between(self._landmarks.links, piece), np.bincount(self._piece)
         return _merged(_likeness(self._signatures), links, size, k)[piece]
 
-    def shape_counts(self) -> tuple[int, int]:
+    def shape_counts(self, walls: bool) -> tuple[int, int]:
         """How many distinct, sizeable shapes lie on holes, and how many are bare."""
         holed = self._signatures.any(axis=1)
         if holed.sum() < 2:
@@ -66,11 +66,12 @@ class Pieces:
         mass = np.bincount(self._piece, self._landmarks.mass[self.firm])
         sizes = np.bincount(shape, mass[holed])
         least = LEAST_SHAPE * np.median(sizes)
-        # A shape counts if it is large, or if it has more of some hole than any other shape.
+        # A shape counts if it has more of some hole than any other shape, or is a large wall.
         owners = (np.eye(len(sizes))[shape].T @ (mass[holed, None] * (signatures > 0))).argmax(
             axis=0
         )
-        counted = (sizes >= least) | np.isin(np.arange(len(sizes)), owners[signatures.any(axis=0)])
+        owning = np.isin(np.arange(len(sizes)), owners[signatures.any(axis=0)])
+        counted = owning | (walls & (sizes >= least))
         return int(counted.sum()), int(np.sum(mass[~holed] >= LEAST_BARE * np.median(sizes)))
 
 

@@ -14,6 +14,7 @@ from tarc.core.holes.groups import count_shapes
 from tarc.core.solvers.descent import fit_tarc
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.descent import fit_robust
+from tarc.core.solvers.robust.suggestion import suggest_clusters
 from tarc.examples import holes as examples
 
 pytest.importorskip("gudhi")
@@ -96,6 +97,12 @@ def test_the_prior_is_doubly_stochastic_and_the_objective_descends(solver):
 def test_the_holes_count_their_shapes_on_most_seeds(key, count):
     counts = [count_shapes(Cloud(load_example(key, seed=seed)[0]), 2) for seed in range(5)]
     assert counts.count(count) >= 4
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_four_is_always_among_the_suggestions_for_the_eights(seed):
+    suggestion = suggest_clusters(Cloud(load_example("eights", seed=seed)[0]), homology=1)
+    assert 4 in (suggestion.n_clusters, *suggestion.alternatives)
 
 
 def test_auto_takes_the_count_of_shapes():

@@ -31,7 +31,7 @@ def suggest_clusters(cloud: Cloud, tuning: Tuning = TUNING, homology: int = 0) -
     and voids count the clusters if they make two shapes or more.
     """
     if shapes := count_shapes(cloud, homology):
-        return Suggestion(shapes, clear=True)
+        return Suggestion(shapes, True, tuple({count_shapes(cloud, homology, False)} - {0, shapes}))
     sites = sites_of(cloud, tuning)
     fragments = Fragments(sites, tuning.most_suggested)
     most = min(
