@@ -116,7 +116,7 @@ def check_recall(folder: Path) -> None:
         for name, search in searches.items():
             if name == "PyNNDescent" and len(points) > 100_000:
                 continue  # minutes
-            search(points[:5_000])
+            search(points)  # a smaller warm-up leaves PyNNDescent some compiling to do
             start = time.perf_counter()
             found = search(points)[rows]
             seconds = time.perf_counter() - start
