@@ -10,7 +10,7 @@ from benchmarks.app.local_app import chromium, serve, serve_bare_page, wait_unti
 
 REDRAW_TARGET = 1.5
 STEP_TARGET = 0.2
-MAP_TARGET = 20
+MAP_TARGET = 10
 WARM_UP_MOVES = 2
 MAP_SEEDS = (100, 200, 300, 400)
 TRACKS = {
