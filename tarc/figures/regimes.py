@@ -41,7 +41,7 @@ def gap_figure(summary: Summary) -> go.Figure:
     ]
     return figure(
         traces,
-        xaxis=_value_axis(name),
+        xaxis=_value_axis(name, values),
         yaxis=axis(rangemode="tozero"),
         showlegend=True,
         legend=TOP_LEGEND,
@@ -117,8 +117,8 @@ def _curves(summary: Summary) -> go.Figure:
         )
     return figure(
         traces,
-        xaxis=_value_axis(name),
-        yaxis=axis(SCORE_TITLES[summary.score], fixedrange=True),
+        xaxis=_value_axis(name, values),
+        yaxis=axis(SCORE_TITLES[summary.score], fixedrange=True, maxallowed=1.05),
         showlegend=True,
         legend=TOP_LEGEND,
     )
@@ -151,13 +151,13 @@ def _band(x: list[float], low: np.ndarray, high: np.ndarray) -> list[Spec]:
     return [edge | {"y": low}, edge | {"y": high, "fill": "tonexty", "fillcolor": ACCENT_WASH}]
 
 
-def _value_axis(name: str) -> Spec:
+def _value_axis(name: str, values: list[float]) -> Spec:
     scale = "log" if AXES[name].logarithmic else "linear"
     return axis(
         NAMES[name],
         type=scale,
         exponentformat="power",
-        minorloglabels="complete",
+        minorloglabels="none" if values[-1] >= 30 * values[0] else "complete",
         showgrid=False,
         fixedrange=True,
     )
