@@ -14,6 +14,7 @@ from scipy.spatial.distance import cdist, squareform
 from sklearn.utils.extmath import randomized_svd
 
 from tarc.core.cloud import Cloud
+from tarc.core.geometry.rounding import column_steps
 from tarc.core.numerics.sampling import in_fixed_order
 
 MOST_ROWS = 4_000
@@ -40,7 +41,8 @@ def _stands_out(cloud: Cloud) -> bool:
         rng.choice(in_fixed_order(cloud.points), min(cloud.n, MOST_ROWS), replace=False)
     ]
     if rows.shape[1] <= MOST_ROUNDED_COLUMNS:
-        rows = _unrounded(rows, rng)
+        # A lattice is no structure, so values that repeat at all move within their column's step.
+        rows = rows + rng.uniform(-0.5, 0.5, rows.shape) * column_steps(rows, len(rows) - 1)
     points, spreads = _on_principal_axes(rows)
     if not spreads[0]:
         return False
@@ -88,16 +90,6 @@ def _noise_depths(n: int, steps: tuple[float, ...], count: int) -> tuple[np.ndar
     rng, sides = np.random.default_rng(0), np.exp2(np.divide(steps, 2))
     depths = [valley_depths(sides * rng.random((n, len(sides))), count) for _ in range(NOISE_DRAWS)]
     return np.mean(depths, axis=0), np.maximum(np.std(depths, axis=0, ddof=1), 0.1)
-
-
-def _unrounded(rows: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """Values that repeat, moved at random within their column's step: a lattice is no structure."""
-    gaps = np.diff(np.sort(rows, axis=0), axis=0).T
-    steps = [
-        np.quantile(gap[gap > 0], 0.5, method="lower") if gap.any() and not gap.all() else 0.0
-        for gap in gaps
-    ]
-    return rows + rng.uniform(-0.5, 0.5, rows.shape) * steps
 
 
 def _on_principal_axes(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
