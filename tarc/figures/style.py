@@ -1,6 +1,5 @@
 """The look that all charts share. Colours work on light and dark backgrounds alike."""
 
-import html
 from typing import Any
 
 import numpy as np
@@ -29,11 +28,6 @@ TOP_LEGEND = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": 
 
 def cluster_colour(cluster: int) -> str:
     return GREY if cluster < 0 else PALETTE[cluster % len(PALETTE)]
-
-
-def chart_text(text: str) -> str:
-    """Users' text, safe from Plotly's HTML subset and its %{…} templates."""
-    return html.escape(text, quote=False).replace("%{", "%&#123;")
 
 
 def axis(title: str = "", **options: Any) -> Spec:

@@ -14,6 +14,7 @@ from tarc.experiments.sweep import AXES, NONE, OVERLAP_EXAMPLE, Grid, Sweep, usu
 from tarc.experiments.sweep_summary import Summary
 from tarc.figures.regimes import gap_figure, sweep_figure
 from tarc.settings import NAMES, OWN_DATA, Settings
+from tarc.settings.changes import symbol_of
 from tarc.settings.view import View
 from tarc.tables import frame_csv
 from tarc.ui.parts import controls
@@ -157,7 +158,7 @@ def _range_control(axis: str, base: Settings) -> None:
     span = getattr(sweep, field) or usual_range(name, base)
     span = tuple(int(end) if AXES[name].whole else end for end in span)
     st.select_slider(
-        f"Range of {NAMES[name].split()[-1]}",
+        f"Range of {symbol_of(name)}",
         sorted({*controls.slider_steps(name, base), *span, *usual_range(name, base)}),
         value=span,
         format_func=number_text,

@@ -1,4 +1,4 @@
-"""The study layer's results, cached, with progress on show where they take a while."""
+"""The experiments' results, cached, with progress on show where they take a while."""
 
 import time
 from collections.abc import Iterator
