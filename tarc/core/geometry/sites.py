@@ -12,7 +12,7 @@ from tarc.core.geometry.search.base import Search
 from tarc.core.geometry.search.cells import CellSearch, SparseCosineSearch
 from tarc.core.geometry.search.matrix import MatrixSearch
 from tarc.core.geometry.spanning_tree import SpanningTree, spanning_tree
-from tarc.core.geometry.view import View, evening_axes, view_of
+from tarc.core.geometry.view import DistanceView, evening_axes, view_of
 from tarc.core.numerics.lazy import cached_property
 from tarc.core.numerics.sampling import in_fixed_order, sample_rows
 from tarc.core.priors.walk import Walk
@@ -35,7 +35,7 @@ class Sites:
     steps : the step to which each column of `points` is rounded, or 0.
     spacing : each site's mean distance to its neighbours.
     tree : the spanning tree under mutual-reachability distance.
-    many_dimensional, shortened : as in `View`.
+    many_dimensional, shortened : as in `DistanceView`.
     space : how distances were taken, to follow "Distances were taken", or "" if plainly.
     """
 
@@ -103,17 +103,17 @@ def sites_of(cloud: Cloud, tuning: Tuning = TUNING) -> Sites:
 
 def _searched(
     cloud: Cloud, rows: np.ndarray, points: np.ndarray, steps: np.ndarray, tuning: Tuning
-) -> tuple[View, Search | None]:
+) -> tuple[DistanceView, Search | None]:
     """The view of these distinct rows, and the search for it unless the exact one will do."""
     if len(rows) == 1:
-        return View(points, False), None
+        return DistanceView(points, False), None
     if cloud.distances is not None:
-        view = View(points, evening_axes(points, tuning) is not None)
+        view = DistanceView(points, evening_axes(points, tuning) is not None)
         return view, MatrixSearch.of_distances(cloud.distances[np.ix_(rows, rows)])
     compared = tuning.compared if len(rows) > tuning.exact_points else len(rows)
     if cloud.directions is not None:
         search = SparseCosineSearch(points, compared, cloud.directions[rows], cloud.scale)
-        return View(points, True), search
+        return DistanceView(points, True), search
     view = view_of(points, steps, tuning)
     if view.many_dimensional and compared < len(rows):
         return view, CellSearch(view.points, compared)
@@ -131,7 +131,7 @@ def _snapped(points: np.ndarray) -> tuple[np.ndarray, float]:
     return np.rint(points / step) * step, step
 
 
-def _described(cloud: Cloud, view: View, components: int) -> str:
+def _described(cloud: Cloud, view: DistanceView, components: int) -> str:
     if cloud.distances is not None:
         return "from the matrix given"
     cosine = "between the rows' directions (cosine)"

@@ -18,7 +18,7 @@ _SPACING_QUERIES = 50
 
 
 @dataclass(frozen=True, eq=False)
-class View:
+class DistanceView:
     points: np.ndarray
     """In about the units of the points given."""
     many_dimensional: bool
@@ -27,7 +27,7 @@ class View:
     """The share of the variance that lies in columns whose steps were shortened."""
 
 
-def view_of(points: np.ndarray, steps: np.ndarray, tuning: Tuning) -> View:
+def view_of(points: np.ndarray, steps: np.ndarray, tuning: Tuning) -> DistanceView:
     """The view of distinct, centred points, whose columns are rounded to these `steps`."""
     axes = evening_axes(points, tuning)
     seen = points if axes is None else points @ axes
@@ -45,7 +45,7 @@ def view_of(points: np.ndarray, steps: np.ndarray, tuning: Tuning) -> View:
             seen = points * factors if axes is None else points @ (factors[:, None] * axes)
     if axes is not None and tuning.log_polar:
         seen = _log_polar(seen, tuning.polar_softening)
-    return View(seen, axes is not None, shortened)
+    return DistanceView(seen, axes is not None, shortened)
 
 
 def evening_axes(points: np.ndarray, tuning: Tuning) -> np.ndarray | None:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import lsqr
 
-from tarc.core.holes.filtration import Filtration, Pair
+from tarc.core.holes.filtration import Pair, SimplexFiltration
 
 Chain = dict[int, float]
 """A coefficient for each of some places in the filtration."""
@@ -18,7 +18,7 @@ _SIGNS = 1.0, -1.0, 1.0, -1.0
 class Cycles:
     """The columns of the usual matrix reduction, worked out only where they are needed."""
 
-    def __init__(self, filtration: Filtration) -> None:
+    def __init__(self, filtration: SimplexFiltration) -> None:
         self.filtration = filtration
         self._filler = {pair.closer: pair.filler for pair in filtration.pairs}
         self._reduced: dict[int, Chain] = {}

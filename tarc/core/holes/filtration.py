@@ -27,7 +27,7 @@ class Pair:
     filler: int
 
 
-class Filtration:
+class SimplexFiltration:
     """Simplices in the order in which they enter, the ε of each, and the pairs of one dimension."""
 
     def __init__(self, tree: Any, dimension: int) -> None:
@@ -70,7 +70,7 @@ class Filtration:
         return faces, fillers
 
 
-class AlphaFiltration(Filtration):
+class AlphaFiltration(SimplexFiltration):
     """The same holes as the union of the balls, from the Delaunay triangulation."""
 
     def __init__(self, points: np.ndarray, dimension: int) -> None:
@@ -79,7 +79,7 @@ class AlphaFiltration(Filtration):
         self.scales = 2 * np.sqrt(self.scales)  # GUDHI's alpha values are squared radii
 
 
-class RipsFiltration(Filtration):
+class RipsFiltration(SimplexFiltration):
     """A simplex enters with its longest edge. Edges that change no bar are left out."""
 
     def __init__(self, points: np.ndarray, dimension: int) -> None:
@@ -115,7 +115,7 @@ def _triangles(graph: Any) -> float:
     return float(np.vdot(upper @ upper, upper))
 
 
-def filtration_of(points: np.ndarray, dimension: int) -> Filtration:
+def simplex_filtration(points: np.ndarray, dimension: int) -> SimplexFiltration:
     kind = AlphaFiltration if points.shape[1] <= ALPHA_COLUMNS else RipsFiltration
     return kind(points, dimension)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from tarc.core.cloud import Cloud
 from tarc.core.holes.cycles import Cycles
-from tarc.core.holes.filtration import ALPHA_COLUMNS, filtration_of
+from tarc.core.holes.filtration import ALPHA_COLUMNS, simplex_filtration
 from tarc.core.holes.landmarks import Landmarks
 
 MOST_HOLES = 40
@@ -125,7 +125,7 @@ def _search_in(cloud: Cloud, dimension: int) -> tuple[np.ndarray, np.ndarray, np
     """One dimension's bars, which of them are real, and the real ones' flows."""
     landmarks = cloud.derived(Landmarks)
     points, spacing = landmarks.points[landmarks.solid], landmarks.spacing[landmarks.solid]
-    filtration = filtration_of(points, dimension)
+    filtration = simplex_filtration(points, dimension)
     pairs = filtration.bars()
     births, deaths = filtration.ends(pairs).T
     rim = np.array([spacing[list(filtration.simplices[pair.filler])].mean() for pair in pairs])

@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 
 from tarc.tables.formats.cells import matches
-from tarc.tables.meaning.names import Hint, hint_of, plain_name
+from tarc.tables.meaning.names import Clue, hint_of, plain_name
 from tarc.tables.model import Column
 
 MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
@@ -25,7 +25,7 @@ def holds_dates(column: Column, text: pa.Array, values: np.ndarray | None) -> bo
         return bool(matches(text, DATE).mean() > 0.5)
     hint, low, high = hint_of(column), float(values.min()), float(values.max())
     whole = bool((values == np.rint(values)).all())
-    if (hint is Hint.DATE and low > 20_000) or (whole and matches(text, COMPACT_DATE).all()):
+    if (hint is Clue.DATE and low > 20_000) or (whole and matches(text, COMPACT_DATE).all()):
         return True
     first, last = CALENDAR.get(plain_name(column), (0, 0))
     if whole and first <= low and high <= last:
@@ -35,12 +35,12 @@ def holds_dates(column: Column, text: pa.Array, values: np.ndarray | None) -> bo
     # Amounts of this size vary more, or are round, or have a unit.
     bare = bool(column.heading and not column.unit and "(" not in column.heading)
     unlike_amounts = whole and high < 1.1 * low and len(values) > 4 and bool((values % 10).any())
-    return hint in (Hint.TIME, Hint.CLOCK) or (hint is None and bare and unlike_amounts)
+    return hint in (Clue.TIME, Clue.CLOCK) or (hint is None and bare and unlike_amounts)
 
 
 def is_time_of_day(column: Column, text: pa.Array, beside_date: bool) -> bool:
     """Of a column that would otherwise be durations."""
     name = plain_name(column)
-    named = hint_of(column) in (Hint.CLOCK, Hint.DATE) or name in ("time of day", "bedtime")
+    named = hint_of(column) in (Clue.CLOCK, Clue.DATE) or name in ("time of day", "bedtime")
     named |= beside_date and name in ("", "time", "zeit", "time utc")
     return named and bool(matches(text, r"(?:[01]?\d|2[0-3]):\d\d.*|\D*").all())

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from tarc.tables.model import Column
 
 
-class Hint(Enum):
+class Clue(Enum):
     TRUTH = auto()
     GROUP = auto()
     CLUSTER = auto()
@@ -21,17 +21,17 @@ class Hint(Enum):
     AXIS = auto()
 
 
-CLASS_HINTS = (Hint.CLUSTER, Hint.GROUP, Hint.TRUTH)
+CLASS_HINTS = (Clue.CLUSTER, Clue.GROUP, Clue.TRUTH)
 """From the weakest."""
 LAST_WORDS = {
-    Hint.TRUTH: "class classes label labels species target truth klasse classe clase",
-    Hint.GROUP: "group category type variety cultivar diagnosis outcome gruppe groupe grupo",
-    Hint.CLUSTER: "cluster",
-    Hint.CODE: "region channel district state province county country city site station store "
+    Clue.TRUTH: "class classes label labels species target truth klasse classe clase",
+    Clue.GROUP: "group category type variety cultivar diagnosis outcome gruppe groupe grupo",
+    Clue.CLUSTER: "cluster",
+    Clue.CODE: "region channel district state province county country city site station store "
     "branch department batch origin destination sex gender race ethnicity occupation brand",
-    Hint.IDENTIFIER: "uuid identifier zip zipcode postal postcode phone",
-    Hint.TIME: "day month week updated born dob",
-    Hint.CLOCK: "start started end ended arrival departure clock hour created at sunrise sunset "
+    Clue.IDENTIFIER: "uuid identifier zip zipcode postal postcode phone",
+    Clue.TIME: "day month week updated born dob",
+    Clue.CLOCK: "start started end ended arrival departure clock hour created at sunrise sunset "
     "uhrzeit heure hora",
 }
 HINTS = {word: hint for hint, words in LAST_WORDS.items() for word in words.split()}
@@ -52,28 +52,28 @@ def plain_name(column: Column) -> str:
     return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
 
 
-def hint_of(column: Column) -> Hint | None:
+def hint_of(column: Column) -> Clue | None:
     """The last word says what a column is, once tags such as "id" and "code" are taken off."""
     name = plain_name(column)
     stem, words = TAGS.sub("", name), name.split()
     if {"date", "datum", "timestamp", "datetime"}.intersection(words):
-        return Hint.DATE
+        return Clue.DATE
     if not name or AMOUNT.fullmatch(name) or column.heading == "NO":  # Nitric oxide.
         return None
     qualifier, _, last = stem.rpartition(" ")
     if last == "time":
-        return Hint.CLOCK if HINTS.get(qualifier.rpartition(" ")[2]) is Hint.CLOCK else Hint.TIME
+        return Clue.CLOCK if HINTS.get(qualifier.rpartition(" ")[2]) is Clue.CLOCK else Clue.TIME
     if last in ("group", "category", "type") and qualifier not in ("", "cell", "true"):
-        return Hint.CODE
+        return Clue.CODE
     if re.fullmatch(r"y true|(?:class|label|target) \d+", name):
-        return Hint.TRUTH
+        return Clue.TRUTH
     if re.fullmatch(r"cluster \d+", name):  # As an export names it.
-        return Hint.CLUSTER
+        return Clue.CLUSTER
     hint = HINTS.get(last)
     if hint not in CLASS_HINTS and ("id" in words or NUMBERED_THING.fullmatch(stem)):
-        return Hint.IDENTIFIER
+        return Clue.IDENTIFIER
     if hint is None and re.search(r"\bcode(?: \d+)?$", name):
-        return Hint.CODE
+        return Clue.CODE
     if hint is None and SERIAL.fullmatch(name):
-        return Hint.SERIAL
-    return Hint.AXIS if re.fullmatch(r"[xyztij]\d?|col", name) else hint
+        return Clue.SERIAL
+    return Clue.AXIS if re.fullmatch(r"[xyztij]\d?|col", name) else hint

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from tarc.tables.formats.cells import matches
 from tarc.tables.meaning.dates import holds_dates, is_time_of_day
-from tarc.tables.meaning.names import CLASS_HINTS, Hint, hint_of, plain_name
+from tarc.tables.meaning.names import CLASS_HINTS, Clue, hint_of, plain_name
 from tarc.tables.meaning.words import SECONDS
 from tarc.tables.model import Column, Role, Use
 
@@ -119,14 +119,14 @@ def _named_use(column: Column, filled: np.ndarray, values: np.ndarray) -> Use | 
     if column.read_as:
         return None
     words, text = plain_name(column).split(), sample_text(column, filled)
-    serial = hint is Hint.SERIAL or (hint is Hint.CODE and {"code", "no", "nr"} & set(words))
-    if hint is Hint.IDENTIFIER or (serial and distinct == len(values)):
+    serial = hint is Clue.SERIAL or (hint is Clue.CODE and {"code", "no", "nr"} & set(words))
+    if hint is Clue.IDENTIFIER or (serial and distinct == len(values)):
         return Use(Role.IDENTIFIER, "it is named like an identifier")
     if matches(text, r"0\d\d+").any() and matches(text, r"\d{4,}").all():
         return Use(Role.IDENTIFIER, "it holds codes with leading zeros")
     # "MPG city" is a measurement, and "home city" has codes that start at 0 or 1.
     sure = len(words) == 1 or "code" in words or values.min() in (0, 1)
-    if hint is Hint.CODE and sure and distinct <= min(MOST_CLASSES, len(values) / 3):
+    if hint is Clue.CODE and sure and distinct <= min(MOST_CLASSES, len(values) / 3):
         return Use(Role.CATEGORY, "it is named like a category and holds codes")
     return None
 
@@ -154,7 +154,7 @@ def _uses_in_context(
 def _why_it_numbers_rows(features: list[Column], rows: np.ndarray) -> str | None:
     """Of the first of the features: counters and identifiers come before the measurements."""
     column, values = features[0], _known(features[0], rows)
-    if column.read_as or column.declared or not _is_whole(values) or hint_of(column) is Hint.AXIS:
+    if column.read_as or column.declared or not _is_whole(values) or hint_of(column) is Clue.AXIS:
         return None
     steps, distinct = np.diff(values), len(np.unique(values)) / len(values)
     if column.heading is not None and not column.heading.strip():
@@ -181,7 +181,7 @@ def _true_labels(
         column.name: (CLASS_HINTS.index(hint), not column.is_numeric)
         for column in reversed(columns)
         if uses[column.name].role is Role.CATEGORY and (hint := hint_of(column)) in CLASS_HINTS
-        if hint is Hint.TRUTH or _commonest_share(column, rows) < 0.9
+        if hint is Clue.TRUTH or _commonest_share(column, rows) < 0.9
     }
     if merits:
         return {max(merits, key=merits.__getitem__): Use(Role.LABELS, "it is named like a class")}

@@ -10,7 +10,7 @@ from scipy.stats import special_ortho_group
 
 from tarc.core.cloud import Cloud
 from tarc.core.holes.cycles import Cycles
-from tarc.core.holes.filtration import AlphaFiltration, filtration_of
+from tarc.core.holes.filtration import AlphaFiltration, simplex_filtration
 from tarc.core.holes.search import holes_of
 from tarc.examples.catalogue import make_example
 from tarc.examples.holes import ball_and_hoop, theta
@@ -95,7 +95,7 @@ def test_a_representative_is_a_harmonic_cycle_that_dies_with_its_bar(columns, di
     points = rng.normal(size=(30, dimension + 1))
     points /= np.linalg.norm(points, axis=1, keepdims=True)
     points = np.pad(points, ((0, 0), (0, columns - dimension - 1)))
-    filtration = filtration_of(points + 0.05 * rng.normal(size=points.shape), dimension)
+    filtration = simplex_filtration(points + 0.05 * rng.normal(size=points.shape), dimension)
     pair = filtration.bars()[0]
     birth, death = filtration.ends([pair])[0]
     scale = np.sqrt(birth * death)
