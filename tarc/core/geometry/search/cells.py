@@ -64,7 +64,8 @@ class CellSearch:
             weight = np.maximum(distance, np.maximum(core[first], core[second]))
         # SciPy takes 0 for no edge and breaks ties by position, so it is given ranks.
         order = np.lexsort((distance, weight))
-        ranks = coo_array((np.arange(1.0, len(order) + 1), (first[order], second[order])), (n, n))
+        ends = np.array([first[order], second[order]], np.int32)  # as SciPy before 1.17.1 needs
+        ranks = coo_array((np.arange(1.0, len(order) + 1), tuple(ends)), (n, n))
         kept = order[minimum_spanning_tree(ranks).data.astype(np.intp) - 1]
         return Edges(np.column_stack([first[kept], second[kept]]), weight[kept], distance[kept])
 
