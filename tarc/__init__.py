@@ -1,8 +1,11 @@
-"""Topology-aware clustering. The names in `__all__` are the whole public interface."""
+"""Topology-aware clustering. The public interface is `__version__` and the names in `__all__`."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from tarc.version import VERSION as _VERSION
+
+__version__ = _VERSION
 __all__ = ["TARC", "RobustTARC", "algorithm1", "load_example", "persistence_similarity"]
 
 # Each name is imported on first use, so that `tarc --help` does not wait for scikit-learn.

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
+from tarc.refusal import Refusal
+
 COMMANDS = {
     "app": "Start the app in your browser.",
     "cluster": "Cluster the rows of a table, and write it out with a cluster column.",
@@ -63,7 +65,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         # The reader (`| head`) has all it wants; stop Python's final flush from complaining.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except (ValueError, OSError) as refusal:
+    except (Refusal, OSError) as refusal:
         return _refuse(str(refusal))
     except ModuleNotFoundError as missing:
         if (package := (missing.name or "").partition(".")[0]) not in NOT_ON_WINDOWS_ARM:

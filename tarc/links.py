@@ -9,6 +9,7 @@ from tarc.experiments.paper import PaperView
 from tarc.experiments.sweep import Sweep
 from tarc.lessons import LessonView
 from tarc.profiles.view import ClustersView
+from tarc.refusal import Refusal
 from tarc.settings import Settings
 from tarc.settings.fields import Section, read_value, write_value
 from tarc.settings.filtration import FiltrationView
@@ -73,7 +74,7 @@ def from_file(content: bytes) -> Restored:
             raise ValueError
         query = {key: write_value(value) for key, value in values.items()}
     except (ValueError, RecursionError):
-        raise ValueError(
+        raise Refusal(
             "This is not a settings file. Choose a JSON file made with Save settings."
         ) from None
     return from_query(query)
@@ -93,7 +94,7 @@ def _restore(section: type[Section], query: Mapping[str, str], notices: list[str
             continue
         try:
             restored = restored.changed(**{name: read_value(name, kind, query[name])})
-        except ValueError as problem:
+        except Refusal as problem:
             notices.append(
                 f"{problem} Using {write_value(getattr(restored, name)) or 'none'} instead."
             )

@@ -14,7 +14,8 @@ import tarc
 ROOT = Path(__file__).parent.parent
 # A layer may import those in the rows above it.
 LAYERS = [
-    ("core", "dataset", "paths", "wording"),
+    ("paths", "refusal", "version", "wording"),
+    ("core", "dataset"),
     ("examples", "tables"),
     ("settings",),
     ("experiments",),

@@ -27,6 +27,7 @@ from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.suggestion import suggest_clusters
 from tarc.experiments.run import Run, cloud_of, is_large, run_settings
 from tarc.profiles.names import extra_columns
+from tarc.refusal import Refusal
 from tarc.settings import OWN_DATA, Settings
 from tarc.wording import counted, listed, quoted
 
@@ -70,9 +71,9 @@ def _report_path(
     if name is None:
         return None
     if (path := Path(name)).suffix.lower() not in (".html", ".htm"):
-        raise ValueError(f"The report is a web page. End its name in .html, unlike {quoted(name)}.")
+        raise Refusal(f"The report is a web page. End its name in .html, unlike {quoted(name)}.")
     if output and output.resolve() == path.resolve():
-        raise ValueError(f"{name} cannot be both the table and the report. Name two files.")
+        raise Refusal(f"{name} cannot be both the table and the report. Name two files.")
     check_output(path, source)
     return path
 
@@ -97,14 +98,14 @@ def _settings(arguments: argparse.Namespace) -> Settings:
     if arguments.metric != "cosine":
         return settings
     if "metric" not in settings.arguments:
-        raise ValueError("--metric cosine needs --method robust.")
+        raise Refusal("--metric cosine needs --method robust.")
     return settings.changed(metric=arguments.metric)
 
 
 def _is_excel(output: Path | None) -> bool:
     suffix = output.suffix.lower() if output else ""
     if suffix in OTHER_FORMATS.split():
-        raise ValueError(f"The output cannot be a {suffix} file. End its name in .csv or .xlsx.")
+        raise Refusal(f"The output cannot be a {suffix} file. End its name in .csv or .xlsx.")
     return suffix == ".xlsx"
 
 
@@ -112,12 +113,12 @@ def _checked_cloud(selection: tables.Selection, settings: Settings, k: int) -> C
     table = selection.table
     try:
         if len(selection.rows) < 2:
-            raise ValueError(
+            raise Refusal(
                 "Only one row has a number in every feature. Clustering needs two or more."
             )
         cloud = cloud_of(selection.dataset, settings)
         cloud.require_distinct(k)
-    except ValueError as error:
+    except Refusal as error:
         raise refusal(
             tables.TableError(str(error)).within(table.options.sheet, table.sheets)
         ) from error

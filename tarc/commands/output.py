@@ -7,6 +7,8 @@ import stat
 import sys
 from pathlib import Path
 
+from tarc.refusal import Refusal
+
 
 def check_output(path: Path | None, source: os.stat_result | None = None) -> None:
     """Refuse before the work what would fail after it. A `path` of None is standard output.
@@ -14,17 +16,17 @@ def check_output(path: Path | None, source: os.stat_result | None = None) -> Non
     `source` is the status of the input, which also recognises it behind any kind of link.
     """
     if path is not None and path.is_dir():
-        raise ValueError(f"{path} is a folder. Name a file to write.")
+        raise Refusal(f"{path} is a folder. Name a file to write.")
     target = _status(path)
     if source and target and stat.S_ISREG(source.st_mode) and os.path.samestat(source, target):
-        raise ValueError(f"{path or 'The output'} is the input file. Write to another file.")
+        raise Refusal(f"{path or 'The output'} is the input file. Write to another file.")
     if path is None or _is_device(path):
         return
     folder = path.resolve().parent
     if not folder.is_dir():
-        raise ValueError(f"The folder {folder} does not exist. Make it, or write elsewhere.")
+        raise Refusal(f"The folder {folder} does not exist. Make it, or write elsewhere.")
     if not os.access(folder, os.W_OK) or (target and not os.access(path, os.W_OK)):
-        raise ValueError(f"There is no permission to write {path}. Write elsewhere.")
+        raise Refusal(f"There is no permission to write {path}. Write elsewhere.")
 
 
 def write_output(content: bytes, path: Path | None) -> None:

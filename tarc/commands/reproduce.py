@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from tarc.commands.jobs_flag import add_jobs_flag
 from tarc.commands.output import write_output
+from tarc.refusal import Refusal
 
 if TYPE_CHECKING:
     from tarc.experiments.paper import ScoreTable
@@ -25,7 +26,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     seeds = paper.SEEDS if arguments.seeds is None else arguments.seeds
     if not 1 <= seeds <= paper.SEEDS:
-        raise ValueError(f"--seeds must be from 1 to {paper.SEEDS}.")
+        raise Refusal(f"--seeds must be from 1 to {paper.SEEDS}.")
     results = run_jobs(paper.all_jobs(seeds), arguments.jobs)
     parts = [f"The paper: {CITATION}.", paper.legend(seeds)]
     for build in paper.experiments_table, paper.fashion_table:

@@ -9,6 +9,7 @@ from tqdm import tqdm
 
 from tarc.dataset import DataSet
 from tarc.experiments.jobs import Job, Results, measure_in_parallel, refusals
+from tarc.refusal import Refusal
 
 CONNECT_SECONDS = 10
 
@@ -21,7 +22,7 @@ def run_jobs(
         results = dict(tqdm(finished, total=len(set(jobs)), unit="fit", leave=False, disable=None))
     reasons = refusals(results)
     if all(measurement.refusal for measurement in results.values()):
-        raise ValueError(reasons[0])
+        raise Refusal(reasons[0])
     for reason in reasons:
         print(f"Some fits have no scores. {reason}", file=sys.stderr)
     return results
@@ -35,16 +36,16 @@ def _backend(scheduler: str | None) -> Iterator[None]:
     try:
         from distributed import Client
     except ImportError:
-        raise ValueError("--scheduler needs Dask: pip install 'dask[distributed]'.") from None
+        raise Refusal("--scheduler needs Dask: pip install 'dask[distributed]'.") from None
     try:
         client = Client(scheduler, timeout=CONNECT_SECONDS)
     except (OSError, ValueError, RuntimeError):
-        raise ValueError(
+        raise Refusal(
             f"No Dask scheduler answers at {scheduler}. Check the address, such as "
             "tcp://localhost:8786, and that 'dask scheduler' is running."
         ) from None
     with client:
         if not client.nthreads():
-            raise ValueError("The Dask scheduler has no workers. Start some with 'dask worker'.")
+            raise Refusal("The Dask scheduler has no workers. Start some with 'dask worker'.")
         with parallel_config(backend="dask"):
             yield

@@ -11,6 +11,7 @@ from tarc.commands.running import run_jobs
 from tarc.commands.table_flags import add_table_flags
 from tarc.commands.table_reading import STANDARD_STREAM, read_file, select_with_flags
 from tarc.experiments.sweep import Grid, Sweep
+from tarc.refusal import Refusal
 from tarc.settings import NAMES, OWN_DATA, Settings
 from tarc.settings.fields import S, read_value
 from tarc.tables import frame_csv
@@ -63,13 +64,13 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.settings:
         restored = links.from_file(_read_input(arguments.settings, output))
         if restored.notices:
-            raise ValueError(f"{arguments.settings} has a problem: {restored.notices[0]}")
+            raise Refusal(f"{arguments.settings} has a problem: {restored.notices[0]}")
         sweep = next((s for s in restored.sections if isinstance(s, Sweep)), sweep)
         base = next((s for s in restored.sections if isinstance(s, Settings)), base)
     base, own = sweep.base(base), None
     if arguments.file:
         if arguments.data not in (None, OWN_DATA):
-            raise ValueError("Give --data or --file, not both.")
+            raise Refusal("Give --data or --file, not both.")
         content = _read_input(arguments.file, output)
         selection = select_with_flags(content, Path(arguments.file).name, arguments)
         print(*selection.notices, sep="\n", end="\n" * bool(selection.notices), file=sys.stderr)
@@ -78,9 +79,9 @@ def run(arguments: argparse.Namespace) -> None:
             base = base.changed(data=OWN_DATA, method="robust")
     grid = Grid(_with_flags(sweep, arguments), _with_flags(base, arguments))
     if grid.base.data == OWN_DATA and own is None:
-        raise ValueError("These settings are for data of your own. Name the table with --file.")
+        raise Refusal("These settings are for data of your own. Name the table with --file.")
     if swept := [name for name in grid.axes if getattr(arguments, name) is not None]:
-        raise ValueError(f"{swept[0]} is an axis, so it cannot be fixed. Change --x or --y.")
+        raise Refusal(f"{swept[0]} is an axis, so it cannot be fixed. Change --x or --y.")
     results = run_jobs(grid.jobs, arguments.jobs, own, arguments.scheduler)
     write_output(frame_csv(grid.table(results)), output)
 

@@ -10,6 +10,7 @@ from contextlib import nullcontext
 from pathlib import Path
 
 from tarc import tables
+from tarc.refusal import Refusal
 from tarc.tables import EVERY_COLUMN, Choices, ReadOptions, Selection, Table, TableError
 
 STANDARD_STREAM = "-"
@@ -36,9 +37,9 @@ def select_with_flags(content: bytes, name: str, flags: argparse.Namespace) -> S
         raise refusal(error) from error
 
 
-def refusal(error: TableError) -> ValueError:
+def refusal(error: TableError) -> Refusal:
     """The same words, and the flags that may help."""
-    return ValueError(f"{error} {_remedy(error)}")
+    return Refusal(f"{error} {_remedy(error)}")
 
 
 def _options(flags: argparse.Namespace) -> ReadOptions:

@@ -18,6 +18,7 @@ from tarc.core.priors.balanced import BalancedSimilarity
 from tarc.core.priors.dense import euclidean_similarity
 from tarc.core.priors.persistence import TreeSimilarity
 from tarc.core.tuning import TUNING
+from tarc.refusal import Refusal
 
 _Value = TypeVar("_Value")
 
@@ -117,7 +118,7 @@ class Cloud:
 
     def require_distinct(self, n_clusters: int) -> None:
         if self.distinct_count < n_clusters:
-            raise ValueError(
+            raise Refusal(
                 f"{n_clusters} clusters need {n_clusters} distinct points, but the data has only "
                 f"{self.distinct_count}. Ask for fewer clusters or add data."
             )

@@ -10,6 +10,7 @@ from tarc.core.numerics.principal import leading_eigenpairs, principal_axes, wit
 from tarc.core.priors.dense import require_dense_size
 from tarc.core.solvers.parameters import METRICS, require_choice
 from tarc.core.tuning import TUNING
+from tarc.refusal import Refusal
 
 Rows: TypeAlias = np.ndarray | csr_array
 
@@ -101,12 +102,12 @@ class DistanceCloud(_Embedding):
 
 def require_distances(matrix: Rows) -> np.ndarray:
     if not isinstance(matrix, np.ndarray):
-        raise ValueError(
+        raise Refusal(
             "metric='precomputed' needs every distance, and a sparse matrix leaves some out. "
             "Give a dense matrix."
         )
     if matrix.min() < -_TOLERANCE * matrix.max():
-        raise ValueError(
+        raise Refusal(
             "Negative values in data: a distance cannot be negative. "
             "If these are similarities, subtract them from their largest value."
         )
@@ -117,7 +118,7 @@ def _checked_distances(data: Rows) -> tuple[np.ndarray, float]:
     """A symmetric copy in a unit that keeps squares in range, and that unit."""
     matrix = require_distances(data)
     if matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(
+        raise Refusal(
             "metric='precomputed' needs a square matrix, with the distance between each two rows, "
             f"but this one is {matrix.shape[0]:,} × {matrix.shape[1]:,}. For a table of "
             "measurements, use the metric 'euclidean' or 'cosine'."
@@ -128,14 +129,14 @@ def _checked_distances(data: Rows) -> tuple[np.ndarray, float]:
     unit = power_of_two(matrix)
     matrix = matrix / unit
     if matrix.diagonal().max() > _TOLERANCE:
-        raise ValueError(
+        raise Refusal(
             "A row's distance to itself must be 0, but the matrix has other values on its "
             "diagonal. If these are similarities, subtract them from their largest value."
         )
     distances = (matrix + matrix.T) / 2
     matrix -= distances
     if matrix.max() > _TOLERANCE:
-        raise ValueError("The distance matrix is not symmetric. Use (D + D.T) / 2.")
+        raise Refusal("The distance matrix is not symmetric. Use (D + D.T) / 2.")
     np.fill_diagonal(distances, 0)
     return np.maximum(distances, 0, out=distances), unit
 

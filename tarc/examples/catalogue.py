@@ -7,6 +7,7 @@ import numpy as np
 
 from tarc.dataset import NO_CLASS, DataSet
 from tarc.examples import holes, real, shapes
+from tarc.refusal import Refusal
 
 MIN_POINTS = 20
 MAX_POINTS = 200_000
@@ -155,16 +156,16 @@ def make_example(
 ) -> DataSet:
     """Draw an example; n and σ default to its own."""
     if key not in EXAMPLES:
-        raise ValueError(f"There is no data set {key!r}. Choose from {', '.join(EXAMPLES)}.")
+        raise Refusal(f"There is no data set {key!r}. Choose from {', '.join(EXAMPLES)}.")
     example = EXAMPLES[key]
     n = example.n if n is None else n
     sigma = example.sigma if sigma is None else sigma
     if not MIN_POINTS <= n <= example.max_n:
-        raise ValueError(
+        raise Refusal(
             f"{example.title} has from {MIN_POINTS} to {example.max_n:,} points, not {n:,}."
         )
     if not 0 <= sigma < np.inf:
-        raise ValueError(f"The noise σ must be a finite number of at least 0, not {sigma}.")
+        raise Refusal(f"The noise σ must be a finite number of at least 0, not {sigma}.")
     return replace(example.draw(n, sigma, np.random.default_rng(seed)), name=example.title)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tarc.dataset import DataSet
+from tarc.refusal import Refusal
 
 WIDTH, HEIGHT = 1.6, 1.0
 MOST_POINTS = 5_000
@@ -28,7 +29,7 @@ class Drawing:
         if len(added) < len(along) / 2:
             added = along[((along >= 0) & (along <= (WIDTH, HEIGHT))).all(axis=1)]
         if len(self.points) + len(added) > MOST_POINTS:
-            raise ValueError(
+            raise Refusal(
                 f"A drawing holds at most {MOST_POINTS:,} points. Erase some, or draw sparsely."
             )
         return self._with(np.vstack([self.points, added]))

@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from tarc.dataset import NO_CLASS, DataSet
+from tarc.refusal import Refusal
 
 MOST_EDITS = 100
 
@@ -20,7 +21,7 @@ def places_in(edits: str) -> dict[int, tuple[float, float]]:
     entries = [entry.split(":") for entry in edits.split(",")] if edits else []
     places = {int(name): (float(x), float(y)) for name, x, y in entries}
     if len(entries) > MOST_EDITS or not all(math.hypot(*at) < 1e300 for at in places.values()):
-        raise ValueError(f"Edits are at most {MOST_EDITS} finite places.")
+        raise Refusal(f"Edits are at most {MOST_EDITS} finite places.")
     return places
 
 
@@ -41,7 +42,7 @@ def edited(data: DataSet, edits: str) -> DataSet:
     if not edits:
         return data
     if not is_planar(data):
-        raise ValueError("Only points with two features can be moved or added. Press Reset.")
+        raise Refusal("Only points with two features can be moved or added. Press Reset.")
     places, added = places_in(edits), added_ids(edits)
     points = np.vstack([data.points, *(places[name] for name in added)])
     for row, place in places.items():

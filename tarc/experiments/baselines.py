@@ -6,6 +6,8 @@ import numpy as np
 from sklearn.cluster import HDBSCAN, AgglomerativeClustering, KMeans, SpectralClustering
 from sklearn.mixture import GaussianMixture
 
+from tarc.refusal import Refusal
+
 STARTS = 10
 NEIGHBOURS = 10
 SMALLEST_CLUSTER = 15
@@ -41,7 +43,7 @@ def spherical_kmeans(points: np.ndarray, k: int, seed: int) -> np.ndarray:
 
 def spectral(points: np.ndarray, k: int, seed: int) -> np.ndarray:
     if k >= len(points):
-        raise ValueError("it needs more points than clusters")
+        raise Refusal("it needs more points than clusters")
     model = SpectralClustering(
         k, affinity="nearest_neighbors", n_neighbors=_neighbours(points, k), random_state=seed
     )
@@ -71,7 +73,7 @@ def tomato(points: np.ndarray, k: int, seed: int) -> np.ndarray:
     try:
         from gudhi.clustering.tomato import Tomato
     except ImportError:
-        raise ValueError("it needs GUDHI, which is not installed (pip install gudhi)") from None
+        raise Refusal("it needs GUDHI, which is not installed (pip install gudhi)") from None
     power = min(points.shape[1], 10)  # GUDHI's default, the dimension, overflows on images
     model = Tomato(k=_neighbours(points, k), dim=power, q=power)
     with np.errstate(divide="ignore"):  # repeated rows have infinite density

@@ -14,6 +14,7 @@ from tarc.dataset import DataSet
 from tarc.experiments.methods import METHODS, Variant, require_scale
 from tarc.experiments.run import cloud_of, load_data, run_settings
 from tarc.experiments.scores import Scores, score
+from tarc.refusal import Refusal
 from tarc.settings import Settings
 
 
@@ -68,7 +69,7 @@ def measure(batch: list[Job], own: DataSet | None = None) -> Iterator[tuple[Job,
             labels, gap, found = _fit(job, data, cloud)
             scores = scores_of(labels.astype(np.int32).tobytes(), job.squared_silhouette)
             measurement = Measurement(scores, gap, found)
-        except ValueError as refusal:
+        except Refusal as refusal:
             measurement = Measurement(Scores(np.nan, np.nan, np.nan, np.nan), refusal=str(refusal))
         yield job, measurement
 

@@ -14,6 +14,7 @@ from tarc.dataset import DataSet
 from tarc.experiments import baselines
 from tarc.experiments.run import Run, cloud_of, run_settings
 from tarc.experiments.scores import Scores, score
+from tarc.refusal import Refusal
 from tarc.settings import Settings
 
 WEIGHTS = ("lambda_mu", "radius", "tau")
@@ -120,7 +121,7 @@ class Outcome:
 
 def require_scale(key: str, data: DataSet, settings: Settings) -> None:
     if len(data.points) > (limit := METHODS[key].limit(data, settings)):
-        raise ValueError(f"it is too slow beyond {limit:,} points")
+        raise Refusal(f"it is too slow beyond {limit:,} points")
 
 
 def run_method(key: str, data: DataSet, settings: Settings) -> Outcome:
@@ -131,7 +132,7 @@ def run_method(key: str, data: DataSet, settings: Settings) -> Outcome:
     try:
         require_scale(key, data, settings)
         labels = method.labels(data, None, settings).astype(np.int32)
-    except ValueError as refusal:
+    except Refusal as refusal:
         return Outcome(method.title, setting, skipped=str(refusal))
     seconds = time.perf_counter() - started
     return Outcome(method.title, setting, labels, score(data, labels), seconds)

@@ -16,6 +16,7 @@ from tarc.examples.catalogue import make_example
 from tarc.examples.edits import edited
 from tarc.examples.real import with_noise
 from tarc.experiments.scores import agreement, matched_labels
+from tarc.refusal import Refusal
 from tarc.settings import OWN_DATA, Settings
 from tarc.settings.solvers import SOLVERS
 
@@ -73,7 +74,7 @@ def load_data(settings: Settings, own: DataSet | None = None) -> DataSet:
     if settings.data != OWN_DATA:
         data = make_example(settings.data, n=settings.n, sigma=settings.sigma, seed=settings.seed)
     elif own is None:
-        raise ValueError("There is no data of your own yet. Upload a file or choose an example.")
+        raise Refusal("There is no data of your own yet. Upload a file or choose an example.")
     else:
         data = with_noise(own, settings.sigma, np.random.default_rng(settings.seed))
     return edited(data, settings.edits)

@@ -5,6 +5,7 @@ from tarc.examples.edits import added_ids, places_in
 from tarc.experiments.run import metric_of
 from tarc.settings import OWN_DATA, Settings
 from tarc.settings.solvers import SOLVERS
+from tarc.version import VERSION
 
 POINTS_FILE = "points.csv"
 
@@ -32,4 +33,4 @@ def snippet(settings: Settings, data: DataSet | None = None) -> str:
     lines = "".join(f"    {key}={value!r},\n" for key, value in arguments.items()).replace("'", '"')
     is_class = name[0].isupper()
     call = f"{name}(\n{lines}).fit(X)" if is_class else f"{name}(\n    X,\n{lines})"
-    return f"{opening}model = {call}\nprint(model.labels_)\n"
+    return f"# Made with T-ARC Explorer {VERSION}\n{opening}model = {call}\nprint(model.labels_)\n"

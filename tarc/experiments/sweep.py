@@ -12,6 +12,7 @@ from tarc.examples.catalogue import EXAMPLES
 from tarc.experiments.jobs import Job, Results
 from tarc.experiments.methods import METHODS
 from tarc.experiments.scores import SCORE_TITLES
+from tarc.refusal import Refusal
 from tarc.settings import NAMES, OWN_DATA, Settings
 from tarc.settings.fields import Choice, Number, Section, Span, setting
 from tarc.settings.solvers import SOLVERS
@@ -84,9 +85,9 @@ class Grid:
 
     def __post_init__(self) -> None:
         if self.sweep.x == self.sweep.y:
-            raise ValueError(f"Both axes are {NAMES[self.sweep.x]}. Choose two different settings.")
+            raise Refusal(f"Both axes are {NAMES[self.sweep.x]}. Choose two different settings.")
         if "n" in self.axes and self.base.data == OWN_DATA:
-            raise ValueError("Your own data has a fixed number of points. Sweep another setting.")
+            raise Refusal("Your own data has a fixed number of points. Sweep another setting.")
 
     @cached_property
     def axes(self) -> dict[str, list[float]]:
@@ -135,7 +136,7 @@ class Grid:
         axis = AXES[name]
         low, high = span or usual_range(name, self.base)
         if axis.logarithmic and low <= 0:
-            raise ValueError(f"{NAMES[name]} is swept on a log scale, so start it above 0.")
+            raise Refusal(f"{NAMES[name]} is swept on a log scale, so start it above 0.")
         values = (np.geomspace if axis.logarithmic else np.linspace)(low, high, self.sweep.steps)
         if axis.whole:
             return sorted({round(value) for value in values.tolist()})

@@ -22,6 +22,7 @@ from tarc.figures.style import ACCENT, GRAPH_COLOUR, GREY, KMEANS_COLOUR, Spec, 
 from tarc.lessons.claims import HOLE_WIDTHS
 from tarc.lessons.lesson import Lesson, Value
 from tarc.lessons.trial import TYPICAL_SEEDS, Trial
+from tarc.refusal import Refusal
 from tarc.settings import NAMES
 from tarc.wording import counted
 
@@ -58,7 +59,7 @@ def lesson_frame(moment: Moment) -> Frame:
     for name in moment.lesson.exhibits:
         try:
             frame[name] = exhibit(name, moment)
-        except ValueError as refusal:
+        except Refusal as refusal:
             frame[name] = Panel.unavailable("Not available", str(refusal))
     return frame
 

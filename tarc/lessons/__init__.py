@@ -5,6 +5,7 @@ from typing import Any
 
 from tarc.lessons.catalogue import LESSONS
 from tarc.lessons.lesson import Value
+from tarc.refusal import Refusal
 from tarc.settings.fields import Choice, Number, Section, setting
 from tarc.wording import quoted
 
@@ -43,7 +44,7 @@ class LessonView(Section):
         super().__post_init__()
         control = LESSONS[self.lesson].control
         if not control.accepts(self.lesson_value):
-            raise ValueError(
+            raise Refusal(
                 f"lesson_value must be {control.kind.allowed} in this lesson, "
                 f"not {quoted(self.lesson_value)}."
             )

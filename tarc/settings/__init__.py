@@ -6,6 +6,7 @@ from typing import Any
 from tarc.core.solvers.parameters import B_UPDATES, GRAPHS, STARTS, Parameters
 from tarc.examples.catalogue import EXAMPLES, MAX_POINTS, MIN_POINTS
 from tarc.examples.edits import MOST_EDITS, places_in
+from tarc.refusal import Refusal
 from tarc.settings.fields import Choice, Number, Section, setting
 from tarc.settings.solvers import SOLVERS
 
@@ -68,7 +69,7 @@ class Settings(Section):
         super().__post_init__()
         example = EXAMPLES.get(self.data)
         if example and self.n > example.max_n:
-            raise ValueError(
+            raise Refusal(
                 f"n must be at most {example.max_n:,} for {example.title}, not {self.n:,}."
             )
 

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
+from tarc.refusal import Refusal
 from tarc.wording import quoted
 
 T = TypeVar("T")
@@ -103,7 +104,7 @@ class Section:
     def __post_init__(self) -> None:
         for name, kind in self.kinds().items():
             if not kind.accepts(value := getattr(self, name)):
-                raise ValueError(f"{name} must be {kind.allowed}, not {value!r}.")
+                raise Refusal(f"{name} must be {kind.allowed}, not {value!r}.")
 
     @classmethod
     def kinds(cls) -> dict[str, Kind]:
@@ -126,4 +127,4 @@ def read_value(name: str, kind: Kind, text: str) -> Any:
     with contextlib.suppress(ValueError):
         if kind.accepts(value := kind.parse(text)):
             return value
-    raise ValueError(f"{name} must be {kind.allowed}, not {quoted(text)}.")
+    raise Refusal(f"{name} must be {kind.allowed}, not {quoted(text)}.")

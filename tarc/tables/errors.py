@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 
+from tarc.refusal import Refusal
 from tarc.wording import names_listed, quoted
 
 
-class TableError(ValueError):
+class TableError(Refusal):
     """One line that names the cause and the remedy.
 
     `option` is the field of `ReadOptions` or `Choices` that may put it right, and `choices` maps

@@ -16,6 +16,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from tarc.core.cloud import Cloud
 from tarc.core.metrics import MappedCloud, cloud_for, require_distances
 from tarc.core.solvers.fit import Fit
+from tarc.refusal import Refusal
 
 RandomState = int | np.random.RandomState | np.random.Generator | None
 
@@ -29,7 +30,7 @@ def seed_from(random_state: RandomState) -> int:
     if random_state is None or isinstance(random_state, np.random.Generator):
         return int(np.random.default_rng(random_state).integers(2**31 - 1))
     if not isinstance(random_state, Integral):
-        raise ValueError(
+        raise Refusal(
             f"random_state must be a whole number, a NumPy generator or None, not {random_state!r}."
         )
     return int(random_state)
@@ -49,7 +50,7 @@ def _require_finite(X: Any) -> Any:
             else np.unravel_index(first, X.shape)
         )
         cause = "NaN" if np.isnan(X[row, column]) else "infinity"
-        raise ValueError(
+        raise Refusal(
             f"X contains {cause}, first at X[{row}, {column}]. "
             "Drop such rows or fill them in, for example with sklearn.impute.SimpleImputer."
         )

@@ -11,6 +11,7 @@ from tarc.core.estimators.base import BaseTARC, RandomState, seed_from
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.descent import DEFAULTS, fit_robust
 from tarc.core.solvers.robust.suggestion import suggest_clusters
+from tarc.refusal import Refusal
 
 
 class RobustTARC(BaseTARC):
@@ -138,9 +139,7 @@ class RobustTARC(BaseTARC):
         if not isinstance(self.n_clusters, str):
             return self.n_clusters
         if self.n_clusters != "auto":
-            raise ValueError(
-                f"n_clusters must be a whole number or 'auto', not {self.n_clusters!r}."
-            )
+            raise Refusal(f"n_clusters must be a whole number or 'auto', not {self.n_clusters!r}.")
         suggestion = suggest_clusters(cloud, homology=Parameters(homology=self.homology).homology)
         if not suggestion.clear:
             warnings.warn(

@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
+from tarc.refusal import Refusal
+
 ALPHA_COLUMNS = 3
 """Above this many columns a Delaunay triangulation grows too fast."""
 MOST_TRIANGLES = {1: 100_000, 2: 10_000}
@@ -135,7 +137,7 @@ def require_gudhi() -> ModuleType:
     try:
         import gudhi
     except ImportError:
-        raise ValueError(
+        raise Refusal(
             "Loops and voids need GUDHI, which is not installed. Run: pip install gudhi. It has no "
             "package for Python 3.15, or for Linux or Windows on ARM. The rest works without it."
         ) from None

@@ -17,6 +17,8 @@ import joblib
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
+from tarc.refusal import Refusal
+
 SMALL = 40_000
 """Up to this many points, a compile would cost far more than it saves."""
 COMPILING = "Loading fast code, which is compiled on first use"
@@ -122,7 +124,7 @@ def _compile(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callab
         import numba
         from numba.extending import register_jitable
     except ImportError:
-        raise ValueError(
+        raise Refusal(
             "Data this large needs Numba, which is not installed. Run: pip install numba. "
             "If that fails, use Python 3.13, for which it has a package on every system."
         ) from None

@@ -7,6 +7,7 @@ import numpy as np
 
 from tarc.core.numerics.lazy import cached_property
 from tarc.core.numerics.tall import inner
+from tarc.refusal import Refusal
 
 SINKHORN_TOLERANCE = 1e-9
 SINKHORN_MAX_ITER = 2_000
@@ -89,7 +90,7 @@ def sinkhorn_scaling(
         d /= row_sums if step % 2 else np.sqrt(row_sums)
         if d.max() > 1e100:
             break
-    raise ValueError(
+    raise Refusal(
         "The similarity cannot be scaled so that every row sums to 1: it has too many zeros. "
         "Put a larger positive value on its diagonal."
     )

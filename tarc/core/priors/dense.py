@@ -5,12 +5,14 @@ from numpy.typing import ArrayLike
 from scipy.spatial.distance import pdist, squareform
 from sklearn.utils import check_array
 
+from tarc.refusal import Refusal
+
 DENSE_LIMIT = 5_000
 
 
 def require_dense_size(n: int, option: str, remedy: str) -> None:
     if n > DENSE_LIMIT:
-        raise ValueError(
+        raise Refusal(
             f"{option} needs an n × n matrix, so it takes at most {DENSE_LIMIT:,} points, "
             f"and this data has {n:,}. {remedy}"
         )
@@ -44,15 +46,15 @@ def precomputed_similarity(similarity: ArrayLike, n: int) -> DenseSimilarity:
     require_dense_size(n, "A precomputed prior", "Use the persistence prior.")
     matrix = check_array(similarity, dtype=np.float64, input_name="similarity")
     if matrix.shape != (n, n):
-        raise ValueError(
+        raise Refusal(
             f"similarity has shape {matrix.shape}, but X has {n} rows. "
             f"Give a {n} × {n} matrix, with one row and column for each point."
         )
     if matrix.min() < 0:
-        raise ValueError("similarity has negative entries. Shift it or clip it at 0.")
+        raise Refusal("similarity has negative entries. Shift it or clip it at 0.")
     if not matrix.any(axis=1).all():
-        raise ValueError("similarity has a row of zeros. Put a positive value on its diagonal.")
+        raise Refusal("similarity has a row of zeros. Put a positive value on its diagonal.")
     matrix = matrix / matrix.max()
     if not np.allclose(matrix, matrix.T, rtol=0, atol=1e-6):
-        raise ValueError("similarity is not symmetric. Use (S + S.T) / 2.")
+        raise Refusal("similarity is not symmetric. Use (S + S.T) / 2.")
     return DenseSimilarity((matrix + matrix.T) / 2)

@@ -22,6 +22,7 @@ from tarc.core.solvers.soft.memberships import Memberships
 from tarc.core.solvers.soft.momentum import Momentum
 from tarc.core.solvers.soft.problem import Problem
 from tarc.core.solvers.soft.steps import BlockSteps
+from tarc.refusal import Refusal
 
 PAPER_LAMBDA_MU = 0.01
 PAPER_THRESHOLD = 0.5
@@ -91,7 +92,7 @@ def algorithm1(
     if threshold is not None:
         require_number("threshold", threshold, zero_allowed=True)
         if threshold > 1:
-            raise ValueError(f"threshold must lie between 0 and 1, or be None, not {threshold!r}.")
+            raise Refusal(f"threshold must lie between 0 and 1, or be None, not {threshold!r}.")
     parameters = Parameters(
         n_clusters, prior, lambda_mu, radius, tau, max_iter=max_iter, seed=seed_from(random_state)
     )

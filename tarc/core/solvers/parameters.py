@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from numbers import Integral, Real
 
+from tarc.refusal import Refusal
+
 PRIORS = ("persistence", "euclidean", "precomputed")
 GRAPHS = ("expected", "sampled")
 B_UPDATES = ("paper", "worst_case")
@@ -43,21 +45,21 @@ class Parameters:
         require_choice("metric", self.metric, METRICS)
         require_integer("homology", self.homology, lowest=0)
         if self.homology > 2:
-            raise ValueError(f"homology must be 0, 1 (loops) or 2 (voids), not {self.homology}.")
+            raise Refusal(f"homology must be 0, 1 (loops) or 2 (voids), not {self.homology}.")
 
 
 def require_integer(name: str, value: object, lowest: int) -> None:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < lowest:
-        raise ValueError(f"{name} must be a whole number of at least {lowest}, not {value!r}.")
+        raise Refusal(f"{name} must be a whole number of at least {lowest}, not {value!r}.")
 
 
 def require_number(name: str, value: object, zero_allowed: bool) -> None:
     number = float(value) if isinstance(value, Real) and not isinstance(value, bool) else math.nan
     if not (math.isfinite(number) and (number >= 0 if zero_allowed else number > 0)):
         bound = "of at least 0" if zero_allowed else "above 0"
-        raise ValueError(f"{name} must be a finite number {bound}, not {value!r}.")
+        raise Refusal(f"{name} must be a finite number {bound}, not {value!r}.")
 
 
 def require_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
     if not isinstance(value, str) or value not in choices:
-        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+        raise Refusal(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")

@@ -16,6 +16,7 @@ from tarc.dataset import DataSet
 from tarc.experiments.scores import matched_labels
 from tarc.figures.panels.scatter import point_names
 from tarc.figures.projection import project
+from tarc.refusal import Refusal
 
 MOST_POINTS = 1_000
 FROM_DISTANCES = "The points are placed to fit the table's distances, which they only approximate."
@@ -65,7 +66,7 @@ def sample_of(data: DataSet) -> tuple[np.ndarray, DataSet]:
     rows = sample_rows(len(data.points), MOST_POINTS)
     points = data.points[rows]
     if (points == points[0]).all():
-        raise ValueError("Nothing can merge, as the points all coincide. Choose other data.")
+        raise Refusal("Nothing can merge, as the points all coincide. Choose other data.")
     return rows, DataSet(data.name, points, data.feature_names)
 
 

@@ -13,6 +13,7 @@ from tarc.lessons import LessonView
 from tarc.lessons.catalogue import LESSONS
 from tarc.lessons.lesson import IN_PLAYER, Lesson, Value
 from tarc.lessons.texts import lesson_section, prediction, typical_result
+from tarc.refusal import Refusal
 from tarc.settings import NAMES
 from tarc.settings.changes import OPTIONS
 from tarc.wording import number_text
@@ -65,7 +66,7 @@ def _answer(key: str, sample: int, with_typical: bool) -> Spec:
         holds = bool(LESSONS[key].claim(LESSONS[key].opening(sample)))
         answer = lesson_section(key, "Answer", sample if holds else 0)
         typical = _html(typical_result(key)) if with_typical else None
-    except ValueError as refusal:  # as without GUDHI: the class must still be able to go on
+    except Refusal as refusal:  # as without GUDHI: the class must still be able to go on
         holds, answer, typical = True, str(refusal), ""
     return {"holds": holds, "answer": _html(answer), "typical": typical}
 

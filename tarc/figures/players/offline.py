@@ -11,6 +11,7 @@ from string import Template
 from tarc.experiments.published import CITATION
 from tarc.figures.style import Spec
 from tarc.paths import ASSETS, read_asset
+from tarc.version import VERSION
 
 PANELS, FILTRATION = "panels/player.js", "filtration/filtration.js"
 _IMPORT = re.compile(r'^import \{[^}]*\} from "([\w./-]+)";\n', re.MULTILINE)
@@ -80,7 +81,11 @@ def offline_page(title: str, body: str, heading: bool = True) -> str:
     """A whole page. `title` is text, and `body` is HTML, with players from `embedded`."""
     body = f"<h1>{escape(title)}</h1>\n{body}" if heading else body
     return Template(read_asset("offline.html")).substitute(
-        title=escape(title), body=body, citation=escape(CITATION), css=read_asset("results.css")
+        title=escape(title),
+        version=VERSION,
+        body=body,
+        citation=escape(CITATION),
+        css=read_asset("results.css"),
     )
 
 

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike
 
+from tarc.refusal import Refusal
 from tarc.tables.choosing.selection import Selection
 from tarc.tables.formats.cells import mask, matches
 from tarc.tables.meaning.numerals import CURRENCY, GAP, GROUPING, UNIT
@@ -47,7 +48,7 @@ def added_cells(selection: Selection, labels: ArrayLike, extras: Extras | None) 
     for name, given in (("labels", np.asarray(labels, np.int64)), *(extras or {}).items()):
         values = np.asarray(given)
         if values.shape != selection.rows.shape:
-            raise ValueError(
+            raise Refusal(
                 f"Expected {len(selection.rows)} {name}, one a point, not {values.shape}."
             )
         cells = pa.array(values, from_pandas=True)

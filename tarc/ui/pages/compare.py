@@ -18,6 +18,7 @@ from tarc.experiments.run import is_slow
 from tarc.experiments.scores import SCORE_TITLES
 from tarc.figures.comparison import grid_html, grid_row
 from tarc.figures.markup import html_table
+from tarc.refusal import Refusal
 from tarc.settings import Settings
 from tarc.settings.view import View
 from tarc.tables import frame_csv
@@ -62,7 +63,7 @@ def choices() -> None:
 def grid(settings: Settings, comparison: Comparison) -> list[ComparedData]:
     methods, seeds = comparison.compare_methods, comparison.compare_seeds
     if not methods:
-        raise ValueError("No method is chosen. Choose at least one above.")
+        raise Refusal("No method is chosen. Choose at least one above.")
     data = gates.require_data(settings)
     if is_slow(data, settings):
         gates.wait_for_click(

@@ -14,6 +14,7 @@ from tarc.lessons import LessonView
 from tarc.lessons.catalogue import LESSONS
 from tarc.lessons.texts import read_text
 from tarc.paths import read_asset
+from tarc.refusal import Refusal
 from tarc.settings import Settings
 from tarc.settings.view import View
 from tarc.ui.parts import players
@@ -109,7 +110,7 @@ def _keep(report: str) -> None:
     key, value, sample = json.loads(report)
     # A report can arrive just after the visitor has turned to another lesson.
     if state.current(LessonView).lesson == key:
-        with suppress(ValueError):  # past the last sample, or the largest ε that a link may hold
+        with suppress(Refusal):  # past the last sample, or the largest ε that a link may hold
             state.update(LessonView, lesson_value=value, lesson_sample=sample)
 
 

@@ -13,6 +13,7 @@ from tarc.experiments.scores import SCORE_TITLES
 from tarc.experiments.sweep import AXES, NONE, OVERLAP_EXAMPLE, Grid, Sweep, usual_range
 from tarc.experiments.sweep_summary import Summary
 from tarc.figures.regimes import gap_figure, sweep_figure
+from tarc.refusal import Refusal
 from tarc.settings import NAMES, OWN_DATA, Settings
 from tarc.settings.changes import symbol_of
 from tarc.settings.view import View
@@ -91,7 +92,7 @@ def sweep_controls(base: Settings) -> None:
 def results(grid: Grid, data: DataSet) -> None:
     cells = len(list(itertools.product(*grid.axes.values())))
     if cells * grid.sweep.seeds > MOST_FITS:
-        raise ValueError(
+        raise Refusal(
             f"This page runs at most {MOST_FITS:,} fits. Use fewer steps or seeds, or 'tarc sweep'."
         )
     score = grid.sweep.score

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from tarc.refusal import Refusal
 from tarc.settings import OWN_DATA, Settings
 from tarc.ui.session import compute, own_data, state
 
@@ -26,7 +27,7 @@ def suggestion_beside_k(settings: Settings) -> None:
         try:
             with st.spinner("Reading the barcode…"):
                 suggestion = compute.suggestion_for(data, settings)
-        except ValueError:  # the fit refuses the same data, and says why
+        except Refusal:  # the fit refuses the same data, and says why
             return
         if not suggestion.clear:
             st.caption("No groups stand out to suggest a k.", width="content", help=HELP)

@@ -20,6 +20,7 @@ from tarc.figures.players.offline import PANELS, player_page
 from tarc.figures.report import describe_run, report_html
 from tarc.figures.style import Spec
 from tarc.profiles.names import extra_columns
+from tarc.refusal import Refusal
 from tarc.settings import OWN_DATA
 from tarc.ui.parts.text import plain
 from tarc.ui.parts.widgets import menu
@@ -112,7 +113,7 @@ def _table_downloads(run: Run, extras: Callable[[], dict[str, np.ndarray]]) -> N
         st.caption(plain(notice))
     try:
         tables.check_fits_excel(selection.table)
-    except ValueError as refusal:
+    except Refusal as refusal:
         st.caption(plain(str(refusal)))
     else:
         download(

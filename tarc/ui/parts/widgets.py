@@ -7,6 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
+from tarc.refusal import Refusal
 from tarc.settings.fields import Section
 from tarc.ui.session import state, uploads
 from tarc.wording import number_text
@@ -40,7 +41,7 @@ def bound(section: type[Section], name: str, is_default: bool = False) -> dict[s
     def apply(chosen: Any) -> None:
         try:
             state.update(section, **{name: tuple(chosen) if isinstance(chosen, list) else chosen})
-        except ValueError as refusal:
+        except Refusal as refusal:
             state.notify(str(refusal))
 
     value = getattr(state.current(section), name)

@@ -9,6 +9,7 @@ from streamlit.web import bootstrap, cli
 from streamlit.web.server.server_util import get_display_address, get_url
 
 from tarc.paths import APP_FOLDER
+from tarc.refusal import Refusal
 from tarc.ui.server import addresses, forbid_address_lookups
 
 PACKAGED = APP_FOLDER / ".streamlit"
@@ -17,7 +18,7 @@ PACKAGED = APP_FOLDER / ".streamlit"
 def launch(options: Sequence[str], classroom: bool) -> None:
     networks = addresses.on_networks() if classroom else {}
     if classroom and not networks:
-        raise ValueError("This computer is on no network. Join the class's, and start again.")
+        raise Refusal("This computer is on no network. Join the class's, and start again.")
     forbid_address_lookups()
     _read_packaged_settings_first()
     config.on_config_parsed(partial(_settle_hosts, networks), force_connect=True)

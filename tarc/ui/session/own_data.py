@@ -10,6 +10,7 @@ from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.suggestion import suggest_clusters
 from tarc.dataset import DataSet
 from tarc.experiments.run import cloud_of, is_large
+from tarc.refusal import Refusal
 from tarc.settings import MAX_CLUSTERS, OWN_DATA, Settings
 from tarc.tables import Choices, ReadOptions, Selection, Table, TableError, read_table, select_data
 from tarc.ui.session import cache, state
@@ -25,7 +26,7 @@ class Reading:
     choices: Choices = field(default_factory=Choices)
     table: Table | None = None
     selection: Selection | None = None
-    problem: ValueError | None = None
+    problem: Refusal | None = None
 
     def attempted(self) -> "Reading":
         table = self.table
@@ -33,7 +34,7 @@ class Reading:
             table = table or read_table(self.content, self.name, self.options)
             selection = select_data(table, self.choices)
             _require_two_points(selection.dataset)
-        except ValueError as problem:
+        except Refusal as problem:
             # A refusal's causes hold the frames that read the file, and all their data.
             problem.__cause__ = problem.__context__ = None
             return replace(self, table=table, selection=None, problem=problem.with_traceback(None))
@@ -139,7 +140,7 @@ def _take(reading: Reading) -> None:
 
 def _require_two_points(data: DataSet) -> None:
     if (data.points == data.points[0]).all():
-        raise ValueError(
+        raise Refusal(
             "2 clusters need 2 distinct points, but the table has only 1. Add rows that differ."
         )
 

@@ -9,6 +9,7 @@ import streamlit as st
 from tarc.figures.players.offline import page_script
 from tarc.lessons import LessonView
 from tarc.paths import read_asset
+from tarc.refusal import Refusal
 from tarc.settings.fields import Section
 from tarc.settings.view import View
 from tarc.ui import server
@@ -46,7 +47,7 @@ def page(title: str, *sections: type[Section]) -> Iterator[list[str]]:
         notice_place.warning(bullets(notices), icon=":material/warning:")
     try:
         yield notices
-    except ValueError as refusal:
+    except Refusal as refusal:
         show_problem(refusal)
     except MemoryError:
         show_problem("This computer ran out of memory. Use fewer points or columns.")

@@ -7,6 +7,7 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from tarc import links
+from tarc.refusal import Refusal
 from tarc.settings import NAMES, OWN_DATA, Settings
 from tarc.settings.fields import Section, write_value
 from tarc.settings.view import View
@@ -112,5 +113,5 @@ def _settings_file() -> None:
 def _load(file: UploadedFile) -> None:
     try:
         state.restore(links.from_file(file.getvalue()))
-    except ValueError as refusal:
+    except Refusal as refusal:
         state.notify(f"{file.name} was not loaded. {refusal}")

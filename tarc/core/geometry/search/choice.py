@@ -11,6 +11,7 @@ from tarc.core.geometry.search.kd_search import KdSearch
 from tarc.core.geometry.search.matrix import MatrixSearch
 from tarc.core.numerics.compiled import SMALL
 from tarc.core.numerics.sampling import sample_rows
+from tarc.refusal import Refusal
 
 _MATRIX_POINTS = 600
 _MATRIX_WORK = 40_000_000
@@ -39,7 +40,7 @@ def choose_search(points: np.ndarray) -> Search:
     if by_blocks <= _TOO_LONG:
         return BlockSearch(points)
     rows = int(round(n * (_TOO_LONG / by_blocks) ** 0.5 / 2, -3))
-    raise ValueError(
+    raise Refusal(
         f"Finding exact neighbours among {n:,} rows of {columns:,} columns would take hours. "
         f"Reduce the columns to {min(10, columns // 2)} or fewer (with PCA, for example), or fit "
         f"a sample of about {rows:,} rows and label the rest with predict."
@@ -49,7 +50,7 @@ def choose_search(points: np.ndarray) -> Search:
 def _require_measurable(points: np.ndarray) -> None:
     # The searches take an infinite distance to mean that there is no edge.
     if not max(points.max(), -points.min()) < 1e150:
-        raise ValueError(
+        raise Refusal(
             "Distances cannot be measured: the points hold NaN, infinity or values beyond 1e150. "
             "Remove those rows or rescale the data."
         )

@@ -22,6 +22,7 @@ from tarc.core.solvers.soft.graphs import ExpectedLaplacian, GraphLaplacian, Lap
 from tarc.core.solvers.soft.memberships import Memberships
 from tarc.core.solvers.soft.simplex import onto_simplex
 from tarc.core.solvers.soft.steps import BlockSteps
+from tarc.refusal import Refusal
 
 SETTLING_WINDOW = 5
 SAMPLED_WINDOW = 15
@@ -163,10 +164,10 @@ class Problem:
 def choose_prior(cloud: Cloud, kind: str, similarity: ArrayLike | None) -> BalancedSimilarity:
     if kind == "precomputed":
         if similarity is None:
-            raise ValueError("prior='precomputed' needs the matrix: call fit(X, similarity=S).")
+            raise Refusal("prior='precomputed' needs the matrix: call fit(X, similarity=S).")
         return BalancedSimilarity(precomputed_similarity(similarity, cloud.n))
     if similarity is not None:
-        raise ValueError(f"prior={kind!r} would ignore similarity. Set prior='precomputed'.")
+        raise Refusal(f"prior={kind!r} would ignore similarity. Set prior='precomputed'.")
     return cloud.euclidean_prior if kind == "euclidean" else cloud.persistence_prior
 
 

@@ -15,6 +15,7 @@ from tarc.figures.panels.barcode import barcode_scene
 from tarc.figures.panels.captions import describe_barcode, stray_groups
 from tarc.figures.panels.panel import Panel
 from tarc.figures.players.reel import pack_reel
+from tarc.refusal import Refusal
 from tarc.settings import Settings
 from tarc.ui.parts import players
 from tarc.ui.parts.charts import chart
@@ -109,7 +110,7 @@ def _edit(change: Callable[[Drawing], Drawing]) -> None:
     st.session_state["strokes"] = st.session_state.get("strokes", 0) + 1
     try:
         st.session_state["drawing"] = change(_drawing())
-    except ValueError as refusal:
+    except Refusal as refusal:
         state.notify(str(refusal))
 
 

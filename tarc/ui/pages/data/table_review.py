@@ -11,6 +11,7 @@ from tarc import tables
 from tarc.experiments.run import Run, is_slow
 from tarc.figures.markup import html_table
 from tarc.figures.panels.captions import describe_size
+from tarc.refusal import Refusal
 from tarc.settings import OWN_DATA, Settings
 from tarc.tables import Table, Use
 from tarc.ui.pages.data.table_controls import set_option, table_controls
@@ -65,7 +66,7 @@ def _run_at_hand(settings: Settings) -> Run | None:
         return compute.finished_run(data, settings)
     try:
         return compute.run_for(data, settings)
-    except ValueError:  # Explore says why, beside the settings to change.
+    except Refusal:  # Explore says why, beside the settings to change.
         return None
 
 

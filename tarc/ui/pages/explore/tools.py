@@ -10,6 +10,7 @@ from tarc.dataset import DataSet
 from tarc.examples.edits import MOST_EDITS, is_planar, undone
 from tarc.experiments.run import Run
 from tarc.figures.players.pinned import Pinned
+from tarc.refusal import Refusal
 from tarc.settings import NAMES, Settings
 from tarc.settings.view import SCRUBBED, View
 from tarc.ui.session import compute, own_data, state
@@ -70,7 +71,7 @@ def is_editing(data: DataSet) -> bool:
 def keep_edits(edits: str) -> None:
     try:
         state.update(Settings, edits=edits)
-    except ValueError:
+    except Refusal:
         state.notify(f"At most {MOST_EDITS} moves and additions are kept. Undo some, or Reset.")
         st.session_state["editing"] = False
 
