@@ -63,7 +63,10 @@ export class Surface {
   }
 
   paintWith(pen, { width, height, em, family }) {
-    Object.assign(this, { pen, width, height, em });
+    this.pen = pen;
+    this.width = width;
+    this.height = height;
+    this.em = em;
     Object.assign(pen, { font: `${em}px ${family}`, lineJoin: "round" });
     this.clipped({ left: 0, top: 0, right: width, floor: height }, this.paint);
   }
