@@ -34,13 +34,16 @@ FORMAT_1_FILE = b"""{"format": "tarc-explorer-settings", "v": 1, "data": "spiral
 "experiment": "eights", "reading": "literal", "lesson": "tug", "lesson_value": 0.3}"""
 STORED = (
     Settings(
-        "spirals", 200, 0.123, 7, "tarc", 3, "euclidean", 0.2, 0.5, 1e-9,
-        "sampled", "worst_case", "k-means",
+        data="spirals", n=200, sigma=0.123, seed=7, method="tarc", k=3, prior="euclidean",
+        lambda_mu=0.2, radius=0.5, tau=1e-9, graph="sampled", b_update="worst_case", init="k-means",
     ),
-    View("input", True, True, ("k", "tau")),
-    LessonView("tug", 0.3),
+    View(order="input", playback=True, presenter=True, controls=("k", "tau")),
+    LessonView(lesson="tug", lesson_value=0.3),
     Comparison(("iris", "wine"), ("robust", "tomato"), "ari", 5),
-    Sweep("current", "radius", (0.01, 0.5), "none", (), 7, 2, "f1", "spectral"),
+    Sweep(
+        source="current", x="radius", x_range=(0.01, 0.5), y="none", y_range=(), steps=7, seeds=2,
+        score="f1", against="spectral",
+    ),
     PaperView("f1", "eights", "literal"),
 )  # fmt: skip
 KEYS = [name for section in links.SECTIONS for name in section.kinds()]

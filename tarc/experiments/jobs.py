@@ -49,9 +49,7 @@ def batches(jobs: Iterable[Job], at_least: int = 1) -> list[list[Job]]:
     """Distinct jobs by the sample that they fit. Batches are split only to reach `at_least`."""
     by_sample = defaultdict(list)
     for job in dict.fromkeys(jobs):
-        settings = job.settings
-        sample = settings.data, settings.n, settings.sigma, settings.seed, settings.edits
-        by_sample[sample].append(job)
+        by_sample[job.settings.sample].append(job)
     parts = math.ceil(at_least / max(len(by_sample), 1))
     return [batch[i::parts] for batch in by_sample.values() for i in range(min(parts, len(batch)))]
 

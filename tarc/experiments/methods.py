@@ -36,8 +36,9 @@ class Baseline:
 
     def depends_on(self, settings: Settings) -> Settings:
         """The settings with all that makes no difference here back at its default."""
-        sample = settings.data, settings.n, settings.sigma, settings.seed
-        own = Settings(*sample, k=settings.k, edits=settings.edits)
+        own = Settings(
+            settings.data, k=settings.k, edits=settings.edits, **settings.sample_arguments
+        )
         # To be fair, a baseline measures angles whenever the run beside it does.
         return own.changed(method="robust", metric="cosine") if _by_angle(settings) else own
 

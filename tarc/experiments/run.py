@@ -72,7 +72,7 @@ def misplaced(truth: np.ndarray | None, colours: np.ndarray) -> np.ndarray:
 
 def load_data(settings: Settings, own: DataSet | None = None) -> DataSet:
     if settings.data != OWN_DATA:
-        data = make_example(settings.data, n=settings.n, sigma=settings.sigma, seed=settings.seed)
+        data = make_example(settings.data, **settings.sample_arguments)
     elif own is None:
         raise Refusal("There is no data of your own yet. Upload a file or choose an example.")
     else:

@@ -18,10 +18,10 @@ def snippet(settings: Settings, data: DataSet | None = None) -> str:
             f'X = np.loadtxt("{POINTS_FILE}", delimiter=",", ndmin=2)\n'
         )
     else:
+        sample = ", ".join(f"{key}={value}" for key, value in settings.sample_arguments.items())
         opening = (
             f"from tarc import {name}, load_example\n\n"
-            f'X, truth = load_example("{settings.data}", n={settings.n}, '
-            f"sigma={settings.sigma}, seed={settings.seed})\n"
+            f'X, truth = load_example("{settings.data}", {sample})\n'
         )
         places = places_in(settings.edits)
         opening += "".join(f"X[{i}] = {at}\n" for i, at in places.items() if 0 <= i < settings.n)

@@ -13,30 +13,12 @@ from tarc.experiments.jobs import Job, Results
 from tarc.experiments.methods import METHODS
 from tarc.experiments.scores import SCORE_TITLES
 from tarc.refusal import Refusal
-from tarc.settings import NAMES, OWN_DATA, Settings
+from tarc.settings import AXES, NAMES, OWN_DATA, Settings
 from tarc.settings.fields import Choice, Number, Section, Span, setting
 from tarc.settings.solvers import SOLVERS
 
 NONE = "none"
 OVERLAP_EXAMPLE = "two_sets"
-
-
-@dataclass(frozen=True)
-class Axis:
-    usual: tuple[float, float]
-    """The range of a sweep that names none. Links rely on it."""
-    logarithmic: bool = False
-    whole: bool = False
-
-
-AXES = {
-    "sigma": Axis((0.1, 1.0)),  # as shares of the data set's largest σ
-    "lambda_mu": Axis((0.001, 1.0), logarithmic=True),
-    "radius": Axis((0.001, 1.0), logarithmic=True),
-    "tau": Axis((1e-11, 0.01), logarithmic=True),
-    "k": Axis((2, 8), whole=True),
-    "n": Axis((40, 600), logarithmic=True, whole=True),
-}
 
 
 @dataclass(frozen=True)

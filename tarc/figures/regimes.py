@@ -5,7 +5,6 @@ import plotly.graph_objects as go
 
 from tarc.experiments.methods import METHODS
 from tarc.experiments.scores import SCORE_TITLES
-from tarc.experiments.sweep import AXES
 from tarc.experiments.sweep_summary import Summary
 from tarc.figures.style import (
     ACCENT,
@@ -17,7 +16,7 @@ from tarc.figures.style import (
     axis,
     figure,
 )
-from tarc.settings import NAMES
+from tarc.settings import AXES, NAMES
 from tarc.settings.changes import symbol_of
 
 MOST_LABELLED_STEPS = 12

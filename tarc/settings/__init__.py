@@ -3,12 +3,13 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from tarc.core.solvers.parameters import B_UPDATES, GRAPHS, STARTS, Parameters
+from tarc.core.solvers.parameters import Parameters
 from tarc.examples.catalogue import EXAMPLES, MAX_POINTS, MIN_POINTS
 from tarc.examples.edits import MOST_EDITS, places_in
 from tarc.refusal import Refusal
-from tarc.settings.fields import Choice, Number, Section, setting
+from tarc.settings.fields import Axis, Number, Section, listed_setting, setting
 from tarc.settings.solvers import SOLVERS
+from tarc.settings.steps import k_steps, log_steps, n_steps, sigma_steps
 
 OWN_DATA = "own"
 """The `data` of a run on an upload or a drawing, which settings never contain."""
@@ -32,22 +33,126 @@ class _Edits:
 
 @dataclass(frozen=True)
 class Settings(Section):
-    data: str = setting("moons", Choice((*EXAMPLES, OWN_DATA)))
-    n: int = setting(EXAMPLES["moons"].n, Number(MIN_POINTS, MAX_POINTS, whole=True))
-    sigma: float = setting(EXAMPLES["moons"].sigma, Number(0, 10))
-    seed: int = setting(0, Number(0, MAX_SEED, whole=True))
-    method: str = setting("tarc", Choice(SOLVERS))
-    k: int = setting(EXAMPLES["moons"].k, Number(1, MAX_CLUSTERS, whole=True))
-    prior: str = setting(Parameters.prior, Choice(("persistence", "euclidean")))
-    lambda_mu: float = setting(Parameters.lambda_mu, Number(0, 1e6))
-    radius: float = setting(Parameters.radius, Number(0, 1e6))
-    tau: float = setting(Parameters.tau, Number(1e-30, 1e6))
-    graph: str = setting(Parameters.graph, Choice(GRAPHS))
-    b_update: str = setting(Parameters.b_update, Choice(B_UPDATES))
-    init: str = setting(Parameters.init, Choice(STARTS))
-    metric: str = setting(Parameters.metric, Choice(("euclidean", "cosine")))
-    """Data that is a matrix of distances brings its own."""
-    homology: int = setting(Parameters.homology, Number(0, 2, whole=True))
+    """A new setting is one entry here, plus its effect: an argument of `load_example`
+    (`shapes_sample`) or of a solver (see `SOLVERS`). Controls come in this order."""
+
+    data: str = listed_setting(
+        "moons",
+        {key: example.title for key, example in EXAMPLES.items()} | {OWN_DATA: "Your own data"},
+        title="Data set",
+        help="An example, or a table of your own: CSV, Excel, Parquet and more.",
+    )
+    n: int = setting(
+        EXAMPLES["moons"].n,
+        Number(MIN_POINTS, MAX_POINTS, whole=True),
+        title="Points n",
+        help="How many points to draw from the example.",
+        steps=n_steps,
+        axis=Axis((40, 600), logarithmic=True, whole=True),
+        advanced=True,
+        shapes_sample=True,
+    )
+    sigma: float = setting(
+        EXAMPLES["moons"].sigma,
+        Number(0, 10),
+        title="Noise σ",
+        help="How far the points are scattered. On real data it is added noise, as a share of the "
+        "columns' typical spread.",
+        steps=sigma_steps,
+        axis=Axis((0.1, 1.0)),  # as shares of the data set's largest σ
+        shapes_sample=True,
+    )
+    seed: int = setting(
+        0,
+        Number(0, MAX_SEED, whole=True),
+        title="Seed",
+        help="Fixes the sample and the random start. Moving a slider keeps both.",
+        shapes_sample=True,
+    )
+    method: str = listed_setting(
+        "tarc",
+        {key: solver.title for key, solver in SOLVERS.items()},
+        title="Method",
+        help="T-ARC is the paper's method, repaired. RobustTARC also copes with outliers, bridges "
+        "and many clusters. Algorithm 1 as printed is our literal reading of the paper.",
+    )
+    prior: str = listed_setting(
+        Parameters.prior,
+        {"persistence": "Persistence", "euclidean": "Euclidean"},
+        title="Prior",
+        help="What makes two points similar. Persistence: a chain of short hops joins them. "
+        "With loops and voids: also that they lie around the same hole, even where shapes touch. "
+        "Euclidean: they are close in a straight line.",
+    )
+    homology: int = setting(
+        Parameters.homology,
+        Number(0, 2, whole=True),
+        title="Holes in the prior",
+        options={0: "None", 1: "Loops", 2: "Loops and voids"},
+    )
+    k: int = setting(
+        EXAMPLES["moons"].k,
+        Number(1, MAX_CLUSTERS, whole=True),
+        title="Clusters k",
+        help="How many clusters to look for. T-ARC may leave some of them empty.",
+        steps=k_steps,
+        axis=Axis((2, 8), whole=True),
+    )
+    lambda_mu: float = setting(
+        Parameters.lambda_mu,
+        Number(0, 1e6),
+        title="K-means weight λμ",
+        help="The tug of war. Small values follow the shapes in the prior; large values pull "
+        "towards round clusters, as K-means does.",
+        steps=log_steps(-4, 1, (1, 1.5, 2, 3, 5, 7)),
+        axis=Axis((0.001, 1.0), logarithmic=True),
+    )
+    radius: float = setting(
+        Parameters.radius,
+        Number(0, 1e6),
+        title="Doubt in the prior r",
+        help="How far the random graph may stray from the prior. It bounds the share of links "
+        "made blindly, and matters most when b takes the worst case.",
+        steps=log_steps(-4, 1, (1, 2, 3, 5)),
+        axis=Axis((0.001, 1.0), logarithmic=True),
+    )
+    b_update: str = listed_setting(
+        Parameters.b_update,
+        {"paper": "Paper's", "worst_case": "Worst case"},
+        title="Update of b",
+        help="The paper's update lowers the objective, so b falls to 0. The worst case lets an "
+        "opponent choose b, so it climbs to its bound.",
+    )
+    tau: float = setting(
+        Parameters.tau,
+        Number(1e-30, 1e6),
+        title="Step size τ",
+        help="How far b, the chance of a blind link, moves in one iteration.",
+        steps=log_steps(-13, 0, (1, 2, 5)),
+        axis=Axis((1e-11, 0.01), logarithmic=True),
+    )
+    metric: str = listed_setting(
+        Parameters.metric,
+        {"euclidean": "Straight line", "cosine": "Cosine (angle)"},
+        title="Distance",
+        help="Cosine compares directions from the origin and ignores length, which suits word "
+        "counts and embeddings. An uploaded matrix of distances is used as it is.",
+        advanced=True,
+    )
+    graph: str = listed_setting(
+        Parameters.graph,
+        {"expected": "Expected", "sampled": "Sampled (Monte Carlo)"},
+        title="Graph",
+        help="Use the average of all random graphs, or draw 30 afresh in each iteration.",
+        advanced=True,
+    )
+    init: str = listed_setting(
+        Parameters.init,
+        {"random": "Random", "k-means": "K-means"},
+        title="Start",
+        help="Begin from random memberships or from the K-means result.",
+        advanced=True,
+    )
     edits: str = setting("", _Edits())
     """Points moved or added by hand: see tarc.examples.edits."""
 
@@ -77,6 +182,21 @@ class Settings(Section):
         """These settings with their own seed and the ones after it."""
         return [replace(self, seed=(self.seed + step) % (MAX_SEED + 1)) for step in range(count)]
 
+    def steps(self, name: str) -> list[float]:
+        """The values that the slider of a setting stops at."""
+        steps = ENTRIES[name].steps
+        return list(steps(EXAMPLES.get(self.data))) if steps else []
+
+    @property
+    def sample_arguments(self) -> dict[str, Any]:
+        """The keyword arguments of `load_example`."""
+        return {name: getattr(self, name) for name, each in ENTRIES.items() if each.shapes_sample}
+
+    @property
+    def sample(self) -> tuple[Any, ...]:
+        """Equal for settings that give the same points, if those are from the same table."""
+        return self.data, self.edits, *self.sample_arguments.values()
+
     @property
     def arguments(self) -> dict[str, Any]:
         """The keyword arguments that the method uses."""
@@ -88,21 +208,6 @@ class Settings(Section):
         return replace(defaults, n_clusters=self.k, seed=self.seed, **self.arguments)
 
 
-NAMES = {
-    "data": "Data set",
-    "n": "Points n",
-    "sigma": "Noise σ",
-    "seed": "Seed",
-    "method": "Method",
-    "k": "Clusters k",
-    "prior": "Prior",
-    "homology": "Holes in the prior",
-    "lambda_mu": "K-means weight λμ",
-    "radius": "Doubt in the prior r",
-    "tau": "Step size τ",
-    "graph": "Graph",
-    "b_update": "Update of b",
-    "init": "Start",
-    "metric": "Distance",
-}
-"""Each setting's plain name, with its symbol."""
+ENTRIES = Settings.entries()
+NAMES = {name: entry.title for name, entry in ENTRIES.items() if entry.title}
+AXES = {name: entry.axis for name, entry in ENTRIES.items() if entry.axis}

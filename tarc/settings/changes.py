@@ -1,11 +1,9 @@
 """Settings in words, and those that the app opens with."""
 
 from collections.abc import Iterable
-from typing import Any
 
-from tarc.examples.catalogue import EXAMPLES
 from tarc.examples.edits import places_in
-from tarc.settings import NAMES, OWN_DATA, Settings
+from tarc.settings import ENTRIES, NAMES, OWN_DATA, Settings
 from tarc.settings.solvers import SOLVERS
 from tarc.wording import number_text
 
@@ -13,17 +11,6 @@ OPENING = {"radius": 0.3, "tau": 5e-7}
 """For Explore's first data set. At the library's r and τ, b is gone in one step, so both look dead.
 These change the clusters of other data, which therefore keeps the library's."""
 _LIBRARY = {name: getattr(Settings(), name) for name in OPENING}
-
-OPTIONS: dict[str, dict[Any, str]] = {
-    "data": {key: example.title for key, example in EXAMPLES.items()} | {OWN_DATA: "Your own data"},
-    "method": {key: solver.title for key, solver in SOLVERS.items()},
-    "prior": {"persistence": "Persistence", "euclidean": "Euclidean"},
-    "homology": {0: "None", 1: "Loops", 2: "Loops and voids"},
-    "graph": {"expected": "Expected", "sampled": "Sampled (Monte Carlo)"},
-    "b_update": {"paper": "Paper's", "worst_case": "Worst case"},
-    "init": {"random": "Random", "k-means": "K-means"},
-    "metric": {"euclidean": "Straight line", "cosine": "Cosine (angle)"},
-}
 
 
 def afresh(settings: Settings) -> Settings:
@@ -58,7 +45,8 @@ def symbol_of(name: str) -> str:
 
 def value_text(settings: Settings, name: str) -> str:
     value = getattr(settings, name)
-    return OPTIONS[name][value] if name in OPTIONS else number_text(value)
+    options = ENTRIES[name].options
+    return options[value] if options else number_text(value)
 
 
 def described(settings: Settings, names: Iterable[str]) -> str:

@@ -2,11 +2,13 @@
 
 import contextlib
 import dataclasses
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Protocol, TypeVar
 
 from tarc.refusal import Refusal
+from tarc.settings.steps import Steps
 from tarc.wording import quoted
 
 T = TypeVar("T")
@@ -92,9 +94,41 @@ class Flag:
         return {"true": True, "false": False}.get(text)
 
 
-def setting(default: T, kind: Kind) -> T:
-    """Declare a field of a Section."""
-    return dataclasses.field(default=default, metadata={"kind": kind})
+@dataclass(frozen=True)
+class Axis:
+    """How Regimes and `tarc sweep` vary a setting."""
+
+    usual: tuple[float, float]
+    """The range of a sweep that names none. Links rely on it."""
+    logarithmic: bool = False
+    whole: bool = False
+
+
+@dataclass(frozen=True)
+class Entry:
+    """All that links, controls, sweeps, flags and exported code know about a setting."""
+
+    kind: Kind
+    title: str = ""
+    """Its plain name, ending in its symbol. Only a setting with one gets a control and a flag."""
+    help: str = ""
+    options: Mapping[Any, str] = dataclasses.field(default_factory=dict)
+    """The titles of its values, for a control that lists them."""
+    steps: Steps | None = None
+    """For a slider."""
+    axis: Axis | None = None
+    advanced: bool = False
+    shapes_sample: bool = False
+    """Whether it is an argument of `load_example`, and so changes the points."""
+
+
+def setting(default: T, kind: Kind, **details: Any) -> T:
+    """Declare a field of a Section. The details are those of an Entry."""
+    return dataclasses.field(default=default, metadata={"entry": Entry(kind, **details)})
+
+
+def listed_setting(default: str, options: Mapping[str, str], **details: Any) -> str:
+    return setting(default, Choice(options), options=options, **details)
 
 
 @dataclass(frozen=True)
@@ -107,8 +141,13 @@ class Section:
                 raise Refusal(f"{name} must be {kind.allowed}, not {value!r}.")
 
     @classmethod
+    @cache
+    def entries(cls) -> Mapping[str, Entry]:
+        return {field.name: field.metadata["entry"] for field in dataclasses.fields(cls)}
+
+    @classmethod
     def kinds(cls) -> dict[str, Kind]:
-        return {field.name: field.metadata["kind"] for field in dataclasses.fields(cls)}
+        return {name: entry.kind for name, entry in cls.entries().items()}
 
     def changed(self: "S", **changes: Any) -> "S":
         return dataclasses.replace(self, **changes)

@@ -14,8 +14,7 @@ from tarc.lessons.catalogue import LESSONS
 from tarc.lessons.lesson import IN_PLAYER, Lesson, Value
 from tarc.lessons.texts import lesson_section, prediction, typical_result
 from tarc.refusal import Refusal
-from tarc.settings import NAMES
-from tarc.settings.changes import OPTIONS
+from tarc.settings import ENTRIES, NAMES
 from tarc.wording import number_text
 
 LESSON = "lesson/lesson.js"
@@ -89,7 +88,7 @@ def _reading(moment: Moment) -> str:
     name = moment.lesson.control.name
     value = moment.trial.settings.seed if name == "seed" else moment.value
     if isinstance(value, str):
-        return OPTIONS[name][value]
+        return ENTRIES[name].options[value]
     return f"{_LABELS[name]}: {number_text(value)}"
 
 

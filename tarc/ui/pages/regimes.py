@@ -10,11 +10,11 @@ from tarc.experiments.jobs import Results, refusals
 from tarc.experiments.methods import METHODS
 from tarc.experiments.run import is_slow
 from tarc.experiments.scores import SCORE_TITLES
-from tarc.experiments.sweep import AXES, NONE, OVERLAP_EXAMPLE, Grid, Sweep, usual_range
+from tarc.experiments.sweep import NONE, OVERLAP_EXAMPLE, Grid, Sweep, usual_range
 from tarc.experiments.sweep_summary import Summary
 from tarc.figures.regimes import gap_figure, sweep_figure
 from tarc.refusal import Refusal
-from tarc.settings import NAMES, OWN_DATA, Settings
+from tarc.settings import AXES, NAMES, OWN_DATA, Settings
 from tarc.settings.changes import symbol_of
 from tarc.settings.view import View
 from tarc.tables import frame_csv
@@ -160,7 +160,7 @@ def _range_control(axis: str, base: Settings) -> None:
     span = tuple(int(end) if AXES[name].whole else end for end in span)
     st.select_slider(
         f"Range of {symbol_of(name)}",
-        sorted({*controls.slider_steps(name, base), *span, *usual_range(name, base)}),
+        sorted({*base.steps(name), *span, *usual_range(name, base)}),
         value=span,
         format_func=number_text,
         help="The first and last value.",

@@ -6,18 +6,16 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from tarc.examples.catalogue import EXAMPLES, MIN_POINTS
 from tarc.experiments.levers import where_it_counts
 from tarc.experiments.run import Run
-from tarc.settings import MAX_SEED, NAMES, OWN_DATA, Settings
-from tarc.settings.changes import OPTIONS, described, symbol_of, unusual
+from tarc.settings import ENTRIES, MAX_SEED, NAMES, OWN_DATA, Settings
+from tarc.settings.changes import described, symbol_of, unusual
 from tarc.settings.solvers import SOLVERS
 from tarc.settings.view import View
 from tarc.ui.parts.suggestion import suggestion_beside_k
 from tarc.ui.parts.widgets import (
     bound,
     choice,
-    log_steps,
     one_shot_uploader,
     showing,
     stepped_slider,
@@ -25,49 +23,8 @@ from tarc.ui.parts.widgets import (
 )
 from tarc.ui.session import compute, own_data, state
 
-HELP = {
-    "data": "An example, or a table of your own: CSV, Excel, Parquet and more.",
-    "n": "How many points to draw from the example.",
-    "sigma": "How far the points are scattered. On real data it is added noise, as a share of the "
-    "columns' typical spread.",
-    "seed": "Fixes the sample and the random start. Moving a slider keeps both.",
-    "method": "T-ARC is the paper's method, repaired. RobustTARC also copes with outliers, bridges "
-    "and many clusters. Algorithm 1 as printed is our literal reading of the paper.",
-    "k": "How many clusters to look for. T-ARC may leave some of them empty.",
-    "prior": "What makes two points similar. Persistence: a chain of short hops joins them. "
-    "With loops and voids: also that they lie around the same hole, even where shapes touch. "
-    "Euclidean: they are close in a straight line.",
-    "lambda_mu": "The tug of war. Small values follow the shapes in the prior; large values pull "
-    "towards round clusters, as K-means does.",
-    "radius": "How far the random graph may stray from the prior. It bounds the share of links "
-    "made blindly, and matters most when b takes the worst case.",
-    "tau": "How far b, the chance of a blind link, moves in one iteration.",
-    "graph": "Use the average of all random graphs, or draw 30 afresh in each iteration.",
-    "b_update": "The paper's update lowers the objective, so b falls to 0. The worst case lets an "
-    "opponent choose b, so it climbs to its bound.",
-    "init": "Begin from random memberships or from the K-means result.",
-    "metric": "Cosine compares directions from the origin and ignores length, which suits word "
-    "counts and embeddings. An uploaded matrix of distances is used as it is.",
-}
-LOG_STEPS = {
-    "lambda_mu": log_steps(-4, 1, (1, 1.5, 2, 3, 5, 7)),
-    "radius": log_steps(-4, 1, (1, 2, 3, 5)),
-    "tau": log_steps(-13, 0, (1, 2, 5)),
-}
-MAIN = (
-    "data",
-    "sigma",
-    "seed",
-    "method",
-    "prior",
-    "homology",
-    "k",
-    "lambda_mu",
-    "radius",
-    "b_update",
-    "tau",
-)
-ADVANCED = ("n", "metric", "graph", "init")
+MAIN = [name for name in NAMES if not ENTRIES[name].advanced]
+ADVANCED = [name for name in NAMES if ENTRIES[name].advanced]
 # One control sets both `prior` and `homology`.
 PRIORS = {
     "Persistence": ("persistence", 0),
@@ -75,7 +32,6 @@ PRIORS = {
     "With loops and voids": ("persistence", 2),
     "Euclidean": ("euclidean", 0),
 }
-SIGMA_STEPS = 60
 _METHOD_ARGUMENTS = {name for solver in SOLVERS.values() for name in solver.arguments}
 
 
@@ -127,7 +83,7 @@ def heatmap_order() -> None:
 
 def note_idle_sliders(run: Run, places: dict[str, DeltaGenerator]) -> None:
     """One note for both, under the lower of the sliders that it is about."""
-    ends = {name: (LOG_STEPS[name][0], LOG_STEPS[name][-1]) for name in places}
+    ends = {name: (min(run.settings.steps(name)), max(run.settings.steps(name))) for name in places}
     if idle := [name for name in places if compute.slider_is_idle(run, name, ends[name])]:
         with places[idle[-1]]:
             st.caption(f"Neither end of {' or '.join(map(symbol_of, idle))} changes the clusters.")
@@ -171,38 +127,20 @@ def control(name: str) -> None:
     if name == "prior":
         _prior_control(settings)
         return
-    unused = _is_unused(name, settings)
-    tip = HELP[name] + (f" {SOLVERS[settings.method].title} does not use it." if unused else "")
+    entry, unused = ENTRIES[name], _is_unused(name, settings)
+    tip = entry.help + (f" {SOLVERS[settings.method].title} does not use it." if unused else "")
     if name == "metric" and (own := own_data.dataset_for(settings)) and own.is_distance_matrix:
         st.selectbox(NAMES[name], ["As given in the file"], help=tip, disabled=True)
-    elif name == "b_update":
-        switch(Settings, name, NAMES[name], OPTIONS[name], help=tip, disabled=unused)
-    elif name in OPTIONS:
-        choice(Settings, name, NAMES[name], OPTIONS[name], help=tip, disabled=unused)
+    elif entry.options:
+        widget = switch if name == "b_update" else choice
+        widget(Settings, name, entry.title, entry.options, help=tip, disabled=unused)
     elif name == "seed":
         _seed_control(settings)
     else:
         unused |= name == "n" and settings.data == OWN_DATA
-        steps = slider_steps(name, settings)
-        stepped_slider(Settings, name, NAMES[name], steps, help=tip, disabled=unused)
+        stepped_slider(Settings, name, entry.title, settings.steps(name), help=tip, disabled=unused)
         if name == "k":
             suggestion_beside_k(settings)
-
-
-def slider_steps(name: str, settings: Settings) -> list[float]:
-    example = EXAMPLES.get(settings.data)
-    if name == "k":
-        return list(range(2, 13 if example else 41))
-    if name == "sigma":
-        top = example.max_sigma if example else 1.0
-        step = next(size for size in (0.001, 0.002, 0.005, 0.01, 0.02) if top / size <= SIGMA_STEPS)
-        return [round(index * step, 3) for index in range(round(top / step) + 1)]
-    if name == "n":
-        if example is None:
-            return [MIN_POINTS, MIN_POINTS + 1]
-        sizes = (int(size) for size in log_steps(1, 6, (1, 1.5, 2, 3, 5, 7)))
-        return [example.n, example.max_n, *(s for s in sizes if MIN_POINTS <= s < example.max_n)]
-    return LOG_STEPS[name]
 
 
 def upload_control() -> None:
@@ -216,7 +154,9 @@ def upload_control() -> None:
 
 def _seed_control(settings: Settings) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        st.number_input(NAMES["seed"], 0, MAX_SEED, help=HELP["seed"], **bound(Settings, "seed"))
+        st.number_input(
+            NAMES["seed"], 0, MAX_SEED, help=ENTRIES["seed"].help, **bound(Settings, "seed")
+        )
         st.button(
             "New sample",
             help="Draw other points and another start, by moving on to the next seed.",
@@ -240,4 +180,6 @@ def _prior_control(settings: Settings) -> None:
     ]
     chosen = {pair: title for title, pair in PRIORS.items()}.get(used(settings), "Euclidean")
     arguments = showing("control_prior", chosen, use, is_default=True)
-    st.selectbox(NAMES["prior"], titles, titles.index(chosen), help=HELP["prior"], **arguments)
+    st.selectbox(
+        NAMES["prior"], titles, titles.index(chosen), help=ENTRIES["prior"].help, **arguments
+    )

@@ -88,11 +88,6 @@ def stepped_slider(
     st.select_slider(label, sorted({*steps, value}), value, format_func=number_text, **options)
 
 
-def log_steps(lowest_power: int, highest_power: int, leads: Sequence[float]) -> list[float]:
-    powers = range(lowest_power, highest_power)
-    return [float(f"{lead}e{power}") for power in powers for lead in leads] + [10.0**highest_power]
-
-
 def one_shot_uploader(
     label: str, name: str, receive: Callable[[UploadedFile], None], **options: Any
 ) -> None:

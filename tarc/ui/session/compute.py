@@ -65,8 +65,7 @@ def data_for(settings: Settings) -> DataSet:
     source = own_data.dataset_for(settings)
     if source and settings.sigma == 0 and not settings.edits:
         return source
-    origin = source.digest if source else (settings.data, settings.n)
-    key = origin, settings.sigma, settings.seed, settings.edits
+    key = source and source.digest, settings.sample
     return cache_for("data", settings).get(key, lambda: load_data(settings, source))
 
 

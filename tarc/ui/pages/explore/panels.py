@@ -21,7 +21,6 @@ from tarc.settings import NAMES, Settings
 from tarc.settings.view import View
 from tarc.ui.pages.explore import tools
 from tarc.ui.parts import players
-from tarc.ui.parts.controls import slider_steps
 from tarc.ui.session import compute, gates, own_data, profiles, state
 from tarc.ui.session.cache import cache_for, is_shared
 
@@ -89,7 +88,7 @@ def _editable(frame: Frame, run: Run) -> Frame:
 
 def _scrubbed(run: Run, name: str) -> str:
     settings = run.settings
-    stops = slider_steps(name, settings)
+    stops = settings.steps(name)
     slow = is_slow(run.data, settings) or len(run.data.points) > QUICK_SCRUB_POINTS
     if slow:
         stops = [stops[round(at)] for at in np.linspace(0, len(stops) - 1, SLOW_SCRUB_STOPS)]
