@@ -3,11 +3,14 @@
 import argparse
 import os
 import sys
+import tempfile
+import traceback
 from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-from tarc.refusal import Refusal
+from tarc.refusal import OUR_FAULT, Refusal
+from tarc.version import VERSION
 
 COMMANDS = {
     "app": "Start the app in your browser.",
@@ -16,6 +19,7 @@ COMMANDS = {
     "reproduce": "Run the paper's experiments and print its tables beside ours.",
 }
 NOT_ON_WINDOWS_ARM = {"streamlit", "pyarrow", "python_calamine"}
+FAILED = 1
 REFUSED = 2
 INTERRUPTED = 130
 
@@ -30,6 +34,7 @@ def build_parser(chosen: str | None) -> argparse.ArgumentParser:
     parser = OneLineParser(
         prog="tarc", description="See, teach and use topology-aware clustering.", allow_abbrev=False
     )
+    parser.add_argument("--version", action="version", version=f"tarc {VERSION}")
     subcommands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
         # An abbreviation that works today would break when a flag is added.
@@ -69,7 +74,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _refuse(str(refusal))
     except ModuleNotFoundError as missing:
         if (package := (missing.name or "").partition(".")[0]) not in NOT_ON_WINDOWS_ARM:
-            raise
+            return _own_up()
         return _refuse(
             f"This needs {package}, which is not installed. Run: pip install streamlit "
             "python-calamine. On Windows on ARM, they need the x86-64 build of Python."
@@ -78,7 +83,18 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _refuse("Out of memory. Use fewer rows or columns.")
     except KeyboardInterrupt:
         return INTERRUPTED
+    except Exception:
+        return _own_up()
     return 0
+
+
+def _own_up() -> int:
+    with tempfile.NamedTemporaryFile(
+        "w", encoding="utf-8", prefix="tarc-", suffix=".log", delete=False
+    ) as log:
+        log.write(f"tarc {VERSION}, Python {sys.version}\n{traceback.format_exc()}")
+    print(f"tarc: {OUR_FAULT} To report it, send {log.name}", file=sys.stderr)
+    return FAILED
 
 
 def _refuse(message: str) -> int:

@@ -14,11 +14,13 @@ from tarc.settings import Settings
 from tarc.settings.fields import Section, read_value, write_value
 from tarc.settings.filtration import FiltrationView
 from tarc.settings.view import View
+from tarc.version import VERSION
 from tarc.wording import quoted
 
 FORMAT_VERSION = 1
 VERSION_KEY = "v"
 FILE_FORMAT = "tarc-explorer-settings"
+RELEASE_KEY = "made_with"
 MAX_FILE_BYTES = 100_000
 
 SECTIONS: tuple[type[Section], ...] = (
@@ -64,7 +66,8 @@ def from_query(query: Mapping[str, str]) -> Restored:
 
 
 def to_file(*sections: Section) -> bytes:
-    return (json.dumps({"format": FILE_FORMAT, **_values(sections)}, indent=2) + "\n").encode()
+    values = {"format": FILE_FORMAT, RELEASE_KEY: VERSION, **_values(sections)}
+    return (json.dumps(values, indent=2) + "\n").encode()
 
 
 def from_file(content: bytes) -> Restored:
@@ -72,6 +75,7 @@ def from_file(content: bytes) -> Restored:
         values = json.loads(content) if len(content) <= MAX_FILE_BYTES else None
         if not isinstance(values, dict) or values.pop("format", None) != FILE_FORMAT:
             raise ValueError
+        values.pop(RELEASE_KEY, None)
         query = {key: write_value(value) for key, value in values.items()}
     except (ValueError, RecursionError):
         raise Refusal(

@@ -9,7 +9,7 @@ import streamlit as st
 from tarc.figures.players.offline import page_script
 from tarc.lessons import LessonView
 from tarc.paths import read_asset
-from tarc.refusal import Refusal
+from tarc.refusal import OUR_FAULT, Refusal
 from tarc.settings.fields import Section
 from tarc.settings.view import View
 from tarc.ui import server
@@ -54,6 +54,6 @@ def page(title: str, *sections: type[Section]) -> Iterator[list[str]]:
     except Exception:
         logger.exception("The %s page failed", title)
         show_problem(
-            "Something went wrong in the app itself. Try other settings or reload the page; "
-            "the terminal that started the app has the details."
+            f"{OUR_FAULT} Try other settings, or reload the page. To report it, copy the details "
+            "from the terminal that started the app."
         )
