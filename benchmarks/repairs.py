@@ -49,7 +49,7 @@ VARIANTS: dict[str, Method] = {
     "… in the data's own unit": unscaled,
     "… with only C ≥ 0": undoing("onto_simplex", lambda C: np.maximum(C, 0)),
     "… with μ ≥ 0": undoing("into_box", lambda box, mu: np.maximum(mu, 0)),
-    "… with a plain argmax": undoing("Problem.labels", PrintedProblem.labels),
+    "… with a plain argmax": undoing("Problem.scores", PrintedProblem.scores),
     "… with the sampled graph": partial(repaired, graph="sampled"),
     "… with the paper's λμ = 0.01": partial(repaired, lambda_mu=0.01),
     "… with λμ = 0.003": partial(repaired, lambda_mu=0.003),

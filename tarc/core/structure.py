@@ -11,10 +11,10 @@ from functools import lru_cache
 import numpy as np
 from scipy.cluster.hierarchy import linkage
 from scipy.spatial.distance import cdist, squareform
-from sklearn.utils.extmath import randomized_svd
 
 from tarc.core.cloud import Cloud
 from tarc.core.geometry.rounding import column_steps
+from tarc.core.numerics.principal import principal_components
 from tarc.core.numerics.sampling import in_fixed_order
 
 MOST_ROWS = 4_000
@@ -43,7 +43,8 @@ def _stands_out(cloud: Cloud) -> bool:
     if rows.shape[1] <= MOST_ROUNDED_COLUMNS:
         # A lattice is no structure, so values that repeat at all move within their column's step.
         rows = rows + rng.uniform(-0.5, 0.5, rows.shape) * column_steps(rows, len(rows) - 1)
-    points, spreads = _on_principal_axes(rows)
+    points = principal_components(rows, MOST_AXES)
+    spreads = np.linalg.norm(points, axis=0)
     if not spreads[0]:
         return False
     # Proportions in steps of √2, so that a slider's samples share their noise.
@@ -90,12 +91,3 @@ def _noise_depths(n: int, steps: tuple[float, ...], count: int) -> tuple[np.ndar
     rng, sides = np.random.default_rng(0), np.exp2(np.divide(steps, 2))
     depths = [valley_depths(sides * rng.random((n, len(sides))), count) for _ in range(NOISE_DRAWS)]
     return np.mean(depths, axis=0), np.maximum(np.std(depths, axis=0, ddof=1), 0.1)
-
-
-def _on_principal_axes(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    centred = rows - rows.mean(axis=0)
-    if rows.shape[1] <= MOST_ROUNDED_COLUMNS:
-        U, spreads, _ = np.linalg.svd(centred, full_matrices=False)
-    else:
-        U, spreads, _ = randomized_svd(centred, MOST_AXES, n_iter=3, random_state=0)
-    return (U * spreads)[:, :MOST_AXES], spreads[:MOST_AXES]

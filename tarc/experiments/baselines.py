@@ -6,6 +6,7 @@ import numpy as np
 from sklearn.cluster import HDBSCAN, AgglomerativeClustering, KMeans, SpectralClustering
 from sklearn.mixture import GaussianMixture
 
+from tarc.core.numerics.tall import unit_rows
 from tarc.refusal import Refusal
 
 STARTS = 10
@@ -23,7 +24,7 @@ def kmeans(points: np.ndarray, k: int, seed: int) -> np.ndarray:
 
 def spherical_kmeans(points: np.ndarray, k: int, seed: int) -> np.ndarray:
     """Lloyd's algorithm on directions from the origin; the best of ten starts."""
-    directions = _unit_rows(points / (np.abs(points).max() or 1))
+    directions = unit_rows(points / (np.abs(points).max() or 1))
     rng = np.random.default_rng(seed)
     best_cosine, best_labels = -np.inf, np.zeros(len(points), dtype=np.intp)
     for _ in range(STARTS):
@@ -35,7 +36,7 @@ def spherical_kmeans(points: np.ndarray, k: int, seed: int) -> np.ndarray:
             previous, cosine = cosine, np.vdot(sums, centres) / len(points)
             if cosine - previous < 1e-9:
                 break
-            centres = _unit_rows(sums)
+            centres = unit_rows(sums)
         if cosine > best_cosine:
             best_cosine, best_labels = cosine, labels
     return best_labels
@@ -86,8 +87,3 @@ def tomato(points: np.ndarray, k: int, seed: int) -> np.ndarray:
 def _neighbours(points: np.ndarray, k: int) -> int:
     """Fewer than ten where clusters that small would otherwise be tied together."""
     return min(NEIGHBOURS, max(2, len(points) // k))
-
-
-def _unit_rows(rows: np.ndarray) -> np.ndarray:
-    lengths = np.linalg.norm(rows, axis=1, keepdims=True)
-    return rows / np.where(lengths > 0, lengths, 1)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from sklearn.utils.extmath import randomized_svd
 
+from tarc.core.numerics.principal import principal_components
 from tarc.core.numerics.sampling import sample_rows
 from tarc.core.solvers.history import MAX_TRACKED_POINTS
 from tarc.dataset import DataSet
@@ -42,6 +42,8 @@ def _principal_plane(points: np.ndarray) -> tuple[np.ndarray, float]:
     centred = points - points.mean(axis=0)
     unit = np.abs(centred).max() or 1.0
     centred /= unit
-    left, singular, _ = randomized_svd(centred, 2, random_state=0)
-    share = np.square(singular).sum() / (np.vdot(centred, centred) or 1)
-    return left * singular * unit, float(share)
+    plane = principal_components(centred, 2)
+    plane = np.pad(plane, [(0, 0), (0, 2 - plane.shape[1])])  # points on a line have one axis
+    plane *= np.where(plane.max(axis=0) < -plane.min(axis=0), -1, 1)  # the farthest point is up
+    share = np.vdot(plane, plane) / (np.vdot(centred, centred) or 1)
+    return plane * unit, float(share)

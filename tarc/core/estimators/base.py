@@ -105,6 +105,7 @@ class BaseTARC(ClusterMixin, BaseEstimator):
         self.labels_ = fit.labels
         self.n_clusters_ = fit.n_clusters
         self.cluster_centers_ = fit.centres
+        self.barcode_ = fit.bars
         self.b_max_ = fit.b_max
         self.history_ = fit.history
         self.n_iter_ = len(fit.history.objective) - 1

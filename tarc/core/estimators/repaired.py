@@ -58,6 +58,14 @@ class TARC(BaseTARC):
         The number found, which may be fewer than asked for.
     cluster_centers_ : ndarray of shape (n_clusters_, n_features)
         Each cluster's mean, in the data's units.
+    memberships_ : ndarray of shape (n_samples, n_clusters)
+        The soft assignment C, whose rows sum to 1. Column c belongs to cluster c, and those of
+        empty clusters come last. The graph cut keeps the rows close together, so a label is the
+        largest entry of `memberships_ - memberships_.mean(axis=0)`.
+    barcode_ : ndarray of shape (n_bars, 3)
+        The dimension, birth and death of each bar, as distances in the data's units: the H0
+        barcode, longest first and starting with the bar that never ends, then any loops and voids
+        that the prior uses.
     b_max_ : float
         The upper bound on b.
     history_ : History
@@ -129,7 +137,9 @@ class TARC(BaseTARC):
         """
         arguments = self.get_params()
         parameters = Parameters(seed=seed_from(arguments.pop("random_state")), **arguments)
-        self._keep(fit_tarc(self._checked_cloud(X), parameters, similarity=similarity))
+        fit = fit_tarc(self._checked_cloud(X), parameters, similarity=similarity)
+        self._keep(fit)
+        self.memberships_ = fit.memberships
         return self
 
 

@@ -7,8 +7,9 @@ from scipy.spatial import KDTree
 
 from tarc.core.cloud import Cloud
 from tarc.core.holes.borders import followed
-from tarc.core.holes.pieces import Pieces, nearest, unit_rows
+from tarc.core.holes.pieces import Pieces, nearest
 from tarc.core.holes.search import Holes, holes_of
+from tarc.core.numerics.tall import unit_rows
 
 LEAST_COVER = 0.3
 """The share of rows that must lie on a hole. The others are called bare."""

@@ -7,6 +7,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from tarc.core.holes.search import Holes
+from tarc.core.numerics.tall import unit_rows
 
 VOID_WEIGHT = 2.0
 """A loop that crosses a shell says less about a point there than the shell's void."""
@@ -125,7 +126,3 @@ def _between(links: np.ndarray, piece: np.ndarray) -> np.ndarray:
 
 def nearest(points: np.ndarray, among: np.ndarray) -> np.ndarray:
     return np.flatnonzero(among)[KDTree(points[among]).query(points)[1]]
-
-
-def unit_rows(rows: np.ndarray) -> np.ndarray:
-    return rows / np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-12)

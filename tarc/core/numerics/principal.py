@@ -27,6 +27,12 @@ def principal_axes(rows: np.ndarray | csr_array, count: int) -> np.ndarray:
     return with_fixed_signs(axes)
 
 
+def principal_components(rows: np.ndarray, count: int) -> np.ndarray:
+    """(n, at most `count`) the rows, centred, on their principal axes."""
+    centred = rows - rows.mean(axis=0)
+    return centred @ principal_axes(centred, count)
+
+
 def leading_eigenpairs(
     matrix: np.ndarray | LinearOperator, count: int
 ) -> tuple[np.ndarray, np.ndarray]:

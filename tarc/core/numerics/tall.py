@@ -47,6 +47,12 @@ def cross(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     return np.sum([first[rows].T @ second[rows] for rows in batches], axis=0)
 
 
+def unit_rows(rows: np.ndarray) -> np.ndarray:
+    """Each row at length 1. A row of zeros stays as it is."""
+    lengths = np.linalg.norm(rows, axis=1, keepdims=True)
+    return rows / np.where(lengths > 0, lengths, 1)
+
+
 def _batches(n: int, work_per_row: int) -> list[slice]:
     step = n if work_per_row > _HEAVY_ROW else _SERIAL_PRODUCT // work_per_row
     return [slice(start, start + step) for start in range(0, n, step)]

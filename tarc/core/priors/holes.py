@@ -26,11 +26,11 @@ class GroupBlocks:
     def dense(self) -> np.ndarray:
         return self._means.toarray()[self.groups]
 
-    def nearest_group(self, C: np.ndarray, rows: np.ndarray) -> np.ndarray:
-        """For these rows of C, the group whose mean row is nearest.
+    def closeness(self, C: np.ndarray, rows: np.ndarray) -> np.ndarray:
+        """(k, rows) highest for the group whose mean row of C is nearest to the row's own.
 
         S puts no price on the groups' mean rows, so they drift, and a column need not stay the
         largest in its own group.
         """
         means = self._means @ C
-        return (C[rows] @ means.T - np.square(means).sum(axis=1) / 2).argmax(axis=1)
+        return means @ C[rows].T - np.square(means).sum(axis=1, keepdims=True) / 2

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 from scipy.special import softmax
-from sklearn.utils.extmath import randomized_svd
 
 from tarc.core.geometry.rounding import unrounded
 from tarc.core.geometry.sites import Sites
+from tarc.core.numerics.principal import principal_axes
 from tarc.core.numerics.sampling import sample_rows
 from tarc.core.numerics.tall import cross, times
 from tarc.core.tuning import Tuning
@@ -54,7 +54,7 @@ class Mixture:
     ) -> None:
         tuning = self._tuning = sites.tuning
         sample = sample_rows(sites.count, max(tuning.mixture_sample, 10 * k))
-        self._all_points, axes = _projected(sites.points, sample, round_start, k, seed, tuning)
+        self._all_points, axes = _projected(sites.points, sample, round_start, k, tuning)
         self._points, self._mass = self._all_points[sample], sites.mass[sample]
         self._cell = (sites.steps[:, None] * axes)[sites.steps > 0]
         # Averaged over the rounding cell, or a Gaussian could shrink onto one repeated value.
@@ -144,7 +144,7 @@ def _monomials(points: np.ndarray) -> np.ndarray:
 
 
 def _projected(
-    points: np.ndarray, sample: np.ndarray, labels: np.ndarray, k: int, seed: int, tuning: Tuning
+    points: np.ndarray, sample: np.ndarray, labels: np.ndarray, k: int, tuning: Tuning
 ) -> tuple[np.ndarray, np.ndarray]:
     """The points in the mixture's coordinates, and the matrix that takes offsets there.
 
@@ -161,7 +161,7 @@ def _projected(
     offsets -= offsets.mean(axis=0)
     sums = (labels[sample] == np.arange(k)[:, None]) @ offsets
     between = np.linalg.svd(sums, full_matrices=False)[2][: k - 1]
-    principal = randomized_svd(offsets, count, n_iter=3, random_state=seed)[2]
+    principal = principal_axes(offsets, count).T
     axes = np.linalg.qr(np.vstack([between, principal])[:count].T)[0]
     return (points @ axes - centre @ axes) / unit, axes / unit
 

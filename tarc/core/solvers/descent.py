@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from tarc.core.cloud import Cloud
@@ -32,6 +33,13 @@ def fit_tarc(
             problem = Problem(cloud, parameters, groups=holes.groups)
             fit = _solve(problem, lambda stage, share: progress(stage, (1 + share) / 2))
         return replace(fit, holes=holes)
+
+
+def refit_from(labels: np.ndarray, fit: Fit, parameters: Parameters) -> Fit:
+    """The descent of `fit`, made with `parameters`, started from these labels instead."""
+    groups = fit.holes.groups if fit.holes else None
+    problem = Problem(fit.cloud, parameters, groups=groups, start=labels)
+    return replace(_solve(problem, no_progress), holes=fit.holes)
 
 
 def _solve(problem: Problem, progress: Progress) -> Fit:

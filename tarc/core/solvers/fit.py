@@ -13,6 +13,8 @@ from tarc.core.numerics.lazy import cached_property
 from tarc.core.priors.balanced import Prior
 from tarc.core.solvers.history import History
 
+FROM_HOLES = "the groups that the holes make"
+
 Progress = Callable[[str, float], None]
 """Called with the stage in plain words and a rough share of the whole fit, from 0 to 1."""
 
@@ -38,6 +40,14 @@ class Fit:
     """A phrase to follow "Distances were taken", or "" if they are the data's plain distances."""
     holes: Holes | None = None
     """With `homology` above 0, the loops and voids, and whether the prior uses them."""
+    start: str = ""
+    """What chose the start: a phrase to follow "It started from"."""
+    moved: int = 0
+    """How many rows end in another cluster than they started in."""
+    memberships: np.ndarray | None = None
+    """(n, clusters asked for) the soft C, or None if it is hard. Column c is cluster c's."""
+    firmness: np.ndarray | None = None
+    """(n,) how firmly the soft C holds each row: 0 on a border, 1 as its cluster's average row."""
 
     @property
     def n_clusters(self) -> int:
@@ -47,6 +57,17 @@ class Fit:
     def centres(self) -> np.ndarray:
         """(n_clusters, d) the mean of each cluster, in the data's units."""
         return self.cloud.centres(self.labels)
+
+    @property
+    def bars(self) -> np.ndarray:
+        """(m, 3) the dimension, birth and death of the prior's bars, longest first in each."""
+        heights = self.tree.heights if self.pruned is None else self.tree.heights[~self.pruned]
+        deaths = np.append(np.inf, self.cloud.scale * heights[heights > 0][::-1])
+        bars = np.column_stack([np.zeros((len(deaths), 2)), deaths])
+        if self.holes is not None:
+            holes = np.column_stack([self.holes.dimensions, self.holes.bars])[self.holes.used]
+            bars = np.vstack([bars, holes[np.argsort(holes[:, 0], kind="stable")]])
+        return bars
 
     @cached_property
     def probabilities(self) -> np.ndarray:

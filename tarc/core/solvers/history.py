@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tarc.core.numerics.sampling import sample_rows
+from tarc.core.solvers.firmness import firmness
 
 MAX_TRACKED_POINTS = 5_000
 MAX_LABEL_FRAMES = 128
@@ -22,6 +23,8 @@ class History:
     change_C, change_mu, change_L : Frobenius distances from the previous iteration.
     labels : (frames, points) the labels of rows `label_rows` at iterations `label_steps`. At most
         128 frames of 5,000 points are kept, always with the first and last iteration.
+    label_firmness : (frames, points) from 0 to 1, how firmly each of those labels is held, on the
+        scale of the finished fit. None where the memberships are hard.
     """
 
     objective: np.ndarray
@@ -36,6 +39,7 @@ class History:
     labels: np.ndarray
     label_steps: np.ndarray
     label_rows: np.ndarray
+    label_firmness: np.ndarray | None = None
 
 
 class Recorder:
@@ -45,7 +49,7 @@ class Recorder:
         self.rows = sample_rows(n, MAX_TRACKED_POINTS)
         self.objective: list[float] = []
         self._scalars: list[tuple[float, ...]] = []
-        self._frames: dict[int, np.ndarray] = {}
+        self._frames: dict[int, tuple[np.ndarray, np.ndarray | None]] = {}
         self._stride = 1
 
     def record(
@@ -56,10 +60,11 @@ class Recorder:
         b: float,
         gamma: float,
         labels: np.ndarray,
+        leads: np.ndarray | None = None,
         changes: tuple[float, float, float] = (0.0, 0.0, 0.0),
         realised_graph_term: float | None = None,
     ) -> None:
-        """`labels` are those of `self.rows`; `changes` are in C, μ and L."""
+        """`labels` and their `leads` are those of `self.rows`; `changes` are in C, μ and L."""
         step = len(self.objective)
         realised = graph_term if realised_graph_term is None else realised_graph_term
         self.objective.append(graph_term + kmeans_term)
@@ -69,10 +74,14 @@ class Recorder:
         if len(self._frames) >= MAX_LABEL_FRAMES:
             self._stride *= 2
             self._frames = {s: frame for s, frame in self._frames.items() if s % self._stride == 0}
-        self._frames[step] = labels.astype(np.int32)
+        self._frames[step] = labels.astype(np.int32), leads
 
-    def history(self, renaming: np.ndarray) -> History:
+    def history(self, renaming: np.ndarray, usual_leads: np.ndarray | None = None) -> History:
         """`renaming[c]` is the final name of the solver's cluster c."""
+        labels, leads = map(np.array, zip(*self._frames.values(), strict=True))
+        firm = None
+        if usual_leads is not None:
+            firm = firmness(labels, leads, usual_leads).astype(np.float16)
         graph, kmeans, realised, b, gamma, dC, dmu, dL = np.array(self._scalars).T
         names = renaming.astype(np.min_scalar_type(-len(renaming)))
         return History(
@@ -85,7 +94,8 @@ class Recorder:
             change_C=dC,
             change_mu=dmu,
             change_L=dL,
-            labels=names[np.array(list(self._frames.values()))],
+            labels=names[labels],
             label_steps=np.array(list(self._frames)),
             label_rows=self.rows,
+            label_firmness=firm,
         )

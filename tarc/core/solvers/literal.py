@@ -141,8 +141,8 @@ class PrintedProblem(Problem):
             self._drawn = weights, GraphLaplacian(upper + upper.T)
         return self._drawn[1]
 
-    def labels(self, C: Memberships, places: np.ndarray) -> np.ndarray:
-        return C.values.argmax(axis=1)[places]
+    def scores(self, C: Memberships, places: np.ndarray) -> np.ndarray:
+        return C.values.T.take(places, axis=1)
 
     def has_settled(self) -> bool:
         last = self.recorder.objective[-2:]

@@ -9,7 +9,7 @@ from tarc.core.numerics.compiled import showing_compiles
 from tarc.core.numerics.sampling import start_generator
 from tarc.core.numerics.tall import distance
 from tarc.core.solvers.block_model import BlockModel
-from tarc.core.solvers.fit import Fit, Progress, no_progress
+from tarc.core.solvers.fit import FROM_HOLES, Fit, Progress, no_progress
 from tarc.core.solvers.history import Recorder
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.partition import Partition
@@ -87,4 +87,6 @@ def _descend(cloud: Cloud, parameters: Parameters, progress: Progress, tuning: T
         pruned,
         sites.space,
         holes,
+        start=FROM_HOLES if holes and holes.groups is not None else "the best of several starts",
+        moved=int(sites.mass @ (partition.labels != start.labels)),
     )

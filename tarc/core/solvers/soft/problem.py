@@ -14,7 +14,8 @@ from tarc.core.priors.balanced import BalancedSimilarity, Prior
 from tarc.core.priors.dense import precomputed_similarity, require_dense_size
 from tarc.core.priors.holes import GroupBlocks
 from tarc.core.solvers.block_model import BlockModel
-from tarc.core.solvers.fit import Fit, renaming_without_gaps
+from tarc.core.solvers.firmness import firmness, labels_and_leads, usual_leads
+from tarc.core.solvers.fit import FROM_HOLES, Fit, renaming_without_gaps
 from tarc.core.solvers.history import Recorder
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.random_graph import mean_adjacency
@@ -39,13 +40,15 @@ class Problem:
         parameters: Parameters,
         similarity: ArrayLike | None = None,
         groups: np.ndarray | None = None,
+        start: np.ndarray | None = None,
     ) -> None:
-        """`groups`, which loops and voids make, set both the prior and the start."""
+        """`groups`, which holes make, set the prior, and the first labels unless `start` does."""
         self.sampled = parameters.graph == "sampled"
         if self.sampled:
             require_dense_size(cloud.n, "The sampled graph", "Use the expected graph.")
         cloud.require_distinct(parameters.n_clusters)
         self.cloud, self.parameters, self._groups = cloud, parameters, groups
+        self._start = start
         self.prior = (
             choose_prior(cloud, parameters.prior, similarity)
             if groups is None
@@ -68,15 +71,19 @@ class Problem:
 
     def starting_C(self) -> Memberships:
         k = self.parameters.n_clusters
-        if self._groups is not None:
-            C = np.eye(k)[self._groups]
+        if self._start is not None:
+            self._origin, C = "the labels given", np.eye(k)[self._start]
+        elif self._groups is not None:
+            self._origin, C = FROM_HOLES, np.eye(k)[self._groups]
         elif self.parameters.init == "random":
-            C = self.rng.random((self.cloud.n, k))
+            self._origin, C = "random memberships", self.rng.random((self.cloud.n, k))
             C /= np.einsum("ij->i", C)[:, None]
         else:
             kmeans = KMeans(k, n_init=10, random_state=self.rng.integers(2**31))
-            C = np.eye(k)[kmeans.fit_predict(self.cloud.points)]
-        return Memberships(self._arranged(C), self.blocks.X, self.model.prior)
+            self._origin, C = "K-means' clusters", np.eye(k)[kmeans.fit_predict(self.cloud.points)]
+        first = Memberships(self._arranged(C), self.blocks.X, self.model.prior)
+        self._first_labels = self.scores(first, self._places).argmax(axis=0)
+        return first
 
     def laplacian(self, b: float, C: Memberships) -> Laplacian:
         """I − B(b), or that of the mean of 30 graphs drawn afresh from B(b)."""
@@ -86,23 +93,25 @@ class Problem:
         probabilities = self.model.edge_probabilities(b, self._dense_prior)
         return GraphLaplacian(mean_adjacency(probabilities, self.rng), expected)
 
-    def labels(self, C: Memberships, places: np.ndarray) -> np.ndarray:
-        """A point joins the cluster in which it stands furthest above the average membership."""
+    def scores(self, C: Memberships, places: np.ndarray) -> np.ndarray:
+        """(k, places) how far each membership is above its column's mean. The highest wins."""
         if isinstance(self.prior, GroupBlocks):
-            return self.prior.nearest_group(C.values, places)
-        return (C.values.T.take(places, axis=1) - C.sizes[:, None] / self.cloud.n).argmax(axis=0)
+            return self.prior.closeness(C.values, places)
+        return C.values.T.take(places, axis=1) - C.sizes[:, None] / self.cloud.n
 
     def record(self, C: Memberships, mu: np.ndarray, b: float, L: Laplacian) -> None:
         last_C, last_mu, last_L = self._last or (C, mu, L)
         self._last = C, mu, L
         changes = distance(C.values, last_C.values), distance(mu, last_mu), L.distance_to(last_L)
+        labels, leads = labels_and_leads(self.scores(C, self._tracked))
         self.recorder.record(
             graph_term=L.expected.cut(C),
             realised_graph_term=L.cut(C),
             kmeans_term=self.blocks.kmeans_term(C, mu),
             b=b,
             gamma=C.gamma,
-            labels=self.labels(C, self._tracked),
+            labels=labels,
+            leads=leads,
             changes=changes,
         )
 
@@ -136,11 +145,22 @@ class Problem:
         return self.iterations >= self.parameters.max_iter or self.has_settled()
 
     def result(self, C: Memberships) -> Fit:
-        labels, cloud = self.labels(C, self._places), self.cloud
-        renaming = renaming_without_gaps(labels, self.parameters.n_clusters)
-        history, b_max = self.recorder.history(renaming), self.model.b_max
-        converged = self.has_settled()
-        return Fit(cloud, renaming[labels], history, converged, b_max, self.prior, cloud.merge_tree)
+        k = self.parameters.n_clusters
+        labels, leads = labels_and_leads(self.scores(C, self._places))
+        renaming, usual = renaming_without_gaps(labels, k), usual_leads(labels, leads, k)
+        return Fit(
+            cloud=self.cloud,
+            labels=renaming[labels],
+            history=self.recorder.history(renaming, usual),
+            converged=self.has_settled(),
+            b_max=self.model.b_max,
+            prior=self.prior,
+            tree=self.cloud.merge_tree,
+            start=self._origin,
+            moved=int(np.count_nonzero(labels != self._first_labels)),
+            memberships=C.values.T[np.argsort(renaming)].take(self._places, axis=1).T,
+            firmness=firmness(labels, leads, usual),
+        )
 
     def _layout(self) -> tuple[Prior, np.ndarray, np.ndarray]:
         """The prior in the order that C holds the rows, that order, and each row's place in it.
