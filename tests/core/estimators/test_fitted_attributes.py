@@ -9,9 +9,11 @@ from tarc.core.solvers.firmness import firmness, labels_and_leads, usual_leads
 from tarc.core.solvers.parameters import Parameters
 
 
-def gudhi_bars(tree, dimension):
+def gudhi_bars(tree, dimension, alpha=False):
     tree.compute_persistence()
-    return tree.persistence_intervals_in_dimension(dimension)
+    bars = tree.persistence_intervals_in_dimension(dimension)
+    bars = 2 * np.sqrt(bars) if alpha else bars  # alpha values are squared radii
+    return bars[np.argsort(bars[:, 0] - bars[:, 1])]
 
 
 @pytest.mark.parametrize(("key", "k"), [("moons", 2), ("iris", 3), ("eights", 6), ("moons", 1)])
@@ -70,8 +72,7 @@ def test_the_robust_barcode_keeps_the_gap_between_groups_and_prunes_an_outlier()
 def test_the_loops_in_the_barcode_are_gudhis(estimator):
     gudhi = pytest.importorskip("gudhi")
     X, _ = load_example("eights")
-    expected = 2 * np.sqrt(gudhi_bars(gudhi.AlphaComplex(points=X).create_simplex_tree(), 1))
-    expected = expected[np.argsort(expected[:, 0] - expected[:, 1])]
+    expected = gudhi_bars(gudhi.AlphaComplex(points=X).create_simplex_tree(), 1, alpha=True)
     bars = estimator(4, homology=1).fit(X).barcode_
     assert_allclose(bars[bars[:, 0] == 1, 1:], expected[:4])
 
