@@ -17,8 +17,9 @@ from tarc.figures.panels.heatmap import heat_scene
 from tarc.figures.panels.holes import hole_sections
 from tarc.figures.panels.panel import Frame, Panel
 from tarc.figures.panels.scatter import links, points_scene
+from tarc.figures.panels.scenes import Axis, HeatScene, PointsScene
 from tarc.figures.projection import project
-from tarc.figures.style import ACCENT, GRAPH_COLOUR, GREY, KMEANS_COLOUR, Spec, cluster_colour
+from tarc.figures.style import ACCENT, GRAPH_COLOUR, GREY, KMEANS_COLOUR, cluster_colour
 from tarc.lessons.claims import HOLE_WIDTHS
 from tarc.lessons.lesson import Lesson, Value
 from tarc.lessons.trial import TYPICAL_SEEDS, Trial
@@ -88,11 +89,11 @@ def _kmeans(trial: Trial) -> Panel:
     along = np.array([-dy, dx]) / np.hypot(dx, dy)
     reach = (data.points - middle) @ along
     border = middle + np.outer([reach.min(), reach.max()], along)
-    marks = {"links": [links(border[None], GREY, 2, dash="dash")], "stars": centres}
+    line = links(border[None], GREY, 2, dash="dash")
     wrong = int(misplaced(data.truth, colours).sum())
     result = f"misplaced {wrong} of {len(colours)} points, marked ×" if wrong else "misplaced none"
     sentence = f"K-means gave each point to the nearer centre (★) and {result}."
-    return Panel("K-means", _points(data, colours) | marks, sentence)
+    return Panel("K-means", _points(data, colours) | {"links": [line], "stars": centres}, sentence)
 
 
 def _accuracy(moment: Moment, contenders: Sequence[Contender]) -> Panel:
@@ -110,8 +111,8 @@ def _accuracy(moment: Moment, contenders: Sequence[Contender]) -> Panel:
             mean, band = others.mean(axis=1), np.array([others.min(axis=1), others.max(axis=1)])
             curves.append(curve("", mean, colour, stops, width=1.5, dash="dash", band=band))
             usual.append(f"{mean[here]:.0%}")
-    along = {"title": NAMES[lesson.control.name], "log": stops[-1] > 10 * stops[0]}
-    up = {"low": 0.5, "high": 1, "percent": True}
+    along: Axis = {"title": NAMES[lesson.control.name], "log": stops[-1] > 10 * stops[0]}
+    up: Axis = {"low": 0.5, "high": 1, "percent": True}
     drawn = curves_scene(curves, along | {"low": stops[0]}, up) | {"cursor": value}
     sentence = ", ".join(readings)
     if usual:
@@ -177,7 +178,8 @@ def _discs(trial: Trial) -> Panel:
     drawn |= {
         "wrong": np.zeros(len(data.points), dtype=bool),
         "bounds": drawn["bounds"] + [[-DISC_MARGIN], [DISC_MARGIN]],
-        "discs": trial.width,
+        "discs": {"width": trial.width, "alpha": 0.38, "colour": ACCENT},
+        "size": 0.55,
         "lights": True,
     }
     holes = counted(trial.open_holes, "hole") if trial.open_holes else "no hole"
@@ -193,13 +195,13 @@ def _loops(trial: Trial) -> Panel:
     return Panel("Hole lifetimes", drawn, sentence, about)
 
 
-def _link_heatmap(trial: Trial, values: np.ndarray) -> Spec:
+def _link_heatmap(trial: Trial, values: np.ndarray) -> HeatScene:
     """In merge-tree order, and on the scale of the chances, so that two of them compare."""
     order = trial.run.fit.tree.order
     return heat_scene(values[np.ix_(order, order)] / trial.draw.chances.max())
 
 
-def _points(data: DataSet, colours: np.ndarray) -> Spec:
+def _points(data: DataSet, colours: np.ndarray) -> PointsScene:
     """An example's coordinates mean nothing, so axes would only distract."""
     return points_scene(data, project(data), colours) | {"axes": None}
 

@@ -7,7 +7,7 @@ from tarc.dataset import DataSet
 from tarc.experiments.paper import PAPER_SOURCE, ScoreTable
 from tarc.figures.markup import html_table
 from tarc.figures.panels.heatmap import heat_scene
-from tarc.figures.style import Spec
+from tarc.figures.panels.scenes import HeatScene
 
 
 def table_html(table: ScoreTable) -> str:
@@ -20,6 +20,6 @@ def table_html(table: ScoreTable) -> str:
     return html_table(["Method", "Values", *table.columns], rows, table.title)
 
 
-def similarity_scene(data: DataSet) -> Spec:
+def similarity_scene(data: DataSet) -> HeatScene:
     """S before Sinkhorn, in input order."""
     return heat_scene(persistence_similarity(data.points)) | {"readings": "S"}

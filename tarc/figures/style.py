@@ -21,6 +21,8 @@ ACCENT = "#7B61D9"
 ACCENT_WASH = "rgba(123, 97, 217, 0.16)"
 GRAPH_COLOUR = "#009E73"
 KMEANS_COLOUR = "#D55E00"
+INKS = {"accent": ACCENT, "grey": GREY, "palette": PALETTE, "symbols": SYMBOLS, "shades": SHADES}
+"""What the painters need to know of all this."""
 CHART_CONFIG = {"displaylogo": False, "showSendToCloud": False, "displayModeBar": False}
 MARGIN = {"l": 4, "r": 8, "t": 8, "b": 4}
 TOP_LEGEND = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": {"text": ""}}

@@ -76,18 +76,18 @@ export class Barcode extends Surface {
     this.axis((value) => this.toX(value), reach, floor, this.scene.axis);
   }
 
-  paintBand({ from, to, text, colour }, top, floor) {
-    const [left, right] = [this.toX(from), this.toX(to)];
+  paintBand({ start, end, text, colour }, top, floor) {
+    const [left, right] = [this.toX(start), this.toX(end)];
     this.faded(0.18, () => this.box(left, top, right - left, floor - top, colour));
     this.text(text, (left + right) / 2, top / 2);
   }
 
   paintBar({ bar, y }) {
     const thickness = Math.max(0.62 * this.pitch, 1);
-    const [left, right] = [this.toX(bar.from), this.toX(bar.to ?? this.scene.reach)];
+    const [left, right] = [this.toX(bar.start), this.toX(bar.end ?? this.scene.reach)];
     const line = bar.dotted ? [Math.min(thickness, 3), DASHES.dot] : [thickness];
     this.across(y, left, Math.max(right, left + 1), bar.colour, ...line);
-    if (bar.to !== null) return;
+    if (bar.end !== null) return;
     const size = Math.min(thickness + 2, 0.7 * this.em);
     this.shape([[right - 1, y - size], [right + size, y], [right - 1, y + size]], bar.colour);
   }

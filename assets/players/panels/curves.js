@@ -71,7 +71,8 @@ export class Curves extends Surface {
     }
     if (rule) this.paintRule(rule);
     if (cursor !== undefined) this.upright(this.toX(cursor), top - 3, floor + 3, this.ink, 1.5);
-    for (const curve of curves) if (!curve.bars) this.paintCurve(curve);
+    for (const curve of curves)
+      if (!curve.bars) this.faded(curve.alpha ?? 1, () => this.paintCurve(curve));
     for (const curve of curves.toReversed()) if (curve.bars) this.paintBars(curve);
   }
 
@@ -88,11 +89,12 @@ export class Curves extends Surface {
     return curves
       .filter(({ name }) => name)
       .map((curve) => {
-        const { name, colour, dash } = curve;
+        const { name, colour, dash = "solid", alpha = 1 } = curve;
         const reading = cursor === undefined ? "" : this.reading(curve, cursor);
         const dashes = DASHES[dash].map((length) => 0.7 * length);
         const width = curve.bars ? 0.6 * this.em : 2.5;
-        const paint = (x, y) => this.across(y, x, x + 1.4 * this.em, colour, width, dashes);
+        const paint = (x, y) =>
+          this.faded(alpha, () => this.across(y, x, x + 1.4 * this.em, colour, width, dashes));
         const room = reading ? `${name} 0.0000` : name;
         return { text: `${name} ${reading}`.trim(), room, paint };
       });
@@ -105,7 +107,7 @@ export class Curves extends Surface {
     this.text(text, this.right, y + side * 0.75 * this.em, { align: "right", halo: true });
   }
 
-  paintCurve({ x, y, colour, width, dash, dots, band }) {
+  paintCurve({ x, y, colour, width = 2, dash = "solid", dots, band }) {
     const { cursor, unfolds } = this.scene;
     const pixelsOf = (values) => Array.from(values, (at, i) => [this.toX(x[i]), this.toY(at)]);
     const pixels = pixelsOf(y);

@@ -61,8 +61,9 @@ export class Points extends Scatter {
     const { names, classes, class_names: classNames, colours, clusters } = this.scene;
     const truth = classes && (classes[point] === NO_CLASS ? "none" : classNames[classes[point]]);
     const cluster = clusters?.find(([colour]) => colour === colours[point]);
-    const lines = [names[point], truth && `true class: ${truth}`];
-    return [...lines, cluster && `cluster ${cluster[1]}`].filter(Boolean);
+    const lines = [names?.[point], truth && `true class: ${truth}`];
+    const told = [...lines, cluster && `cluster ${cluster[1]}`].filter(Boolean);
+    return told.length ? told : null;
   }
 
   region() {
@@ -128,7 +129,7 @@ export class Points extends Scatter {
   paintPoints() {
     const { colours, wrong } = this.scene;
     const { pixels } = this;
-    const radius = this.radius * (this.scene.discs ? 0.55 : 1);
+    const radius = this.radius * (this.scene.size ?? 1);
     const order = [...pixels.keys()];
     if (this.solid) order.sort((a, b) => pixels[b][2] - pixels[a][2]);
     const paint = (points) => {
@@ -140,7 +141,7 @@ export class Points extends Scatter {
   }
 
   /** Solid discs, thinned all at once, so that overlaps do not pile up. */
-  paintDiscs(width) {
+  paintDiscs({ width }) {
     const radius = (this.scale * width) / 2;
     for (const pixel of this.pixels) this.dot(pixel, radius, this.view.inks.accent);
     this.faded(0.62, () => this.box(0, 0, this.width, this.height, this.paper));

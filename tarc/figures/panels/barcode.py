@@ -6,7 +6,8 @@ import numpy as np
 
 from tarc.core.geometry.barcode import Barcode
 from tarc.core.geometry.merge_tree import MergeTree
-from tarc.figures.style import ACCENT, GREY, Spec
+from tarc.figures.panels.scenes import Band, Bar, BarsScene
+from tarc.figures.style import ACCENT, GREY
 from tarc.wording import counted
 
 MOST_BARS = 30
@@ -16,16 +17,13 @@ Members = Callable[[int], np.ndarray]
 
 def bar(
     start: float, end: float | None, colour: str, note: str, members: np.ndarray | None = None
-) -> Spec:
-    """With no `end` it never ends. Choosing it lights up its `members` among the drawn points."""
-    return {"from": start, "to": end, "colour": colour, "note": note, "members": members}
+) -> Bar:
+    return {"start": start, "end": end, "colour": colour, "note": note, "members": members}
 
 
-def bars_scene(sections: Mapping[str, Sequence[Spec]], reach: float = 0.0) -> Spec:
-    """Bars under their sections' titles, on an axis that runs to `reach` at least. A caller may add
-    a "band" {from, to, text, colour} behind the first section, "ticks" at other ends for that
-    section's bars, and an upright "rule" {at, text}."""
-    longest = max((bar["to"] or 0 for bars in sections.values() for bar in bars), default=0)
+def bars_scene(sections: Mapping[str, Sequence[Bar]], reach: float = 0.0) -> BarsScene:
+    """Bars under their sections' titles, on an axis that runs to `reach` at least."""
+    longest = max((bar["end"] or 0 for bars in sections.values() for bar in bars), default=0)
     return {
         "kind": "bars",
         "sections": [{"title": title, "bars": bars} for title, bars in sections.items() if bars],
@@ -39,8 +37,8 @@ def barcode_scene(
     structured: bool,
     reach: float = 0.0,
     members: Members | None = None,
-    below: Mapping[str, Sequence[Spec]] | None = None,
-) -> Spec:
+    below: Mapping[str, Sequence[Bar]] | None = None,
+) -> BarsScene:
     """The gap and the bars beyond it stand out only where the data has structure.
     `below` are further sections, for which the groups make room."""
     gap, lasting = barcode.largest_gap, ACCENT if structured else GREY
@@ -58,7 +56,7 @@ def barcode_scene(
     title = "groups" if below else "kept" if pruned else title
     scene = bars_scene({title: kept, "pruned": pruned, **(below or {})}, reach)
     if gap:
-        scene["band"] = {"from": gap.low, "to": gap.high, "text": "largest gap", "colour": lasting}
+        scene["band"] = Band(start=gap.low, end=gap.high, text="largest gap", colour=lasting)
     return scene
 
 

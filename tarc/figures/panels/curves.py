@@ -2,32 +2,29 @@
 
 import math
 from collections.abc import Sequence
+from typing import Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tarc.core.solvers.fit import Fit
 from tarc.core.solvers.history import History
-from tarc.figures.style import ACCENT, GRAPH_COLOUR, GREY, KMEANS_COLOUR, Spec
+from tarc.figures.panels.scenes import Axis, Curve, CurvesScene, Dash, Look
+from tarc.figures.style import ACCENT, GRAPH_COLOUR, GREY, KMEANS_COLOUR
 from tarc.wording import percent
 
 
-def curve(name: str, y: ArrayLike, colour: str, x: ArrayLike | None = None, **look: object) -> Spec:
-    """Over `x`, or 0, 1, 2…, with gaps at NaN. One with no name stays out of the legend.
-    `look` may hold width, dash ("dash" or "dot"), dots, a (2, len(y)) band around it, or the
-    (2, len(y)) sides of bars to draw in its place."""
+def curve(
+    name: str, y: ArrayLike, colour: str, x: ArrayLike | None = None, **look: Unpack[Look]
+) -> Curve:
+    """Over `x`, or 0, 1, 2…"""
     y = np.asarray(y, dtype=float)
     x = np.arange(len(y)) if x is None else np.asarray(x, dtype=float)
-    return {"name": name, "x": x, "y": y, "colour": colour, "width": 2, "dash": "solid"} | look
+    return {"name": name, "x": x, "y": y, "colour": colour, **look}
 
 
-def curves_scene(curves: Sequence[Spec], x: Spec, y: Spec | None = None) -> Spec:
-    """An axis may have a title, low, high, log, percent and whole; its ends default to the curves'.
-    The x axis may have names for 0, 1, 2… in place of its numbers.
-
-    A caller may add a level "rule" {at, text}; a "cursor" at some x, which a click moves when the
-    frames have different ones; and "unfolds", to fade the curves beyond the cursor.
-    """
+def curves_scene(curves: Sequence[Curve], x: Axis, y: Axis | None = None) -> CurvesScene:
+    """The ends of an axis default to the curves'."""
     return {
         "kind": "curves",
         "curves": curves,
@@ -36,7 +33,7 @@ def curves_scene(curves: Sequence[Spec], x: Spec, y: Spec | None = None) -> Spec
     }
 
 
-def b_scene(fit: Fit) -> Spec:
+def b_scene(fit: Fit) -> CurvesScene:
     """b as nb, the share of links made blindly. The axis holds still within each power of ten, so
     that a change of r moves the bound rather than the labels."""
     shares, bound = fit.prior.n * fit.history.b, fit.prior.n * fit.b_max
@@ -50,7 +47,7 @@ def b_scene(fit: Fit) -> Spec:
     return scene | {"rule": {"at": bound, "text": f"r allows {percent(min(bound, 1))}"}}
 
 
-def objective_scene(history: History) -> Spec:
+def objective_scene(history: History) -> CurvesScene:
     curves = [
         curve("objective", history.objective, ACCENT, width=3),
         curve("graph cut", history.graph_term, GRAPH_COLOUR, dash="dash"),
@@ -61,9 +58,9 @@ def objective_scene(history: History) -> Spec:
     return curves_scene(curves, _ITERATIONS)
 
 
-def change_scene(history: History) -> Spec:
+def change_scene(history: History) -> CurvesScene:
     """How far C, μ and L move in each iteration; a log axis has no place for the zeros."""
-    changes = (
+    changes: tuple[tuple[np.ndarray, str, str, Dash], ...] = (
         (history.change_C, "memberships C", ACCENT, "solid"),
         (history.change_mu, "centres μ", KMEANS_COLOUR, "dot"),
         (history.change_L, "graph L", GRAPH_COLOUR, "dash"),
@@ -75,10 +72,10 @@ def change_scene(history: History) -> Spec:
     return curves_scene(curves, _ITERATIONS, {"log": True})
 
 
-_ITERATIONS = {"title": "iteration", "whole": True}
+_ITERATIONS: Axis = {"title": "iteration", "whole": True}
 
 
-def _spanning(columns: list[np.ndarray], axis: Spec) -> Spec:
+def _spanning(columns: list[np.ndarray], axis: Axis) -> Axis:
     values = np.concatenate(columns)
     values = values[np.isfinite(values)]
     if axis.get("log"):
@@ -87,4 +84,4 @@ def _spanning(columns: list[np.ndarray], axis: Spec) -> Spec:
     else:
         low, high = values.min(initial=0), values.max(initial=0)
         high = high if high > low else low + 1
-    return {"low": float(low), "high": float(high)} | axis
+    return Axis(low=float(low), high=float(high)) | axis

@@ -5,22 +5,17 @@ import numpy as np
 from tarc.experiments.run import Run
 from tarc.figures.panels.heat import pool
 from tarc.figures.panels.scatter import point_names
-from tarc.figures.style import Spec
+from tarc.figures.panels.scenes import HeatScene
 
 LEVELS = 255
 
 
-def heat_scene(shares: np.ndarray) -> Spec:
-    """From dark at 0 to bright at 1. A caller may add:
-    - "strip": a cluster for each column, whose colour goes above it;
-    - "key": the words for dark and for bright;
-    - "axis": the words below;
-    - "names" of the rows, and "readings", the name of the value, for the pointer.
-    """
+def heat_scene(shares: np.ndarray) -> HeatScene:
+    """From dark at 0 to bright at 1."""
     return {"kind": "heat", "levels": np.rint(LEVELS * shares.clip(0, 1)).astype(np.uint8)}
 
 
-def prior_scene(run: Run, colours: np.ndarray, order: str = "tree") -> Spec:
+def prior_scene(run: Run, colours: np.ndarray, order: str = "tree") -> HeatScene:
     """The prior that the fit used, in merge-tree or input order, under a strip of the clusters."""
     n = run.fit.prior.n
     rows, axis = run.fit.tree.order, "points in merge-tree order"

@@ -6,13 +6,14 @@ import numpy as np
 
 from tarc.core.holes.search import Holes
 from tarc.figures.panels.barcode import bar
-from tarc.figures.style import GRAPH_COLOUR, GREY, KMEANS_COLOUR, Spec
+from tarc.figures.panels.scenes import Bar
+from tarc.figures.style import GRAPH_COLOUR, GREY, KMEANS_COLOUR
 
 NOISE_BARS = 4
 _KINDS = {1: ("loop", GRAPH_COLOUR), 2: ("void", KMEANS_COLOUR)}
 
 
-def hole_sections(holes: Holes, rows: np.ndarray) -> dict[str, list[Spec]]:
+def hole_sections(holes: Holes, rows: np.ndarray) -> dict[str, list[Bar]]:
     """Every real hole, with its points among `rows`, then the longest others in grey."""
     sections = {}
     for dimension, (noun, colour) in _KINDS.items():

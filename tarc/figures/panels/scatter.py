@@ -5,12 +5,13 @@ import numpy as np
 from tarc.core.numerics.sampling import sample_rows
 from tarc.dataset import DataSet
 from tarc.experiments.run import misplaced
+from tarc.figures.panels.scenes import Dash, GalleryRow, Layer, PointsScene
 from tarc.figures.projection import Projection
-from tarc.figures.style import Spec
 from tarc.profiles.names import Names, titles_of
 
 IMAGES_A_CLUSTER = 4
 MOST_IMAGE_ROWS = 10
+MOST_SMALL_POINTS = 1_200
 
 
 def points_scene(
@@ -19,23 +20,11 @@ def points_scene(
     colours: np.ndarray,
     labels: np.ndarray | None = None,
     names: Names = (),
-) -> Spec:
+) -> PointsScene:
     """`colours` are labels matched to the truth, and misplaced points are drawn as crosses.
-    With `labels`, a legend gives each cluster's number as exported, and its name.
-
-    A caller may set "axes" to None, and add:
-    - "links": layers from `links`, under the points;
-    - "discs": the width of a disc to put under each point, in 2-D;
-    - "stars": (m, 2 or 3) places to mark;
-    - "ringed": the drawn points that changed, or are whatever "ring_text" says;
-    - "lit": the drawn points that stay bright while the rest fade;
-    - "picks": what a click on each point reports;
-    - "levels": for each axis, names for 0, 1, 2… in place of its numbers;
-    - "lights": True, to light up the members of a bar that is chosen beside it;
-    - "ids": each point's name in tarc.examples.edits, to let it be moved.
-    """
+    With `labels`, a legend gives each cluster's number as exported, and its name."""
     rows, points = projection.rows, projection.coordinates
-    scene: Spec = {
+    scene: PointsScene = {
         "kind": "points",
         "points": points,
         "bounds": np.array([points.min(axis=0), points.max(axis=0)]),
@@ -57,10 +46,25 @@ def points_scene(
     return scene
 
 
+def small_points_scene(
+    projection: Projection, colours: np.ndarray, truth: np.ndarray | None
+) -> PointsScene:
+    """Fewer points and no words, for a picture among many."""
+    drawn = sample_rows(len(projection.rows), MOST_SMALL_POINTS)
+    rows, points = projection.rows[drawn], projection.coordinates[drawn]
+    return {
+        "kind": "points",
+        "points": points,
+        "bounds": np.array([points.min(axis=0), points.max(axis=0)]),
+        "to_scale": projection.to_scale,
+        "colours": colours[rows],
+        "wrong": misplaced(truth, colours)[rows],
+    }
+
+
 def links(
-    ends: np.ndarray, colour: str, width: float = 1, alpha: float = 1, dash: str = "solid"
-) -> Spec:
-    """A layer of straight lines. `ends` has shape (lines, 2 ends, 2 or 3 axes)."""
+    ends: np.ndarray, colour: str, width: float = 1, alpha: float = 1, dash: Dash = "solid"
+) -> Layer:
     return {"ends": ends, "colour": colour, "width": width, "alpha": alpha, "dash": dash}
 
 
@@ -70,7 +74,7 @@ def point_names(data: DataSet, rows: np.ndarray) -> list[str]:
     return [data.row_names[row] for row in rows.tolist()]
 
 
-def _gallery(data: DataSet, colours: np.ndarray) -> list[Spec]:
+def _gallery(data: DataSet, colours: np.ndarray) -> list[GalleryRow]:
     """A row of sample images for each cluster."""
     clusters = np.unique(colours)[:MOST_IMAGE_ROWS].tolist()
     columns = max(IMAGES_A_CLUSTER, 2 * len(clusters) // 3)
@@ -81,7 +85,7 @@ def _gallery(data: DataSet, colours: np.ndarray) -> list[Spec]:
     return gallery
 
 
-def gallery_row(data: DataSet, rows: np.ndarray, colour: int) -> Spec:
+def gallery_row(data: DataSet, rows: np.ndarray, colour: int) -> GalleryRow:
     assert data.image_shape
     pixels = (255 * data.points[rows].clip(0, 1)).astype(np.uint8)
     return {"colour": colour, "images": pixels.reshape(-1, *data.image_shape)}

@@ -11,10 +11,9 @@ from tarc.experiments.run import Run
 from tarc.experiments.scores import matched_labels
 from tarc.figures.panels.catalogue import five_panels
 from tarc.figures.panels.curves import curves_scene
-from tarc.figures.panels.panel import Frame, Panel
-from tarc.figures.players.reel import widest_axes
+from tarc.figures.panels.panel import Frame, Panel, on_same_axes
 from tarc.figures.projection import Projection
-from tarc.figures.style import GREY, Spec
+from tarc.figures.style import GREY
 from tarc.profiles.names import Names
 from tarc.settings import Settings
 from tarc.settings.changes import differences
@@ -43,50 +42,46 @@ class Pinned:
         self, run: Run, projection: Projection, sample: Hashable, order: str, names: Names = ()
     ) -> Frame:
         """The run's panels, with the pinned clusters beside its own and the rest behind in grey."""
-        colours, marks, axes = run.colours, {}, {}
+        colours, ringed = run.colours, None
         moved = "These are other points, so none is marked as changed."
         if sample == self.sample:
             added = len(colours) - len(self.colours)
             reference = np.pad(self.colours, (0, added), constant_values=NO_CLASS)
             matched = matched_labels(reference, run.fit.labels)
             changed = np.flatnonzero(matched[: len(self.colours)] != self.colours)
-            marks = {"ringed": np.flatnonzero(np.isin(projection.rows, changed))}
+            ringed = np.flatnonzero(np.isin(projection.rows, changed))
             moved = f"{counted(len(changed), 'point') if len(changed) else 'None'} changed cluster."
             colours = matched if np.isnan(run.accuracy) else colours
         now, then = five_panels(run, projection, order, colours, names), self.frame
-        if marks:
-            axes = widest_axes([then["clusters"].scene, now["clusters"].scene])
+        before, after = then["clusters"], now["clusters"]
+        if ringed is not None:
+            after = replace(after, scene=after.points | {"ringed": ringed})
+            before, after = on_same_axes([before, after])
         changes = differences(self.settings, run.settings)
         if self.digest != run.data.digest and not changes:
             changes = ["other data"]
         since = f"Since then: {'; '.join(changes)}." if changes else "Now change any setting."
-        pinned_scene = then["clusters"].scene | axes | {"lights": False}
+        pinned_scene = before.points | {"lights": False}
         return {
-            "pinned": Panel("Pinned", pinned_scene, f"{then['clusters'].sentence} {since}"),
-            "clusters": replace(
-                now["clusters"],
-                title="Now",
-                scene=now["clusters"].scene | axes | marks,
-                sentence=f"{now['clusters'].sentence} {moved}",
-            ),
-            "barcode": _with_earlier_ends(now["barcode"], then["barcode"].scene),
+            "pinned": Panel("Pinned", pinned_scene, f"{before.sentence} {since}"),
+            "clusters": replace(after, title="Now", sentence=f"{after.sentence} {moved}"),
+            "barcode": _with_earlier_ends(now["barcode"], then["barcode"]),
             "prior": now["prior"],
-            **{name: _with_earlier_curve(now[name], then[name].scene) for name in _CURVES},
+            **{name: _with_earlier_curve(now[name], then[name]) for name in _CURVES},
         }
 
 
-def _with_earlier_curve(panel: Panel, earlier: Spec) -> Panel:
-    main = next(curve for curve in earlier["curves"] if curve["colour"] != GREY)
-    curves = [main | {"name": "pinned", "colour": GREY, "dots": False}, *panel.scene["curves"]]
-    axes = widest_axes([panel.scene, earlier])
+def _with_earlier_curve(panel: Panel, earlier: Panel) -> Panel:
+    main = next(curve for curve in earlier.curves["curves"] if curve["colour"] != GREY)
+    scene = on_same_axes([panel, earlier])[0].curves
+    curves = [main | {"name": "pinned", "colour": GREY, "dots": False}, *scene["curves"]]
     across = curves_scene(curves, {})["x"]
-    scene = panel.scene | axes | {"curves": curves, "x": panel.scene["x"] | across}
-    return replace(panel, scene=scene)
+    return replace(panel, scene=scene | {"curves": curves, "x": scene["x"] | across})
 
 
-def _with_earlier_ends(panel: Panel, earlier: Spec) -> Panel:
-    ends, own = ([bar["to"] for bar in s["sections"][0]["bars"]] for s in (earlier, panel.scene))
+def _with_earlier_ends(panel: Panel, earlier: Panel) -> Panel:
+    ends, own = ([bar["end"] for bar in p.bars["sections"][0]["bars"]] for p in (earlier, panel))
     if ends == own:
         return panel
-    scene = panel.scene | widest_axes([panel.scene, earlier]) | {"ticks": ends}
+    scene = on_same_axes([panel, earlier])[0].bars | {"ticks": ends}
     return replace(panel, scene=scene, sentence=f"{panel.sentence} Ticks end the pinned bars.")

@@ -3,15 +3,15 @@
 import base64
 import json
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from tarc.figures.panels.panel import Frame
-from tarc.figures.style import ACCENT, GREY, PALETTE, SHADES, SYMBOLS, Spec
+from tarc.figures.panels.panel import Frame, on_same_axes
+from tarc.figures.panels.scenes import CurvesScene
+from tarc.figures.style import INKS
 
-_INKS = {"accent": ACCENT, "grey": GREY, "palette": PALETTE, "symbols": SYMBOLS, "shades": SHADES}
 _STORED_AS = {"b": "uint8", "u": "int32", "i": "int32", "f": "float64"}
 
 
@@ -24,7 +24,7 @@ class Track:
     """The values as they are shown."""
     noun: str = "value"
     """What the step buttons go to the next one of."""
-    curve: Spec | None = None
+    curve: CurvesScene | None = None
     """A scene of curves over the frames' numbers, to run along the slider."""
     note: str = ""
     confirm: str = ""
@@ -46,7 +46,7 @@ def pack_reel(frames: Sequence[Frame], track: Track | None = None, columns: int 
         return seen[id(value)]
 
     listed = [[{"name": name} | vars(panel) for name, panel in frame.items()] for frame in frames]
-    packed({"frames": listed, "track": track and vars(track), "columns": columns, "inks": _INKS})
+    packed({"frames": listed, "track": track and vars(track), "columns": columns, "inks": INKS})
     return f"[{','.join(entries)}]"
 
 
@@ -54,19 +54,10 @@ def steadied(frames: Sequence[Frame], *names: str) -> list[Frame]:
     """The frames with the named panels on the same axes in all, so that changes can be seen."""
     steady = [dict(frame) for frame in frames]
     for name in names:
-        axes = widest_axes([frame[name].scene for frame in frames])
-        for frame in steady:
-            frame[name] = replace(frame[name], scene=frame[name].scene | axes)
+        panels = on_same_axes([frame[name] for frame in frames])
+        for frame, panel in zip(steady, panels, strict=True):
+            frame[name] = panel
     return steady
-
-
-def widest_axes(scenes: list[Spec]) -> Spec:
-    if scenes[0]["kind"] == "points":
-        corners = np.vstack([scene["bounds"] for scene in scenes])
-        return {"bounds": np.array([corners.min(axis=0), corners.max(axis=0)])}
-    if scenes[0]["kind"] == "bars":
-        return {"reach": max(scene["reach"] for scene in scenes)}
-    return {"y": max((scene["y"] for scene in scenes), key=lambda axis: axis["high"])}
 
 
 def _entry(value: Any, packed: Callable[[Any], Any]) -> list[Any]:

@@ -10,7 +10,6 @@ from tarc.figures.panels.curves import change_scene
 from tarc.figures.panels.panel import Frame, Panel
 from tarc.figures.players.reel import Track
 from tarc.figures.projection import Projection
-from tarc.figures.style import Spec
 from tarc.wording import counted
 
 
@@ -37,15 +36,15 @@ def playback(run: Run, projection: Projection, order: str = "tree") -> tuple[lis
         "How far each part moved in an iteration, on a log scale.",
     )
     # The legend and the sample images belong to the result.
-    points: Spec = result["clusters"].scene | {"clusters": None, "gallery": None}
+    points = result["clusters"].points | {"clusters": None, "gallery": None}
     steps, frames = replay.steps.tolist(), []
     for index, step in enumerate(steps):
         scene = points | {"colours": replay.colours[index], "wrong": replay.wrong[index]}
         sentence = f"{replay.sentences[index]} {projection.note}".strip()
         frame = result | {"clusters": replace(result["clusters"], scene=scene, sentence=sentence)}
         for name in "b", "objective", "change":
-            scene = result[name].scene | {"cursor": step, "unfolds": True}
-            frame[name] = replace(result[name], scene=scene)
+            curves = result[name].curves | {"cursor": step, "unfolds": True}
+            frame[name] = replace(result[name], scene=curves)
         frames.append(frame)
     texts = [f"Iteration {step} of {steps[-1]}" for step in steps]
     return frames, Track("Iteration", steps, texts, "iteration", note=replay.note)

@@ -6,7 +6,8 @@ import numpy as np
 
 from tarc.figures.panels.curves import curve, curves_scene
 from tarc.figures.panels.panel import Frame, Panel
-from tarc.figures.style import GREY, Spec, cluster_colour
+from tarc.figures.panels.scenes import Axis
+from tarc.figures.style import GREY, cluster_colour
 from tarc.profiles.names import Names, titles_of
 from tarc.profiles.profile import Profile
 from tarc.profiles.sentences import sentence_of, split, subject_of
@@ -22,7 +23,7 @@ ABOUT = (
     "The outermost bars also hold any few values beyond them."
 )
 
-Bars = tuple[np.ndarray, list[np.ndarray], Spec]
+Bars = tuple[np.ndarray, list[np.ndarray], Axis]
 """The bins' edges, the cluster's and the rest's counts, and the axis."""
 
 

@@ -75,15 +75,12 @@ def _editable(frame: Frame, run: Run) -> Frame:
     before = compute.data_for(run.settings.changed(edits="")).points
     margin = EDITING_MARGIN * np.ptp(before, axis=0).max()
     corners = np.vstack([before - margin, before + margin, run.data.points])
-    bounds = {"bounds": np.array([corners.min(axis=0), corners.max(axis=0)])}
+    bounds = np.array([corners.min(axis=0), corners.max(axis=0)])
     ids = np.array([*range(len(before)), *added_ids(run.settings.edits)])
-    additions = {"clusters": bounds | {"ids": ids}}
+    scenes = {"clusters": frame["clusters"].points | {"bounds": bounds, "ids": ids}}
     if "pinned" in frame and "ringed" in frame["clusters"].scene:
-        additions["pinned"] = bounds
-    return frame | {
-        name: replace(frame[name], scene=frame[name].scene | added)
-        for name, added in additions.items()
-    }
+        scenes["pinned"] = frame["pinned"].points | {"bounds": bounds}
+    return frame | {name: replace(frame[name], scene=scene) for name, scene in scenes.items()}
 
 
 def _scrubbed(run: Run, name: str) -> str:
