@@ -14,7 +14,6 @@ examples:
 
 Clusters are numbered from 0, and a row that was set aside has none. Notices and warnings go to
 standard error. A refusal is one line there, with exit status 2."""
-AUTO = "auto"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -71,11 +70,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_table_flags(parser)
 
 
-def _cluster_count(text: str) -> int | str:
+def _cluster_count(text: str) -> int | None:
+    """None is for auto."""
     from tarc.settings import MAX_CLUSTERS
 
-    if text == AUTO:
-        return text
+    if text == "auto":
+        return None
     if text.isdecimal() and 1 <= int(text) <= MAX_CLUSTERS:
         return int(text)
     raise argparse.ArgumentTypeError(f"give a whole number from 1 to {MAX_CLUSTERS}, or auto")

@@ -11,7 +11,6 @@ import numpy as np
 from tqdm import tqdm
 
 from tarc import tables
-from tarc.commands.cluster import AUTO
 from tarc.commands.output import check_output, write_output
 from tarc.commands.table_reading import (
     STANDARD_STREAM,
@@ -47,14 +46,12 @@ def cluster_file(arguments: argparse.Namespace) -> None:
     del content
     if as_excel:
         tables.check_fits_excel(selection.table)
-    cloud = _checked_cloud(selection, settings, 2 if arguments.k == AUTO else arguments.k)
+    cloud = _checked_cloud(selection, settings, arguments.k or 2)
 
     # Every refusal comes before this point, so that it is the only line.
     _tell(*selection.notices, *(() if as_excel else tables.csv_notices(selection.table)))
     with _progress_bar(selection) as bar, showing_compiles(bar) as progress:
-        k, how_chosen = (
-            _choose_k(cloud, settings, progress) if arguments.k == AUTO else (arguments.k, "")
-        )
+        k, how_chosen = (arguments.k, "") if arguments.k else _choose_k(cloud, settings, progress)
         result = run_settings(settings.changed(k=k), selection.dataset, cloud, progress)
     _tell(how_chosen, *_findings(result, selection), *_warnings(result, selection))
     export = tables.labelled_excel if as_excel else tables.labelled_csv
