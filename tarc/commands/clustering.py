@@ -26,6 +26,7 @@ from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.suggestion import suggest_clusters
 from tarc.experiments.run import Run, cloud_of, is_large, run_settings
 from tarc.profiles.names import extra_columns
+from tarc.profiles.scope import scope_of
 from tarc.refusal import Refusal
 from tarc.settings import OWN_DATA, Settings
 from tarc.wording import counted, listed, quoted
@@ -128,7 +129,7 @@ def _choose_k(cloud: Cloud, settings: Settings, progress: Progress) -> tuple[int
     k = suggestion.n_clusters
     if suggestion.clear:
         others = " or ".join(map(str, suggestion.alternatives))
-        return k, f"Chose k = {k}." + f" k = {others} also fits." * bool(others)
+        return k, f"Chose k = {k}. k = {others} also fits." if others else f"Chose k = {k}."
     return k, (
         f"No groups stand out more than in random points, so k = {k} is only a guess and the data "
         "may have no clusters. Give -k a number if you know it."
@@ -136,6 +137,7 @@ def _choose_k(cloud: Cloud, settings: Settings, progress: Progress) -> tuple[int
 
 
 def _findings(result: Run, selection: tables.Selection) -> Iterator[str]:
+    yield f"Clustered {scope_of(selection)}"
     sizes = np.bincount(result.fit.labels)
     shown = listed((f"{size:,}" for size in sizes[:SIZES_SHOWN]), min(len(sizes), SIZES_SHOWN))
     yield (

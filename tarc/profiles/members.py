@@ -47,7 +47,9 @@ def find_rows(
 def member_table(profile: Profile, names: Names, rows: np.ndarray) -> pd.DataFrame:
     """The rows with their scores, and the columns that tell the clusters apart best."""
     fit = profile.run.fit
-    variables = [profile.variables[place] for place in sorted(profile.ranked()[:MOST_COLUMNS])]
+    variables = [
+        profile.variables[place] for place in sorted(profile.traits.ranked()[:MOST_COLUMNS])
+    ]
     columns = [
         profile.row_names(rows),
         np.array(titles_of(names, fit.n_clusters))[fit.labels[rows]],

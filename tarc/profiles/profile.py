@@ -8,14 +8,14 @@ from tarc.core.solvers.fit import Progress, no_progress
 from tarc.examples.catalogue import EXAMPLES
 from tarc.experiments.run import Run
 from tarc.profiles import sentences
-from tarc.profiles.contrasts import Contrasts, contrasts_of
+from tarc.profiles.columns import variables_of
 from tarc.profiles.stability import stability_of
-from tarc.profiles.variables import Variable, variables_of
+from tarc.profiles.traits import Traits
+from tarc.profiles.variables import Variable
 from tarc.tables import Caution, Selection, check_result
 
 DOUBTFUL_BELOW = 0.5
 OUTLYING_ABOVE = 0.5
-TRAITS_SAID = 2
 _CELLS_AT_ONCE = 1_000_000
 
 
@@ -37,8 +37,8 @@ class Profile:
         return variables_of(self.run.data, self.selection)
 
     @cached_property
-    def contrasts(self) -> Contrasts:
-        return contrasts_of(self.variables, self.labels)
+    def traits(self) -> Traits:
+        return Traits(self.variables, self.labels)
 
     @cached_property
     def colours(self) -> list[int]:
@@ -67,24 +67,10 @@ class Profile:
     def typical(self, cluster: int, count: int) -> np.ndarray:
         return self.by_typicality[self.labels[self.by_typicality] == cluster][:count]
 
-    def ranked(self, cluster: int | None = None) -> list[int]:
-        """The variables, those that best set apart the cluster, or any cluster, first."""
-        merit = self.contrasts.strength + self.contrasts.telling
-        merit = self.sizes @ merit if cluster is None else merit[cluster]
-        speaks = [variable.speaks for variable in self.variables]
-        return np.lexsort((-merit, np.logical_not(speaks))).tolist()
-
-    def trait(self, cluster: int, place: int) -> str:
-        """How one variable sets the cluster apart, or "" if it does not."""
-        if not self.contrasts.telling[cluster, place]:
-            return ""
-        way = self.contrasts.way[cluster, place]
-        return sentences.trait(self.variables[place], self.labels == cluster, way)
-
     @cached_property
     def sentences(self) -> list[str]:
         if len(self.sizes) == 1:
-            return ["Every row is in this cluster, so there is nothing to compare it with."]
+            return [sentences.ONE_CLUSTER]
         return [self._sentence(cluster) for cluster in range(len(self.sizes))]
 
     @property
@@ -112,16 +98,13 @@ class Profile:
         return names[rows]  # type: ignore[call-overload]  # a table's names come faster in bulk
 
     def _sentence(self, cluster: int) -> str:
-        telling = [i for i in self.ranked(cluster) if self.contrasts.telling[cluster, i]]
-        features, others = (
-            [i for i in telling if self.variables[i].is_feature == used][:TRAITS_SAID]
-            for used in (True, False)
-        )
+        is_feature = [variable.is_feature for variable in self.variables]
+        features = self.traits.strongest(cluster, is_feature)
         if self.run.data.image_shape:
             del features[1:]  # its pictures say more
         has_features = any(each.is_feature and each.speaks for each in self.variables)
         return sentences.cluster_sentence(
-            [self.trait(cluster, place) for place in features] if has_features else None,
-            [self.trait(cluster, place) for place in others],
+            features if has_features else None,
+            self.traits.strongest(cluster, [not flag for flag in is_feature]),
             self.run.has_structure,
         )

@@ -1,11 +1,14 @@
 """A cluster's traits and the verdict on it, in words."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from tarc.profiles.contrasts import EXTREME, HIGHER, MIDDLING
 from tarc.profiles.variables import Variable
 from tarc.wording import listed, percent, quoted
 
+ONE_CLUSTER = "Every row is in this cluster, so there is nothing to compare it with."
 STABLE, FAIRLY_STABLE = 0.85, 0.75
 MOSTLY = 0.6
 
@@ -44,8 +47,8 @@ def sentence_of(phrase: str) -> str:
     return phrase and f"{phrase[0].upper()}{phrase[1:]}."
 
 
-def trait(variable: Variable, inside: np.ndarray, way: int) -> str:
-    """Such as "higher mass (median 5.1 against 3.7)"."""
+def trait(variable: Variable, inside: np.ndarray, way: int, ends: Sequence[Variable] = ()) -> str:
+    """Such as "higher mass (median 5.1 against 3.7)". `ends` are those of a run that it is in."""
     own, rest = split(variable, inside)
     subject, unit = subject_of(variable), variable.unit and f" {variable.unit}"
     if variable.levels:
@@ -60,16 +63,21 @@ def trait(variable: Variable, inside: np.ndarray, way: int) -> str:
     if way == EXTREME:
         return f"more extreme {subject}"
     word, sign = ("higher", 1) if way == HIGHER else ("lower", -1)
+    example = ""
+    if ends:
+        subject, example = " to ".join(map(subject_of, ends)), f" for {subject}"
     # The medians of counts and ratings often tie.
     for name, average in ("median", np.median), ("mean", np.mean):
         if sign * ((here := average(own)) - (there := average(rest))) > 0:
-            return f"{word} {subject} ({name} {' against '.join(apart(here, there))}{unit})"
+            figures = " against ".join(apart(here, there))
+            return f"{word} {subject} ({name} {figures}{unit}{example})"
     return f"mostly {word} {subject}"
 
 
 def subject_of(variable: Variable) -> str:
-    """A heading such as 2021 would read as a figure."""
-    return variable.name if variable.name[:1].isalpha() else quoted(variable.name)
+    """Without quotes, 2021 would read as a figure, and a question as part of the sentence."""
+    subject = variable.subject
+    return subject if subject[:1].isalpha() and subject == variable.name else f'"{subject}"'
 
 
 def split(variable: Variable, inside: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

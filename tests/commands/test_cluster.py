@@ -265,3 +265,16 @@ def test_a_report_never_replaces_a_table(tarc, clean, tmp_path):
     both = tmp_path / "both.html"
     assert_refused(tarc(clean, "-k", 2, "-o", both, "--report", both), "Name two files")
     assert_refused(tarc(clean, "-k", 2, "--report", tmp_path / "no" / "r.html"), "does not exist")
+
+
+@pytest.mark.parametrize(
+    ("path", "line"),
+    [
+        (FILES / "clean.csv", 'Clustered 12 of 12 rows, on 2 of 2 columns: "width" and "height".'),
+        (FILES / "missing_cells.csv", "Clustered 12 of 14 rows, on 2 of 2 columns"),
+        (FILES / "id_and_label.csv", "on 2 of 5 columns"),
+        (PUBLISHED / "lower_triangle.csv", "12 of 12 rows, on the distances between them."),
+    ],
+)
+def test_it_always_says_what_it_clustered(tarc, path, line):
+    assert line in tarc(path, "-k", 2)[2]

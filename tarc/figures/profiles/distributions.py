@@ -32,7 +32,7 @@ def distribution_panels(
 ) -> Frame:
     """For the variables at `places`, or else the most telling ones."""
     legend = f"cluster {titles_of(names, len(profile.sizes))[cluster]}", "the rest"
-    places = places or profile.ranked(cluster)[:SHOWN_AT_FIRST]
+    places = places or profile.traits.ranked(cluster)[:SHOWN_AT_FIRST]
     return {
         f"distribution of-{order}": _panel(profile, cluster, place, legend)
         for order, place in enumerate(places)
@@ -56,7 +56,7 @@ def _panel(profile: Profile, cluster: int, place: int, legend: tuple[str, str]) 
         if count.any()
     ]
     axis |= {"title": variable.unit or variable.scale, "low": edges[0], "high": edges[-1]}
-    trait = profile.trait(cluster, place)
+    trait = profile.traits.phrase(cluster, place)
     if variable.levels:
         trait = trait.removeprefix(f"{subject_of(variable)} ")
     sentence = sentence_of(trait)
@@ -65,7 +65,7 @@ def _panel(profile: Profile, cluster: int, place: int, legend: tuple[str, str]) 
     if not variable.is_feature:
         sentence += " Not used to cluster."
     scene = curves_scene(curves, axis, {"percent": True})
-    return Panel(variable.name, scene, sentence.strip(), ABOUT)
+    return Panel(variable.subject, scene, sentence.strip(), ABOUT)
 
 
 def _levels(sides: Sequence[np.ndarray], levels: Sequence[str]) -> Bars:

@@ -47,7 +47,7 @@ def _maps(profile: Profile, names: Names) -> str:
     if profile.run.data.points.shape[1] <= 3:
         return ""
     layouts = {"neighbours": neighbours(profile.run.fit.cloud)}
-    numeric = [each for i in profile.ranked() if not (each := profile.variables[i]).levels]
+    numeric = [each for i in profile.traits.ranked() if not (each := profile.variables[i]).levels]
     if len(numeric) > 1:
         layouts["columns"] = two_columns(*numeric[:2])
     frame = {name: map_panel(profile, names, layout) for name, layout in layouts.items()}
@@ -56,7 +56,7 @@ def _maps(profile: Profile, names: Names) -> str:
 
 def _distributions(profile: Profile, names: Names) -> str:
     frames = [
-        distribution_panels(profile, names, cluster, profile.ranked(cluster)[:MOST_COLUMNS])
+        distribution_panels(profile, names, cluster, profile.traits.ranked(cluster)[:MOST_COLUMNS])
         for cluster in range(len(names))
     ]
     titles = titles_of(names, len(names))

@@ -1,6 +1,6 @@
 """The profile of a run, and the names that the visitor gave its clusters."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 
 import numpy as np
 import streamlit as st
@@ -9,6 +9,7 @@ from tarc.experiments.run import Run
 from tarc.profiles.names import Naming
 from tarc.profiles.profile import Profile
 from tarc.settings import OWN_DATA, Settings
+from tarc.tables import Selection
 from tarc.ui.session import own_data
 from tarc.ui.session.cache import cache_for
 
@@ -23,7 +24,13 @@ def profile_for(run: Run) -> Profile:
 
 
 def names_for(run: Run) -> tuple[str, ...]:
-    return naming_for(run.settings).names(run.fit.labels, _rows(run))
+    return namer_for(run.settings)(run)
+
+
+def namer_for(settings: Settings) -> Callable[[Run], tuple[str, ...]]:
+    """It reads the session now, so that what it gives can be called from any thread."""
+    naming, selection = naming_for(settings), own_data.selection_for(settings)
+    return lambda run: naming.names(run.fit.labels, _rows(run, selection))
 
 
 def naming_for(settings: Settings) -> Naming:
@@ -33,7 +40,8 @@ def naming_for(settings: Settings) -> Naming:
 def rename(run: Run, cluster: int, name: str) -> None:
     namings, source = _namings(), _source(run.settings)
     before = namings.pop(source, _UNNAMED)
-    namings[source] = before.renamed(run.fit.labels, _rows(run), cluster, name)
+    rows = _rows(run, own_data.selection_for(run.settings))
+    namings[source] = before.renamed(run.fit.labels, rows, cluster, name)
     if len(namings) > MOST_SOURCES:
         del namings[next(iter(namings))]
 
@@ -52,8 +60,8 @@ def _source(settings: Settings) -> Hashable:
     return own.dataset.digest
 
 
-def _rows(run: Run) -> np.ndarray:
+def _rows(run: Run, selection: Selection | None) -> np.ndarray:
     """Each point's row of the table. Points that were added by hand count down from −1."""
-    selection, n = own_data.selection_for(run.settings), len(run.fit.labels)
+    n = len(run.fit.labels)
     rows = selection.rows if selection else np.arange(n)
     return np.r_[rows, -1 - np.arange(n - len(rows))]

@@ -119,7 +119,7 @@ def _layout(profile: Profile) -> maps.Map:
 
 
 def _two_columns(profile: Profile, view: ClustersView) -> maps.Map:
-    variables, ranked = profile.variables, profile.ranked()
+    variables, ranked = profile.variables, profile.traits.ranked()
     best = sorted(ranked, key=lambda place: bool(variables[place].levels))
     chosen = []
     for name, label, default in ("cluster_across", "Across", 0), ("cluster_up", "Up", 1):
@@ -128,7 +128,7 @@ def _two_columns(profile: Profile, view: ClustersView) -> maps.Map:
         st.selectbox(
             label,
             range(len(variables)),
-            format_func=lambda at: variables[at].name,
+            format_func=lambda at: variables[at].subject,
             **showing(name, place, partial(_keep, name)),
         )
         chosen.append(variables[place])

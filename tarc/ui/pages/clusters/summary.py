@@ -58,7 +58,7 @@ def fill(places: list[DeltaGenerator], profile: Profile) -> None:
 def distributions(profile: Profile, names: Names) -> None:
     st.header("One cluster against the rest", anchor=False)
     titles = titles_of(names, len(names))
-    variables = tuple(variable.name for variable in profile.variables)
+    variables = tuple(variable.subject for variable in profile.variables)
     cluster = min(state.current(ClustersView).cluster_shown, len(names) - 1)
     with st.container(horizontal=True):
         st.selectbox(
