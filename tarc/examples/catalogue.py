@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from numbers import Real
 
 import numpy as np
 
@@ -12,7 +13,11 @@ from tarc.refusal import Refusal
 MIN_POINTS = 20
 MAX_POINTS = 200_000
 
-Draw = Callable[[int, float, np.random.Generator], DataSet]
+LAYOUT_RANGES = {"separation": (0, 10), "imbalance": (1, 1_000), "outliers": (0, 0.9)}
+"""The settings that only some examples have."""
+
+Draw = Callable[..., DataSet]
+"""It takes n, σ, a generator and the example's layout."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,8 @@ class Hint:
 @dataclass(frozen=True)
 class Example:
     title: str
+    shows: str
+    """The heading that it is offered under."""
     about: str
     hint: Hint
     draw: Draw
@@ -36,11 +43,15 @@ class Example:
     max_sigma: float = 1.0
     max_n: int = MAX_POINTS
     real: bool = False
+    layout: dict[str, float] = field(default_factory=dict, hash=False)
+    """Those of LAYOUT_RANGES that it has, with their defaults."""
+    blobs: Callable[..., shapes.Blobs] | None = None
+    """If its classes are Gaussian: what they are, given n, σ and the layout."""
 
 
-def _shape(shape: Callable[[int, float, np.random.Generator], shapes.Sample], *names: str) -> Draw:
-    def draw(n: int, sigma: float, rng: np.random.Generator) -> DataSet:
-        points, truth = shape(n, sigma, rng)
+def _shape(shape: Callable[..., shapes.Sample], *names: str) -> Draw:
+    def draw(n: int, sigma: float, rng: np.random.Generator, **layout: float) -> DataSet:
+        points, truth = shape(n, sigma, rng, **layout)
         return DataSet(
             "", points, ("x", "y", "z")[: points.shape[1]], truth if names else None, names
         )
@@ -52,6 +63,8 @@ def _real(load: Callable[[int, np.random.Generator], DataSet]) -> Draw:
     return lambda n, sigma, rng: real.with_noise(load(n, rng), sigma, rng)
 
 
+_CUT, _TOUCHING = "Shapes that K-means cuts", "Shapes that touch"
+_OVERLAP, _REAL = "Overlap and outliers", "Real data"
 _MOONS = ("Upper moon", "Lower moon")
 _ROBUST = Hint("change the method to RobustTARC, which misplaces fewer.", {"method": "robust"})
 
@@ -59,91 +72,113 @@ _ROBUST = Hint("change the method to RobustTARC, which misplaces fewer.", {"meth
 # fmt: off
 EXAMPLES = {
     "moons": Example(
-        "Two moons", "Two interleaved half circles, which K-means cuts across.",
-        Hint("raise the noise σ to 0.08, and the moons no longer stand out.", {"sigma": 0.08}),
+        "Two moons", _CUT,
+        "Two interleaved half circles, which K-means cuts across.",
+        Hint("drag Noise σ up to 0.08, and the moons no longer stand out.", {"sigma": 0.08}),
         _shape(shapes.moons, *_MOONS), k=2, n=160, sigma=0.02, max_sigma=0.15),
     "two_sets": Example(
-        "Two sets", "Two round clouds, which overlap as the noise grows.",
+        "Two sets", _OVERLAP,
+        "Two round clouds, which overlap as the noise grows.",
         Hint("set σ to 0.25, then lower λμ to 0.001: overlap misleads the prior.",
              {"sigma": 0.25, "lambda_mu": 0.001}),
-        _shape(shapes.two_sets, "Lower set", "Upper set"), k=2, n=160, sigma=0.05, max_sigma=0.3),
+        _shape(shapes.two_sets, "Lower set", "Upper set"), k=2, n=160, sigma=0.05, max_sigma=0.3,
+        layout={"separation": 0.4, "imbalance": 1.0, "outliers": 0.0}, blobs=shapes.two_sets_blobs),
     "spirals": Example(
-        "Two spirals", "Two arms that wind around each other.",
+        "Two spirals", _CUT,
+        "Two arms that wind around each other.",
         Hint("raise λμ to 1 and watch K-means take over.", {"lambda_mu": 1.0}),
         _shape(shapes.spirals, "First arm", "Second arm"), k=2, n=120, sigma=0.03, max_sigma=1.0),
     "eights": Example(
-        "Two eights", "Four circles that touch in pairs.",
+        "Two eights", _TOUCHING,
+        "Four circles that touch in pairs.",
         Hint("lower λμ to 0.005, and four clusters collapse into two.", {"lambda_mu": 0.005}),
         _shape(shapes.eights, "Upper left", "Lower left", "Upper right", "Lower right"),
         k=4, n=160, sigma=0.01, max_sigma=0.06),
     "chain_link": Example(
-        "Chain-link (3-D)", "Two rings that touch at one point; one is sparser and noisier.",
+        "Chain-link (3-D)", _TOUCHING,
+        "Two rings that touch at one point; one is sparser and noisier.",
         Hint("drag the picture to turn it."),
         _shape(shapes.chain_link, "Dense ring", "Sparse ring"),
         k=2, n=160, sigma=0.03, max_sigma=0.15),
     "interlocked": Example(
-        "Interlocked rings (3-D)", "Two rings that pass through each other without touching.",
+        "Interlocked rings (3-D)", _CUT,
+        "Two rings that pass through each other without touching.",
         Hint("change the prior to Euclidean, and both rings get cut.", {"prior": "euclidean"}),
         _shape(shapes.interlocked_rings, "Dense ring", "Sparse ring"),
         k=2, n=160, sigma=0.03, max_sigma=0.15),
     "rings": Example(
-        "Nested rings", "One ring inside another, with the same centre.",
+        "Nested rings", _CUT,
+        "One ring inside another, with the same centre.",
         _ROBUST,
-        _shape(shapes.rings, "Inner ring", "Outer ring"), k=2, n=180, sigma=0.015, max_sigma=0.1),
+        _shape(shapes.rings, "Inner ring", "Outer ring"), k=2, n=180, sigma=0.015, max_sigma=0.1,
+        layout={"separation": 0.0}),
     "spectacles": Example(
-        "Spectacles", "A large and a small ring, joined by a strut.",
+        "Spectacles", _TOUCHING,
+        "A large and a small ring, joined by a strut.",
         Hint("change the prior to With loops, and the rings part from the strut.", {"homology": 1}),
         _shape(holes.spectacles, "Large ring", "Small ring", "Strut"),
         k=3, n=180, sigma=0.008, max_sigma=0.05),
     "theta": Example(
-        "Divided ring", "Two arcs, and a wall between them that lies on both loops.",
+        "Divided ring", _TOUCHING,
+        "Two arcs, and a wall between them that lies on both loops.",
         Hint("change the prior to With loops, and the wall parts from the arcs.", {"homology": 1}),
         _shape(holes.theta, "Upper arc", "Lower arc", "Wall"),
         k=3, n=200, sigma=0.008, max_sigma=0.06),
     "ball_and_hoop": Example(
-        "Ball and hoop (3-D)", "A hollow ball inside a wide hoop, which it touches.",
+        "Ball and hoop (3-D)", _TOUCHING,
+        "A hollow ball inside a wide hoop, which it touches.",
         Hint("change the prior to With loops and voids, and the ball parts from the hoop.",
              {"homology": 2}),
         _shape(holes.ball_and_hoop, "Ball", "Hoop"), k=2, n=300, sigma=0.02, max_sigma=0.2),
     "uneven_blobs": Example(
-        "Uneven blobs", "One wide cloud beside two small, tight ones.",
+        "Uneven blobs", _OVERLAP,
+        "One wide cloud beside two small, tight ones.",
         _ROBUST,
         _shape(shapes.uneven_blobs, "Wide", "Upper small", "Lower small"),
-        k=3, n=200, sigma=0.1, max_sigma=0.3),
+        k=3, n=200, sigma=0.1, max_sigma=0.3, blobs=shapes.wide_and_small_blobs),
     "bridge": Example(
-        "Bridge", "Two clouds joined by a thin line of points, which are not scored.",
+        "Bridge", _OVERLAP,
+        "Two clouds joined by a thin line of points, which are not scored.",
         Hint("look for the two clouds in the barcode: the bridge hides their gap."),
-        _shape(shapes.bridge, "Left", "Right"), k=2, n=160, sigma=0.06, max_sigma=0.3),
+        _shape(shapes.bridge, "Left", "Right"), k=2, n=160, sigma=0.06, max_sigma=0.3,
+        blobs=shapes.bridge_blobs),
     "moons_far_point": Example(
-        "Moons and a far point", "The two moons and one distant point, which is not scored.",
+        "Moons and a far point", _OVERLAP,
+        "The two moons and one distant point, which is not scored.",
         _ROBUST,
         _shape(shapes.moons_with_far_point, *_MOONS), k=2, n=161, sigma=0.02, max_sigma=0.15),
     "moons_outliers": Example(
-        "Moons with outliers", "The two moons with 5% scattered points, which are not scored.",
+        "Moons with outliers", _OVERLAP,
+        "The two moons with 5% scattered points, which are not scored.",
         _ROBUST,
         _shape(shapes.moons_with_outliers, *_MOONS), k=2, n=168, sigma=0.02, max_sigma=0.15),
     "noise": Example(
-        "Pure noise", "Points spread at random over a square: there is nothing to find.",
+        "Pure noise", _OVERLAP,
+        "Points spread at random over a square: there is nothing to find.",
         Hint("press New sample: each one gets split, though no groups stand out.", {"seed": 1}),
         _shape(shapes.pure_noise), k=2, n=160, max_sigma=0.3),
     "fashion": Example(
-        "Fashion-MNIST", "Photographs of trousers, sneakers and bags, 28 × 28 pixels (Zalando).",
+        "Fashion-MNIST", _REAL,
+        "Photographs of trousers, sneakers and bags, 28 × 28 pixels (Zalando).",
         Hint("raise σ to 1: the pictures turn grainy, but the clusters hold.", {"sigma": 1.0}),
         _real(real.fashion), k=3, n=150, max_n=3_000, real=True),
     "iris": Example(
-        "Iris", "Four measurements of three species of iris (Anderson and Fisher).",
+        "Iris", _REAL,
+        "Four measurements of three species of iris (Anderson and Fisher).",
         Hint("point at the second bar: it is one whole species. The other two touch."),
         _real(real.iris), k=3, n=150, max_n=150, real=True),
     "wine": Example(
-        "Wine", "Thirteen standardised chemical measurements of three cultivars (Forina et al.).",
+        "Wine", _REAL,
+        "Thirteen standardised chemical measurements of three cultivars (Forina et al.).",
         _ROBUST,
         _real(real.wine), k=3, n=178, max_n=178, real=True),
     "digits": Example(
-        "Digits", "Handwritten digits, 8 × 8 pixels (Alpaydin and Kaynak).",
+        "Digits", _REAL,
+        "Handwritten digits, 8 × 8 pixels (Alpaydin and Kaynak).",
         _ROBUST,
         _real(real.digits), k=10, n=600, max_n=1_797, real=True),
     "fertility": Example(
-        "Countries' births",
+        "Countries' births", _REAL,
         "Births per woman in 189 countries and territories, 1960 to 2010 (World Bank, CC BY 4.0).",
         Hint("open Clusters, and see in which of them births fell the most."),
         _real(real.fertility), k=3, n=189, max_n=189, real=True),
@@ -152,9 +187,9 @@ EXAMPLES = {
 
 
 def make_example(
-    key: str, *, n: int | None = None, sigma: float | None = None, seed: int = 55
+    key: str, *, n: int | None = None, sigma: float | None = None, seed: int = 55, **layout: float
 ) -> DataSet:
-    """Draw an example; n and σ default to its own."""
+    """Draw an example; n, σ and the layout default to its own."""
     if key not in EXAMPLES:
         raise Refusal(f"There is no data set {key!r}. Choose from {', '.join(EXAMPLES)}.")
     example = EXAMPLES[key]
@@ -166,11 +201,31 @@ def make_example(
         )
     if not 0 <= sigma < np.inf:
         raise Refusal(f"The noise σ must be a finite number of at least 0, not {sigma}.")
-    return replace(example.draw(n, sigma, np.random.default_rng(seed)), name=example.title)
+    for name, value in layout.items():
+        require_layout(key, name)
+        lowest, highest = LAYOUT_RANGES[name]
+        if not isinstance(value, Real) or not lowest <= float(value) <= highest:
+            raise Refusal(f"{name} must be a number from {lowest} to {highest}, not {value!r}.")
+    data = example.draw(n, sigma, np.random.default_rng(seed), **example.layout | layout)
+    return replace(data, name=example.title)
+
+
+def require_layout(key: str, name: str) -> None:
+    having = {other: each.title for other, each in EXAMPLES.items() if name in each.layout}
+    if key not in having:
+        choices = " or ".join(f"{title} ({other!r})" for other, title in having.items())
+        raise Refusal(f"This data has no setting {name!r}. Leave it out, or choose {choices}.")
 
 
 def load_example(
-    name: str, *, n: int | None = None, sigma: float | None = None, seed: int = 55
+    name: str,
+    *,
+    n: int | None = None,
+    sigma: float | None = None,
+    seed: int = 55,
+    separation: float | None = None,
+    imbalance: float | None = None,
+    outliers: float | None = None,
 ) -> tuple[np.ndarray, np.ndarray]:
     """One of the app's data sets.
 
@@ -185,6 +240,14 @@ def load_example(
         columns' typical spread.
     seed : int, default=55
         Seeds the sample.
+    separation : float, default=None
+        How far apart the two centres are from left to right. It is 0.4 for "two_sets", whose
+        centres are as far apart upwards, and 0 for "rings".
+    imbalance : float, default=None
+        For "two_sets": how many times as large the upper set is as the lower; by default 1.
+    outliers : float, default=None
+        For "two_sets": the share of the n points that are scattered around the sets and have no
+        class; by default 0.
 
     Returns
     -------
@@ -200,5 +263,7 @@ def load_example(
     >>> X.shape, sorted(set(truth.tolist()))
     ((200, 3), [0, 1])
     """
-    data = make_example(name, n=n, sigma=sigma, seed=seed)
+    given = {"separation": separation, "imbalance": imbalance, "outliers": outliers}
+    layout = {key: value for key, value in given.items() if value is not None}
+    data = make_example(name, n=n, sigma=sigma, seed=seed, **layout)
     return data.points, np.full(len(data.points), NO_CLASS) if data.truth is None else data.truth

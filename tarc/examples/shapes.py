@@ -5,6 +5,7 @@ one sample instead of drawing another.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,8 +14,39 @@ from tarc.dataset import NO_CLASS
 Sample = tuple[np.ndarray, np.ndarray]
 
 
-def two_sets(n: int, sigma: float, rng: np.random.Generator) -> Sample:
-    return _blobs([(0.3, 0.3), (0.7, 0.7)], shares_of(n, [1, 1]), sigma, rng)
+@dataclass(frozen=True)
+class Blobs:
+    """Round Gaussian classes. They are all that is scored in the sample that they describe."""
+
+    centres: tuple[tuple[float, float], ...]
+    sizes: tuple[int, ...]
+    spreads: tuple[float, ...]
+
+    @property
+    def parts(self) -> list[np.ndarray]:
+        pairs = zip(self.centres, self.sizes, strict=True)
+        return [np.tile(centre, (size, 1)) for centre, size in pairs]
+
+    def draw(self, rng: np.random.Generator) -> Sample:
+        return noisy_sample(self.parts, np.array(self.spreads), rng)
+
+
+def two_sets_blobs(
+    n: int, sigma: float, separation: float, imbalance: float, outliers: float
+) -> Blobs:
+    scored = n - round(outliers * n)
+    lower = max(int(scored / (1 + imbalance)), 1)
+    low, high = 0.5 - separation / 2, 0.5 + separation / 2
+    return Blobs(((low, low), (high, high)), (lower, scored - lower), (sigma, sigma))
+
+
+def two_sets(n: int, sigma: float, rng: np.random.Generator, **layout: float) -> Sample:
+    """The outliers are scattered evenly from −1 to 2 on both axes."""
+    points, classes = two_sets_blobs(n, sigma, **layout).draw(rng)
+    outliers = rng.uniform(-1, 2, (n - len(points), 2))
+    return np.vstack([points, outliers]), np.pad(
+        classes, (0, len(outliers)), constant_values=NO_CLASS
+    )
 
 
 def moons(n: int, sigma: float, rng: np.random.Generator) -> Sample:
@@ -56,26 +88,28 @@ def interlocked_rings(n: int, sigma: float, rng: np.random.Generator) -> Sample:
     return chain_link(n, sigma, rng, apart=1.0)
 
 
-def rings(n: int, sigma: float, rng: np.random.Generator) -> Sample:
-    inner, outer = shares_of(n, [1, 2])
-    return noisy_sample(
-        [0.2 * circle_points(inner) + 0.5, 0.45 * circle_points(outer) + 0.5], sigma, rng
-    )
+def rings(n: int, sigma: float, rng: np.random.Generator, separation: float = 0.0) -> Sample:
+    inner, outer = map(circle_points, shares_of(n, [1, 2]))
+    return noisy_sample([0.2 * inner + (0.5 + separation, 0.5), 0.45 * outer + 0.5], sigma, rng)
+
+
+def wide_and_small_blobs(n: int, sigma: float) -> Blobs:
+    centres = (0.3, 0.5), (0.85, 0.62), (0.85, 0.38)
+    return Blobs(centres, tuple(shares_of(n, [6, 1, 1])), (sigma, sigma / 4, sigma / 4))
 
 
 def uneven_blobs(n: int, sigma: float, rng: np.random.Generator) -> Sample:
-    centres = [(0.3, 0.5), (0.85, 0.62), (0.85, 0.38)]
-    return _blobs(centres, shares_of(n, [6, 1, 1]), sigma * np.array([1, 0.25, 0.25]), rng)
+    return wide_and_small_blobs(n, sigma).draw(rng)
+
+
+def bridge_blobs(n: int, sigma: float) -> Blobs:
+    return Blobs(((0.2, 0.5), (0.8, 0.5)), tuple(shares_of(n, [7, 7, 2])[:2]), (sigma, sigma))
 
 
 def bridge(n: int, sigma: float, rng: np.random.Generator) -> Sample:
     """Two blobs joined by a thin line of points that belong to neither."""
-    left, right, span = shares_of(n, [7, 7, 2])
-    parts = [
-        np.tile((0.2, 0.5), (left, 1)),
-        np.tile((0.8, 0.5), (right, 1)),
-        np.linspace((0.28, 0.5), (0.72, 0.5), span),
-    ]
+    ends = bridge_blobs(n, sigma)
+    parts = [*ends.parts, np.linspace((0.28, 0.5), (0.72, 0.5), n - sum(ends.sizes))]
     points, classes = noisy_sample(parts, sigma * np.array([1, 1, 0.05]), rng)
     return points, np.where(classes == 2, NO_CLASS, classes)
 
@@ -109,16 +143,6 @@ def arc_points(angles: np.ndarray) -> np.ndarray:
 
 def circle_points(size: int) -> np.ndarray:
     return arc_points(np.linspace(0, 2 * np.pi, size, endpoint=False))
-
-
-def _blobs(
-    centres: Sequence[tuple[float, float]],
-    sizes: np.ndarray,
-    sigma: float | np.ndarray,
-    rng: np.random.Generator,
-) -> Sample:
-    parts = [np.tile(centre, (size, 1)) for centre, size in zip(centres, sizes, strict=True)]
-    return noisy_sample(parts, sigma, rng)
 
 
 def noisy_sample(

@@ -36,9 +36,8 @@ class Baseline:
 
     def depends_on(self, settings: Settings) -> Settings:
         """The settings with all that makes no difference here back at its default."""
-        own = Settings(
-            settings.data, k=settings.k, edits=settings.edits, **settings.sample_arguments
-        )
+        kept = {name: getattr(settings, name) for name in ("data", "k", "start_seed", "edits")}
+        own = Settings(**kept, **settings.sample_arguments)
         # To be fair, a baseline measures angles whenever the run beside it does.
         return own.changed(method="robust", metric="cosine") if _by_angle(settings) else own
 
@@ -51,7 +50,7 @@ class Baseline:
         points = data.points if self.needs_origin else cloud.points
         threads = 1 if cloud.n < THREADS_PAY_FROM else None
         with _thread_pools().limit(limits=threads, user_api="openmp"):
-            return self.cluster(points, settings.k, settings.seed)
+            return self.cluster(points, settings.k, settings.random_state)
 
 
 @dataclass(frozen=True)

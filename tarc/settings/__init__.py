@@ -4,17 +4,21 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from tarc.core.solvers.parameters import Parameters
-from tarc.examples.catalogue import EXAMPLES, MAX_POINTS, MIN_POINTS
+from tarc.examples.catalogue import EXAMPLES, LAYOUT_RANGES, MAX_POINTS, MIN_POINTS
 from tarc.examples.edits import MOST_EDITS, places_in
 from tarc.refusal import Refusal
 from tarc.settings.fields import Axis, Number, Section, listed_setting, setting
 from tarc.settings.solvers import SOLVERS
-from tarc.settings.steps import k_steps, log_steps, n_steps, sigma_steps
+from tarc.settings.steps import k_steps, log_steps, n_steps, separation_steps, sigma_steps
 
 OWN_DATA = "own"
 """The `data` of a run on an upload or a drawing, which settings never contain."""
 MAX_CLUSTERS = 100
 MAX_SEED = 2**31 - 1
+SAME_SEED = -1
+"""The `start_seed` of a start that follows `seed`."""
+_PLAIN_LAYOUT = EXAMPLES["two_sets"].layout
+_METHOD_ARGUMENTS = {name for solver in SOLVERS.values() for name in solver.arguments}
 
 
 class _Edits:
@@ -62,11 +66,40 @@ class Settings(Section):
         axis=Axis((0.1, 1.0)),  # as shares of the data set's largest σ
         shapes_sample=True,
     )
+    separation: float = setting(
+        _PLAIN_LAYOUT["separation"],
+        Number(*LAYOUT_RANGES["separation"]),
+        title="Separation",
+        help="How far apart the two centres are, from left to right.",
+        steps=separation_steps,
+        axis=Axis((0.0, 0.9)),
+        shapes_sample=True,
+    )
+    imbalance: float = setting(
+        _PLAIN_LAYOUT["imbalance"],
+        Number(*LAYOUT_RANGES["imbalance"]),
+        title="Imbalance",
+        help="How many times as large the upper set is as the lower one.",
+        steps=lambda _: (1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 7.0, 10.0, 15.0, 20.0, 30.0, 50.0),
+        axis=Axis((1.0, 20.0), logarithmic=True),
+        shapes_sample=True,
+    )
+    outliers: float = setting(
+        _PLAIN_LAYOUT["outliers"],
+        Number(*LAYOUT_RANGES["outliers"]),
+        title="Outliers",
+        help="The share of the points that are scattered around the sets. They are not scored.",
+        steps=lambda _: [percent / 100 for percent in range(51)],
+        axis=Axis((0.0, 0.45)),
+        shapes_sample=True,
+    )
     seed: int = setting(
         0,
         Number(0, MAX_SEED, whole=True),
         title="Seed",
-        help="Fixes the sample and the random start. Moving a slider keeps both.",
+        help="Fixes the sample, and the random start unless that has its own seed. Moving a slider "
+        "keeps both.",
+        axis=Axis((0, 9), whole=True),
         shapes_sample=True,
     )
     method: str = listed_setting(
@@ -153,18 +186,33 @@ class Settings(Section):
         help="Begin from random memberships or from the K-means result.",
         advanced=True,
     )
+    start_seed: int = setting(
+        SAME_SEED,
+        Number(SAME_SEED, MAX_SEED, whole=True),
+        title="Start seed",
+        help="Another random start on the same points, to tell an unlucky start from a hard "
+        "sample. At −1 the start follows the seed.",
+        steps=lambda _: range(SAME_SEED, 21),
+        axis=Axis((0, 9), whole=True),
+        advanced=True,
+    )
     edits: str = setting("", _Edits())
     """Points moved or added by hand: see tarc.examples.edits."""
 
     def changed(self, **changes: Any) -> "Settings":
-        """A new data set brings its own n, σ and k, and no edits, and a new method its own λμ.
-        Anything named in `changes` wins."""
+        """A new data set brings its own n, σ, k and layout, and no edits, and a new method its own
+        λμ. Anything named in `changes` wins."""
         implied: dict[str, Any] = {"edits": ""} if "data" in changes else {}
         if (data := changes.get("data", self.data)) != self.data:
             example = EXAMPLES.get(data)
-            implied |= {"sigma": 0.0}
+            implied |= {"sigma": 0.0, **_PLAIN_LAYOUT}
             if example:
-                implied |= {"n": example.n, "sigma": example.sigma, "k": example.k}
+                implied |= {
+                    "n": example.n,
+                    "sigma": example.sigma,
+                    "k": example.k,
+                    **example.layout,
+                }
         method = changes.get("method", self.method)
         if method in SOLVERS and method != self.method:
             implied["lambda_mu"] = SOLVERS[method].defaults.lambda_mu
@@ -187,10 +235,24 @@ class Settings(Section):
         steps = ENTRIES[name].steps
         return list(steps(EXAMPLES.get(self.data))) if steps else []
 
+    def uses(self, name: str) -> bool:
+        """Whether the data and the method have this setting."""
+        if name in LAYOUT_RANGES:
+            return self.data in EXAMPLES and name in EXAMPLES[self.data].layout
+        if name == "n":
+            return self.data != OWN_DATA
+        return name not in _METHOD_ARGUMENTS or name in SOLVERS[self.method].arguments
+
+    @property
+    def random_state(self) -> int:
+        """The seed of the start, for every method."""
+        return self.seed if self.start_seed == SAME_SEED else self.start_seed
+
     @property
     def sample_arguments(self) -> dict[str, Any]:
         """The keyword arguments of `load_example`."""
-        return {name: getattr(self, name) for name, each in ENTRIES.items() if each.shapes_sample}
+        names = (name for name, entry in ENTRIES.items() if entry.shapes_sample)
+        return {name: getattr(self, name) for name in names if self.uses(name)}
 
     @property
     def sample(self) -> tuple[Any, ...]:
@@ -205,7 +267,7 @@ class Settings(Section):
     @property
     def parameters(self) -> Parameters:
         defaults = SOLVERS[self.method].defaults
-        return replace(defaults, n_clusters=self.k, seed=self.seed, **self.arguments)
+        return replace(defaults, n_clusters=self.k, seed=self.random_state, **self.arguments)
 
 
 ENTRIES = Settings.entries()

@@ -27,6 +27,12 @@ def sigma_steps(example: Example | None) -> list[float]:
     return [round(index * step, 3) for index in range(round(top / step) + 1)]
 
 
+def separation_steps(example: Example | None) -> list[float]:
+    """Finer where the centres start in one place, as there a little goes a long way."""
+    hundredths = range(0, 101, 2) if example and example.layout.get("separation") else range(21)
+    return [each / 100 for each in hundredths]
+
+
 def n_steps(example: Example | None) -> list[int]:
     if example is None:
         return [MIN_POINTS, MIN_POINTS + 1]

@@ -7,7 +7,7 @@ from tarc.dataset import DataSet
 from tarc.examples.catalogue import EXAMPLES, make_example
 from tarc.experiments.baselines import spherical_kmeans
 from tarc.experiments.methods import METHODS, run_method
-from tarc.experiments.run import input_of, run_settings
+from tarc.experiments.run import input_of, load_data, run_settings
 from tarc.experiments.scores import agreement
 from tarc.experiments.snippet import POINTS_FILE, snippet
 from tarc.settings import Settings
@@ -95,3 +95,18 @@ def test_a_new_data_set_brings_its_own_size_noise_and_k(key):
     example = EXAMPLES[key]
     assert (settings.n, settings.sigma, settings.k) == (example.n, example.sigma, example.k)
     assert settings.tau == 1.0
+
+
+def test_the_start_can_be_reseeded_apart_from_the_sample():
+    plain = Settings(seed=3)
+    first, same, other = (run_settings(plain.changed(start_seed=seed)) for seed in (-1, 3, 4))
+    assert first.data.digest == other.data.digest
+    starts = [run.fit.history.objective[0] for run in (first, same, other)]
+    assert starts[0] == starts[1] != starts[2]
+    assert METHODS["kmeans"].depends_on(other.settings).random_state == 4
+
+
+@pytest.mark.parametrize("key", EXAMPLES)
+def test_a_new_data_set_brings_its_own_layout(key):
+    earlier = Settings(data="own", separation=0.1, imbalance=3, outliers=0.2)
+    assert load_data(earlier.changed(data=key)).digest == make_example(key, seed=0).digest
