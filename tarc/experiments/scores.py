@@ -1,10 +1,13 @@
-"""How well a labelling agrees with the truth, and how compact it is."""
+"""How well a labelling agrees with the truth, and how compact it is.
+
+scikit-learn gives the same values, as the tests check, but on a sweep's small samples its checks of
+the input take about as long as the fits.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
-from sklearn.metrics import adjusted_rand_score, euclidean_distances, silhouette_score
 
 from tarc.core.numerics.sampling import sample_rows
 from tarc.dataset import NO_CLASS, DataSet
@@ -45,9 +48,7 @@ def agreement(truth: np.ndarray | None, labels: np.ndarray) -> tuple[float, floa
     # F1 breaks ties between equally accurate matchings, so the labels' names cannot matter.
     matched = linear_sum_assignment(clustered + f1 / (len(counts) + 1), maximize=True)
     accuracy = clustered[matched].sum() / counts.sum()
-    known = truth != NO_CLASS
-    ari = adjusted_rand_score(truth[known], labels[known])
-    return float(accuracy), float(f1[matched].sum() / len(counts)), float(ari)
+    return float(accuracy), float(f1[matched].sum() / len(counts)), _adjusted_rand(counts)
 
 
 def matched_labels(reference: np.ndarray, labels: np.ndarray) -> np.ndarray:
@@ -68,12 +69,36 @@ def silhouette(points: np.ndarray, labels: np.ndarray, squared: bool = False) ->
     """
     rows = np.flatnonzero(labels != UNCLUSTERED)
     rows = rows[sample_rows(len(rows), SILHOUETTE_POINTS)]
-    if not 1 < len(np.unique(labels[rows])) < len(rows):
+    _, clusters, sizes = np.unique(labels[rows], return_inverse=True, return_counts=True)
+    if not 1 < len(sizes) < len(rows):
         return np.nan
     sample = points[rows] - points[rows[0]]  # a large offset would cost precision
     sample /= np.abs(sample).max() or 1
-    distances = euclidean_distances(sample, squared=squared)
-    return float(silhouette_score(distances, labels[rows], metric="precomputed"))
+    distances = _squared_distances(sample)
+    own = clusters[:, None] == np.arange(len(sizes))
+    sums = (distances if squared else np.sqrt(distances)) @ own
+    within = sums[own] / np.maximum(sizes[clusters] - 1, 1)
+    nearest = np.where(own, np.inf, sums / sizes).min(axis=1)
+    scale = np.maximum(within, nearest)
+    defined = (sizes[clusters] > 1) & (scale > 0)
+    return float(((nearest - within)[defined] / scale[defined]).sum() / len(rows))
+
+
+def _squared_distances(points: np.ndarray) -> np.ndarray:
+    products = points @ points.T
+    lengths = products.diagonal()
+    return np.maximum(lengths + lengths[:, None] - 2 * products, 0)
+
+
+def _adjusted_rand(counts: np.ndarray) -> float:
+    def pairs(sizes: np.ndarray) -> int:
+        return int((sizes * (sizes - 1) // 2).sum())
+
+    by_class, by_cluster = pairs(counts.sum(axis=1)), pairs(counts.sum(axis=0))
+    if pairs(counts) == by_class == by_cluster:
+        return 1.0
+    by_chance = by_class * by_cluster / pairs(counts.sum())
+    return (pairs(counts) - by_chance) / ((by_class + by_cluster) / 2 - by_chance)
 
 
 def _contingency(reference: np.ndarray, labels: np.ndarray) -> np.ndarray:

@@ -1,3 +1,5 @@
+import itertools
+
 import numpy as np
 import pytest
 from sklearn.metrics import adjusted_rand_score, silhouette_score
@@ -37,6 +39,16 @@ def test_scores_equal_scikit_learns(seed):
     assert silhouette(points, labels, squared=True) == pytest.approx(
         silhouette_score(points, labels, metric="sqeuclidean")
     )
+
+
+def test_scores_equal_scikit_learns_on_equal_rows_and_lone_points():
+    points, labels = (
+        np.array([[0.0], [0], [0], [0], [5], [7], [9]]),
+        np.array([0, 0, 1, 1, 2, 2, 3]),
+    )
+    assert silhouette(points, labels) == pytest.approx(silhouette_score(points, labels))
+    for truth, found in itertools.product([labels, 0 * labels, np.arange(7)], repeat=2):
+        assert agreement(truth, found)[2] == pytest.approx(adjusted_rand_score(truth, found))
 
 
 def test_matching_names_clusters_after_the_reference():
