@@ -15,7 +15,8 @@ from tarc.tables.choosing.choices import (
     missing_code_text,
     parse_missing_code,
 )
-from tarc.tables.choosing.features import may_convert
+from tarc.tables.choosing.features import can_be_feature, may_convert
+from tarc.tables.choosing.ordering import answers_of
 from tarc.tables.choosing.selection import Selection, select_data
 from tarc.tables.errors import AmbiguousTableError, TableError
 from tarc.tables.export.excel import check_fits_excel, labelled_excel
@@ -26,6 +27,7 @@ from tarc.tables.model import (
     DECIMAL_MARKS,
     NO_HEADER,
     SEPARATORS,
+    Aside,
     Column,
     ReadOptions,
     Role,
@@ -47,6 +49,7 @@ __all__ = [
     "NO_LABELS",
     "SEPARATORS",
     "AmbiguousTableError",
+    "Aside",
     "Caution",
     "Choices",
     "Column",
@@ -57,6 +60,8 @@ __all__ = [
     "Table",
     "TableError",
     "Use",
+    "answers_of",
+    "can_be_feature",
     "check_fits_excel",
     "check_result",
     "csv_notices",

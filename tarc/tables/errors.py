@@ -22,6 +22,8 @@ class TableError(Refusal):
         super().__init__(" ".join(message.split()))
         self.option = option
         self.choices = dict(choices or {})
+        self.first_rows: Mapping[int, tuple[str, ...]] = {}
+        """The top of the file as typed, if it could be split into cells."""
 
     def within(self, sheet: str | None, sheets: tuple[str, ...]) -> "TableError":
         """The same refusal, naming the file's other sheets: the wrong one may have been read."""
@@ -30,7 +32,7 @@ class TableError(Refusal):
             return self
         message = f"In {quoted(sheet)}: {self} The file also has {names_listed(others, 12)}."
         error = type(self)(message, self.option or "sheet", self.choices)
-        error.sheets = sheets
+        error.sheets, error.first_rows = sheets, self.first_rows
         return error
 
 

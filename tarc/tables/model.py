@@ -1,7 +1,7 @@
 """What the reader is told, and what it gives back."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
@@ -16,6 +16,8 @@ SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": 
 """A space stands for any run of spaces and tabs; with none, each line is one cell."""
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 NO_HEADER = 0
+Rows = Mapping[int, tuple[str, ...]]
+"""Cells as typed, by the number that a spreadsheet gives their row."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,24 @@ class Role(StrEnum):
     UNUSED = "not chosen"
 
 
+class Aside(StrEnum):
+    """Why a row gets no cluster."""
+
+    MISFIT = "its cells do not fit the columns"
+    NOTE = "it has words where numbers belong"
+    ANNOTATION = "it describes the columns"
+    TOTAL = "it sums up the others"
+    NO_DISTANCES = "it has no distances"
+    REQUESTED = "it was set aside on request"
+    BLANK = "it has no value in any feature"
+    MOSTLY_BLANK = "it lacks most of its values"
+    GAPS = "it has missing values"
+
+    @property
+    def can_be_kept(self) -> bool:
+        return self not in (Aside.NOTE, Aside.NO_DISTANCES, Aside.BLANK)
+
+
 @dataclass(frozen=True)
 class Use:
     role: Role
@@ -82,6 +102,10 @@ class Column:
     """An example of the cells whose footnote marks were passed over."""
     vectors: np.ndarray | None = None
     """(rows, length), if each cell is a list of numbers."""
+    is_binary: bool = False
+    """Whether its two answers were read as 1 and 0."""
+    question: str = ""
+    """What a survey asked, or the label of a variable."""
 
     @property
     def text(self) -> pa.Array:
@@ -102,7 +126,7 @@ class Column:
 class Table:
     name: str
     format: str
-    """One of text, Excel, Parquet, ARFF, JSON, NumPy, MATLAB, PHYLIP, PLY and OFF."""
+    """Such as "text", "Excel" or "Parquet"."""
     columns: tuple[Column, ...]
     uses: Mapping[str, Use]
     """The guessed role of each column, by name."""
@@ -110,14 +134,25 @@ class Table:
     """Of each row, as a spreadsheet shows the file."""
     options: ReadOptions
     """As guessed or given. A field is None where it has no meaning for this format."""
-    not_data: np.ndarray
-    """True for rows that can never be points: notes, and rows that do not fit the columns."""
-    totals: np.ndarray
-    """True for rows that seem to sum up the others."""
+    set_aside: Mapping[Aside, np.ndarray]
+    """The rows, from 0, that seem to be no points."""
     sheets: tuple[str, ...] = ()
     notices: tuple[str, ...] = ()
     distances: np.ndarray | None = None
     """Between each two rows, if that is what the file holds."""
+    header_rows: tuple[int, ...] = ()
+    skipped: Rows = field(default_factory=dict)
+    """The first of the rows outside the table: titles, comments and the header."""
+    hidden: tuple[int, ...] = ()
+    """The rows, from 0, that a workbook hides."""
+
+    @property
+    def totals(self) -> np.ndarray:
+        return among(self.n_rows, {Aside.TOTAL: self.set_aside.get(Aside.TOTAL, np.arange(0))})
+
+    @property
+    def is_point(self) -> np.ndarray:
+        return ~among(self.n_rows, self.set_aside)
 
     @property
     def n_rows(self) -> int:
@@ -139,3 +174,11 @@ class Table:
         cells = {c.name: c.cells[:n_rows].cast(pa.string()).fill_null("") for c in shown}
         frame = pa.table(cells).to_pandas()
         return frame.set_axis(pd.Index(self.row_numbers[:n_rows], name="row"))
+
+
+def among(n_rows: int, set_aside: Mapping[Aside, np.ndarray]) -> np.ndarray:
+    """True for each row that is set aside, whatever the reason."""
+    flags = np.zeros(n_rows, bool)
+    for rows in set_aside.values():
+        flags[rows] = True
+    return flags

@@ -26,7 +26,7 @@ from tarc.tables.meaning.roles import guess_uses
 from tarc.tables.meaning.totals import find_totals
 from tarc.tables.meaning.transposing import transposed
 from tarc.tables.meaning.words import convert_words
-from tarc.tables.model import DECIMAL_MARKS, Column, ReadOptions, Role, Table, Use
+from tarc.tables.model import DECIMAL_MARKS, Aside, Column, ReadOptions, Role, Table, Use, among
 from tarc.wording import names_listed, quoted, rows_listed
 
 GUESS_ALL = ReadOptions()
@@ -34,6 +34,7 @@ FENCE = re.compile(r"\A```\w*|```\s*\Z")
 MARKUP = re.compile(r"\s*(?:<!doctype|<html|<\?xml|<table|<svg|\{\\rtf)", re.IGNORECASE)
 PLAIN_READERS = {"Parquet": read_parquet, "PLY": read_ply, "OFF": read_off}
 POINT_FOR_DECIMALS = ("ARFF", "PLY", "OFF")
+SHOWN_ROWS, SHOWN_COLUMNS, SHOWN_SKIPPED = 50, 200, 200
 
 
 def read_table(content: bytes, name: str, options: ReadOptions = GUESS_ALL) -> Table:
@@ -45,6 +46,7 @@ def read_table(content: bytes, name: str, options: ReadOptions = GUESS_ALL) -> T
         try:
             return _interpret(raw, name, kind, options)
         except TableError as error:
+            error.first_rows = raw.first_rows
             raise error.within(raw.sheet, raw.sheets) from None
     except MemoryError as error:
         raise TableError("The table does not fit in memory. Use fewer rows or columns.") from error
@@ -127,8 +129,17 @@ def _read_workbook(content: bytes, options: ReadOptions) -> RawTable:
 
 def _lay_out(grid: RaggedRows, options: ReadOptions, separator: str | None) -> RawTable:
     insist, allowed = bool(options.distances), options.distances is not False
-    matrix = lay_out_matrix(grid, options.header_row, insist) if allowed else None
-    return matrix or lay_out(grid, options.header_row, separator)
+    filled = np.flatnonzero(grid.widths)
+    first_rows = grid.typed(filled[:SHOWN_ROWS], SHOWN_COLUMNS)
+    try:
+        matrix = lay_out_matrix(grid, options.header_row, insist) if allowed else None
+        raw = matrix or lay_out(grid, options.header_row, separator)
+    except TableError as error:
+        error.first_rows = first_rows
+        raise
+    raw.first_rows = first_rows
+    raw.skipped = grid.typed(filled[~np.isin(filled + 1, raw.row_numbers)][:SHOWN_SKIPPED])
+    return raw
 
 
 def _interpret(raw: RawTable, name: str, kind: str, options: ReadOptions) -> Table:
@@ -140,18 +151,19 @@ def _interpret(raw: RawTable, name: str, kind: str, options: ReadOptions) -> Tab
     if options.sheet is None and (others := [sheet for sheet in raw.sheets if sheet != raw.sheet]):
         notices.insert(0, f"Only {quoted(raw.sheet)} was read, not {names_listed(others)}.")
     columns = columns if options.convert is False else convert_words(columns)
-    columns, not_data = find_notes(raw, columns, notices, quietly=bool(options.transpose))
-    totals = find_totals(columns, ~not_data)
-    rows = np.flatnonzero(~not_data & ~totals)
+    columns, aside = find_notes(raw, columns, notices, quietly=bool(options.transpose))
+    totals = np.flatnonzero(find_totals(columns, ~among(len(raw.row_numbers), aside)))
+    aside[Aside.TOTAL] = totals
+    rows = np.flatnonzero(~among(len(raw.row_numbers), aside))
     distances, square = find_distances(columns, rows, options.distances, notices)
     if distances is None:
         notices += _naming_notices(columns)
         uses = guess_uses(columns, rows)
     else:
         uses = _matrix_uses(columns, square, rows)
-        if totals.any():  # They have no distances, so they cannot be kept.
+        if len(totals):
             notices.append(f"Set aside as totals: {rows_listed(raw.row_numbers[totals])}.")
-        not_data, totals = not_data | totals, np.zeros_like(totals)
+        aside = {Aside.NO_DISTANCES: np.concatenate(list(aside.values()))}
     used = ReadOptions(
         raw.encoding,
         raw.sheet,
@@ -162,8 +174,21 @@ def _interpret(raw: RawTable, name: str, kind: str, options: ReadOptions) -> Tab
         options.convert is not False,
         distances is not None,
     )
-    parts = (raw.row_numbers, used, not_data, totals, raw.sheets, tuple(notices), distances)
-    table = Table(name, kind, columns, uses, *parts)
+    table = Table(
+        name,
+        kind,
+        columns,
+        uses,
+        raw.row_numbers,
+        used,
+        {reason: found for reason, found in aside.items() if len(found)},
+        raw.sheets,
+        tuple(notices),
+        distances,
+        raw.header_rows,
+        raw.skipped,
+        tuple(np.flatnonzero(np.isin(raw.row_numbers, raw.hidden)).tolist()),
+    )
     must_turn = options.transpose and not raw.transposed and distances is None
     return transposed(table) if must_turn else table
 

@@ -15,6 +15,7 @@ from scipy.io import savemat
 from scipy.spatial.distance import squareform
 
 from tarc.tables import (
+    Aside,
     Choices,
     ReadOptions,
     TableError,
@@ -64,7 +65,7 @@ def assert_reads_back(content, frame, named=True):
         assert column.heading == (name if named else None)
         read = column.text.to_pylist() if name == "note" else column.numbers.tolist()
         assert read == values.tolist()
-    assert not table.not_data.any()
+    assert set(table.set_aside) <= {Aside.TOTAL}
     return table
 
 
@@ -230,6 +231,8 @@ def assert_table_or_refusal(content, options=None):
         assert len(str(refusal).splitlines()) == 1
         return
     assert selection.dataset.points.size
+    every_row = np.concatenate([selection.rows, *selection.set_aside.values()])
+    assert sorted(every_row) == list(range(table.n_rows))
     assert np.isfinite(selection.dataset.points).all()
     assert len(table.preview(table.n_rows)) == table.n_rows
     assert all(c.message for c in check_result(selection, selection.rows % 2))

@@ -10,7 +10,13 @@ from tarc.wording import quoted
 NO_LABELS = ""
 EVERY_COLUMN = ""
 MISSING_CHOICES = ("set-aside", "impute")
-LISTS = ("leave_out", "missing_codes", "log", "set_aside")
+LISTS = ("leave_out", "missing_codes", "log", "set_aside", "take_in", "keep", "orders")
+OPPOSITES = {
+    "leave_out": "take_in",
+    "take_in": "leave_out",
+    "set_aside": "keep",
+    "keep": "set_aside",
+}
 
 
 @dataclass(frozen=True)
@@ -31,13 +37,22 @@ class Choices:
     """Features to put on a log scale. EVERY_COLUMN means all that are amounts."""
     set_aside: tuple[int, ...] = ()
     """Rows that get no cluster, numbered as a spreadsheet shows the file."""
+    take_in: tuple[str, ...] = ()
+    """Columns that are features as well as the guessed ones."""
+    keep: tuple[int, ...] = ()
+    """Rows that get a cluster whatever the guesses say, numbered like `set_aside`."""
+    orders: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """Each a column and its answers from the lowest. Their ranks are then a feature."""
 
     def with_change(self, change: "Choices") -> "Choices":
         """Its lists are added to these, and the rest of what it gives replaces them."""
         given = ((field.name, getattr(change, field.name)) for field in fields(change))
         merged = {name: value for name, value in given if value is not None}
         for name in LISTS:
-            merged[name] = tuple(dict.fromkeys(getattr(self, name) + getattr(change, name)))
+            undone = set(getattr(change, OPPOSITES[name])) if name in OPPOSITES else set()
+            earlier = (entry for entry in getattr(self, name) if entry not in undone)
+            merged[name] = tuple(dict.fromkeys([*earlier, *getattr(change, name)]))
+        merged["orders"] = tuple(dict(self.orders + change.orders).items())
         return replace(self, **merged)
 
 

@@ -14,7 +14,7 @@ from tarc.tables.errors import TableError
 from tarc.tables.meaning.names import plain_name
 from tarc.tables.meaning.roles import MOST_CLASSES
 from tarc.tables.meaning.words import SECONDS
-from tarc.tables.model import Column
+from tarc.tables.model import Column, Table
 from tarc.wording import SHOWN, listed, names_listed, quoted
 
 LONGITUDE = re.compile(r"(?:.* )?(?:lon|long|lng|longitude)(?: (?:dd|deg|degrees|e))?")
@@ -56,6 +56,15 @@ def feature_of(column: Column, rows: np.ndarray, codes: Sequence[tuple[str, floa
                 "features",
             )
     return Feature(column, (column.name,), own_numbers(column, rows, codes)[:, None])
+
+
+def can_be_feature(table: Table, name: str) -> bool:
+    if table.distances is not None:
+        return False
+    try:
+        return not feature_of(table.column(name), np.flatnonzero(table.is_point), ()).gaps.all()
+    except TableError:
+        return False
 
 
 def may_convert(column: Column) -> bool:

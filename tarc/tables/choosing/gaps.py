@@ -9,7 +9,7 @@ from tarc.tables.choosing.choices import Choices
 from tarc.tables.choosing.features import Feature
 from tarc.tables.choosing.filling import from_similar_rows, with_medians
 from tarc.tables.errors import TableError
-from tarc.tables.model import Table
+from tarc.tables.model import Aside, Table
 from tarc.wording import SHOWN, counted, listed, names_listed, quoted, rows_listed
 
 BEARABLE_SHARE = 0.1
@@ -17,29 +17,42 @@ BEARABLE_ROWS = 2
 
 
 def complete(
-    table: Table, features: list[Feature], rows: np.ndarray, choices: Choices, notices: list[str]
+    table: Table,
+    features: list[Feature],
+    rows: np.ndarray,
+    choices: Choices,
+    aside: dict[Aside, np.ndarray],
+    notices: list[str],
 ) -> tuple[list[Feature], np.ndarray, bool]:
     """The features and rows that remain, without gaps, and whether gaps are filled in."""
     gaps = np.column_stack([feature.gaps for feature in features])
-    impute = choices.missing == "impute"
-    if not gaps.any() and len(rows):
-        return features, rows, impute
+    if not gaps.any():
+        return features, rows, choices.missing == "impute"
     notices += _stray_notices(table, features, rows)
-    # A row without any number would be pure invention.
-    blank = gaps.all(axis=1)
-    dropped = blank if impute else gaps.any(axis=1)
-    bearable = max(BEARABLE_SHARE * np.count_nonzero(~blank), BEARABLE_ROWS)
-    if choices.missing is None and (dropped.all() or (dropped & ~blank).sum() > bearable):
-        cost = f"Gaps would cost {dropped.sum():,} of the {len(rows):,} rows"
-        blamed = _to_blame(gaps[~blank]) if choices.features is None else []
+    wanted = np.isin(table.row_numbers[rows], choices.keep)
+    fills = choices.missing == "impute"
+    sparse = (gaps.mean(axis=1) > 0.5) & (not fills)
+    costly = gaps.any(axis=1) & ~sparse & ~wanted
+    bearable = max(BEARABLE_SHARE * np.count_nonzero(~sparse), BEARABLE_ROWS)
+    too_costly = costly.sum() > bearable or (costly.any() and (costly | sparse).all())
+    if choices.missing is None and too_costly:
+        cost = f"Gaps would cost {gaps.any(axis=1).sum():,} of the {len(rows):,} rows"
+        chosen = {*(choices.features or ()), *choices.take_in}
+        blamed = [i for i in _to_blame(gaps[~sparse]) if features[i].column.name not in chosen]
         names = names_listed([features[i].column.name for i in blamed])
         way = f"what is most to blame was left out: {names}" if blamed else "they were filled in"
         notices.append(f"{cost}, so {way}.")
         kept = np.setdiff1d(np.arange(len(features)), blamed)
         features, gaps = [features[i] for i in kept], gaps[:, kept]
-        dropped, sparse = gaps.all(axis=1), gaps.mean(axis=1) > 0.5
-        dropped = sparse if (sparse & ~blank).sum() <= bearable else dropped
-        impute = bool(gaps[~dropped].any())
+        sparse, fills = gaps.mean(axis=1) > 0.5, True
+    blank = gaps.all(axis=1)
+    reasons = {
+        Aside.BLANK: blank,
+        Aside.MOSTLY_BLANK: sparse & ~blank & ~wanted,
+        Aside.GAPS: gaps.any(axis=1) & ~sparse & ~wanted & (not fills),
+    }
+    aside |= {reason: rows[flags] for reason, flags in reasons.items()}
+    dropped = np.any(list(reasons.values()), axis=0)
     if dropped.all():
         raise TableError(
             "No row has a number in every feature. Impute the gaps or choose fewer features.",
@@ -50,20 +63,19 @@ def complete(
         notices.append(f"Set aside {counted(dropped.sum(), 'row')} with missing values: {where}.")
         features = [replace(feature, values=feature.values[~dropped]) for feature in features]
         rows, gaps = rows[~dropped], gaps[~dropped]
+    medians = choices.missing == "impute"
     if gaps.any():
-        features = _filled(features, with_medians if choices.missing else from_similar_rows)
+        features = _filled(features, with_medians if medians else from_similar_rows)
         filled = gaps.any(axis=1)
         where = _gaps_listed(table, features, rows[filled], gaps[filled])
         count = counted(gaps.sum(), "missing value")
-        how = "with the median of the column" if choices.missing else "from the most similar rows"
+        how = "with the median of the column" if medians else "from the most similar rows"
         notices.append(f"Filled {count} {how}: {where}.")
-    return features, rows, impute
+    return features, rows, medians or bool(gaps.any())
 
 
 def _to_blame(gaps: np.ndarray) -> list[int]:
     """Columns that alone cost too much and have far more gaps than the best do. Two always stay."""
-    if not len(gaps):
-        return []
     shares = gaps.mean(axis=0)
     limit = BEARABLE_SHARE + 2 * np.quantile(shares, 0.25, method="lower")
     worst_first = np.argsort(-shares, kind="stable")[:-2]

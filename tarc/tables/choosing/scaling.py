@@ -9,7 +9,6 @@ from tarc.tables.choosing.choices import EVERY_COLUMN
 from tarc.tables.choosing.features import Feature, is_amount
 from tarc.tables.errors import TableError
 from tarc.tables.meaning.roles import is_constant
-from tarc.tables.meaning.words import ONE_OR_ZERO
 from tarc.tables.model import Role
 from tarc.wording import names_listed, quoted
 
@@ -53,7 +52,7 @@ def rescale(
     """
     names = [name for feature in features for name in feature.names]
     widths = [len(feature.names) for feature in features]
-    yes_no = np.repeat([f.column.read_as == ONE_OR_ZERO for f in features], widths)
+    yes_no = np.repeat([f.column.is_binary for f in features], widths)
     measured = np.repeat([not f.is_category for f in features], widths) & ~yes_no
     spreads = np.array([_spread(values) for values in points.T]) * measured
     varying = np.flatnonzero(spreads)

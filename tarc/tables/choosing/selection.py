@@ -13,12 +13,13 @@ from tarc.tables.choosing.choices import EVERY_COLUMN, MISSING_CHOICES, NO_LABEL
 from tarc.tables.choosing.classes import read_classes
 from tarc.tables.choosing.features import feature_of, own_numbers, reading_notices, unwrapped
 from tarc.tables.choosing.gaps import complete
+from tarc.tables.choosing.ordering import with_orders
 from tarc.tables.choosing.row_names import name_rows
 from tarc.tables.choosing.scaling import on_log_scale, rescale
 from tarc.tables.errors import TableError
 from tarc.tables.limits import check_cells
 from tarc.tables.meaning.roles import FEW_VALUES
-from tarc.tables.model import Column, Role, Table, Use
+from tarc.tables.model import Aside, Column, Role, Table, Use, among
 from tarc.wording import names_listed, quoted, rows_listed, unique_names
 
 GUESS_ALL = Choices()
@@ -41,6 +42,8 @@ class Selection:
     sources: tuple[str, ...]
     """For each feature of the data set, its column: a category or a vector gives several.
     Empty for a matrix of distances."""
+    set_aside: Mapping[Aside, np.ndarray]
+    """Every other row of the table, from 0."""
 
     def numbers(self, name: str) -> np.ndarray:
         """Any column's value at each point, in the file's own units; NaN where it has none."""
@@ -56,7 +59,7 @@ def select_data(table: Table, choices: Choices = GUESS_ALL) -> Selection:
         raise TableError("Rows with missing values are either set-aside or impute.", "missing")
     _check_names(table, choices)
     try:
-        return _select(table, choices)
+        return _select(with_orders(table, choices.orders), choices)
     except TableError as error:
         raise error.within(table.options.sheet, table.sheets) from None
 
@@ -65,9 +68,12 @@ def _select(table: Table, choices: Choices) -> Selection:
     uses = _apply_choices(table, choices)
     labels = next((c for c in table.columns if uses[c.name].role is Role.LABELS), None)
     guessed, notices = dict(uses), list[str]()
-    rows = _choose_rows(table, choices, notices)
+    aside = _rows_aside(table, choices, notices)
+    rows = np.flatnonzero(~among(table.n_rows, aside))
+    if not len(rows):
+        raise TableError("Every row is set aside. Choose a table with rows of numbers.")
     if table.distances is None:
-        data, sources, rows, made = _coordinates(table, uses, rows, choices, notices)
+        data, sources, rows, made = _coordinates(table, uses, rows, choices, aside, notices)
     else:
         data, sources = _embedded(table, table.distances, rows), ()
         columns = tuple(name for name, use in uses.items() if use.role is Role.FEATURE)
@@ -92,7 +98,8 @@ def _select(table: Table, choices: Choices) -> Selection:
     row_names = names if names.heading else data.row_names or names
     data = replace(data, truth=truth, class_names=class_names, row_names=row_names)
     notices = [*table.notices, *_column_notices(table, guessed), *notices]
-    return Selection(table, data, rows, made, uses, tuple(notices), sources)
+    aside = {reason: found for reason, found in aside.items() if len(found)}
+    return Selection(table, data, rows, made, uses, tuple(notices), sources, aside)
 
 
 def _embedded(table: Table, distances: np.ndarray, rows: np.ndarray) -> DataSet:
@@ -104,13 +111,18 @@ def _embedded(table: Table, distances: np.ndarray, rows: np.ndarray) -> DataSet:
     points = cloud.in_data_units(cloud.points)
     axes = tuple(f"axis {i + 1}" for i in range(points.shape[1]))
     columns = [c for c in table.columns if table.uses[c.name].role is Role.FEATURE]
-    places = np.searchsorted(np.flatnonzero(~table.not_data), rows)
+    places = np.searchsorted(np.flatnonzero(table.is_point), rows)
     names = tuple(columns[place].name for place in places) if columns[0].heading else None
     return DataSet(table.name, points, axes, row_names=names, distances=distances)
 
 
 def _coordinates(
-    table: Table, uses: dict[str, Use], rows: np.ndarray, choices: Choices, notices: list[str]
+    table: Table,
+    uses: dict[str, Use],
+    rows: np.ndarray,
+    choices: Choices,
+    aside: dict[Aside, np.ndarray],
+    notices: list[str],
 ) -> tuple[DataSet, tuple[str, ...], np.ndarray, Choices]:
     """The points, their features' columns, their rows, and the choices as made."""
     features, width = [], 0
@@ -125,7 +137,7 @@ def _coordinates(
     if table.options.convert:
         features = [unwrapped(feature, notices) for feature in features]
     offered = [feature.column.name for feature in features]
-    features, rows, imputed = complete(table, features, rows, choices, notices)
+    features, rows, imputed = complete(table, features, rows, choices, aside, notices)
     kept = tuple(feature.column.name for feature in features)
     for name in set(offered).difference(kept):
         uses[name] = Use(Role.UNUSED, "its gaps would cost too many rows")
@@ -145,22 +157,27 @@ def _check_names(table: Table, choices: Choices) -> None:
         "features": choices.features or (),
         "labels": filter(None, [choices.labels]),
         "leave_out": choices.leave_out,
+        "take_in": choices.take_in,
         "log": filter(None, choices.log),
         "missing_codes": (name for name, _ in choices.missing_codes if name),
     }
     for option, names in named.items():
         for name in names:
             table.column(name, option)
-    if choices.labels and choices.labels in (choices.features or ()):
+    if choices.labels and choices.labels in (*(choices.features or ()), *choices.take_in):
         message = f"{quoted(choices.labels)} cannot be both a feature and the true labels."
         raise TableError(message, "labels")
     changes = (choices.features, choices.leave_out, choices.log, choices.standardise)
-    if table.distances is not None and any((*changes, choices.missing_codes)):
+    if table.distances is not None and any((*changes, choices.missing_codes, *_added(choices))):
         raise TableError(
             "A matrix of distances has no features to choose or rescale. "
             "Read it as an ordinary table to do that.",
             "distances",
         )
+
+
+def _added(choices: Choices) -> list[str]:
+    return [*(choices.features or ()), *choices.take_in, *dict(choices.orders)]
 
 
 def _apply_choices(table: Table, choices: Choices) -> dict[str, Use]:
@@ -170,29 +187,37 @@ def _apply_choices(table: Table, choices: Choices) -> dict[str, Use]:
             uses[name] = Use(Role.UNUSED, NOT_CHOSEN)
         if use.role is Role.LABELS and choices.labels is not None:
             uses[name] = Use(Role.CATEGORY, use.reason)
-    uses |= dict.fromkeys(choices.features or (), Use(Role.FEATURE, CHOSEN))
+    uses |= dict.fromkeys(_added(choices), Use(Role.FEATURE, CHOSEN))
     uses |= dict.fromkeys(choices.leave_out, Use(Role.UNUSED, "it was left out on request"))
     if choices.labels:
         uses[choices.labels] = Use(Role.LABELS, CHOSEN)
     return uses
 
 
-def _choose_rows(table: Table, choices: Choices, notices: list[str]) -> np.ndarray:
+def _rows_aside(table: Table, choices: Choices, notices: list[str]) -> dict[Aside, np.ndarray]:
+    for option, numbers in ("set_aside", choices.set_aside), ("keep", choices.keep):
+        if len(absent := np.setdiff1d(numbers, table.row_numbers) if numbers else np.array([])):
+            raise TableError(f"The table has no {rows_listed(absent)}.", option)
     unwanted = np.isin(table.row_numbers, choices.set_aside)
-    if len(absent := np.setdiff1d(choices.set_aside, table.row_numbers[unwanted])):
-        raise TableError(f"The table has no {rows_listed(absent)} to set aside.", "set_aside")
-    if unwanted.any():
-        notices.append(f"Set aside on request: {rows_listed(table.row_numbers[unwanted])}.")
-    if table.totals.any() and not choices.keep_totals:
-        notices.append(f"Set aside as totals: {rows_listed(table.row_numbers[table.totals])}.")
-        unwanted |= table.totals
-    if (table.not_data | unwanted).all():
-        raise TableError("Every row is set aside. Choose a table with rows of numbers.")
-    return np.flatnonzero(~table.not_data & ~unwanted)
+    kept = np.isin(table.row_numbers, choices.keep) & ~unwanted
+    aside = {Aside.REQUESTED: np.flatnonzero(unwanted)}
+    for reason, rows in table.set_aside.items():
+        if not (reason is Aside.TOTAL and choices.keep_totals):
+            aside[reason] = rows[~unwanted[rows] & ~(kept[rows] & reason.can_be_kept)]
+    kept &= ~among(table.n_rows, aside)
+    told = {
+        "Set aside on request": unwanted,
+        "Kept on request": kept,
+        "Set aside as totals": aside.get(Aside.TOTAL, []),
+    }
+    for what, which in told.items():
+        if len(found := table.row_numbers[which]):
+            notices.append(f"{what}: {rows_listed(found)}.")
+    return aside
 
 
 def _feature_columns(table: Table, uses: Mapping[str, Use], choices: Choices) -> list[Column]:
-    names = dict.fromkeys(uses if choices.features is None else choices.features)
+    names = dict.fromkeys(uses if choices.features is None else _added(choices))
     if columns := [table.column(name) for name in names if uses[name].role is Role.FEATURE]:
         return columns
     if any(c.is_numeric or uses[c.name].role is Role.CATEGORY for c in table.columns):

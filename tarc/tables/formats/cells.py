@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tarc.tables.limits import check_extent
-from tarc.tables.model import Role
+from tarc.tables.model import Role, Rows
 
 CELLS_PER_BATCH = 20_000
 
@@ -42,6 +42,11 @@ class RawTable:
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
     transposed: bool = False
+    header_rows: tuple[int, ...] = ()
+    skipped: Rows = field(default_factory=dict)
+    first_rows: Rows = field(default_factory=dict)
+    hidden: Sequence[int] = ()
+    """Numbered like `row_numbers`."""
 
     @classmethod
     def of(cls, columns: list[RawColumn]) -> "RawTable":
@@ -93,6 +98,9 @@ class RaggedRows:
 
     def row(self, index: int, width: int | None = None) -> list[str]:
         return self.cells.slice(self.starts[index], self.lengths[index])[:width].to_pylist()
+
+    def typed(self, rows: np.ndarray, width: int | None = None) -> Rows:
+        return {int(row) + 1: tuple(self.row(row, width)) for row in rows}
 
     def column(self, position: int, rows: np.ndarray, heading: str | None = None) -> RawColumn:
         absent = self.lengths[rows] <= position

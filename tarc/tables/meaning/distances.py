@@ -223,6 +223,7 @@ def _table(
     numbers[0] -= added_above
     numbers[-1] += n - len(own) - added_above
     table = RawTable(columns, numbers, int(rows[first - 1]) + 1 if has_header else NO_HEADER)
+    table.header_rows = (table.header_row,) if table.header_row else ()
     if len(skipped := np.concatenate([rows[: first - has_header], rows[top + n :]])):
         table.notices.append(f"Skipped {rows_listed(skipped + 1)} as titles or comments.")
     return table

@@ -47,9 +47,11 @@ def lay_out(grid: RaggedRows, header_row: int | None, separator: str | None) -> 
     check_shape(len(rows), width)
     headings += [""] * (width - len(headings))
     columns = [grid.column(i, rows, None if header is None else headings[i]) for i in range(width)]
-    return RawTable(
-        columns, rows + 1, NO_HEADER if header is None else header + 1, misfits, notices
-    )
+    table = RawTable(columns, rows + 1, NO_HEADER, misfits, notices)
+    if header is not None:
+        table.header_row = header + 1
+        table.header_rows = tuple(row + 1 for row in header_rows or [header])
+    return table
 
 
 def _comments(grid: RaggedRows, filled: np.ndarray) -> np.ndarray:

@@ -6,7 +6,7 @@ import numpy as np
 
 from tarc.tables.formats.cells import RawTable
 from tarc.tables.meaning.roles import MOST_CLASSES
-from tarc.tables.model import Column, Role
+from tarc.tables.model import Aside, Column, Role
 from tarc.wording import rows_listed
 
 FLAGS = {"class": Role.LABELS, "meta": Role.UNUSED, "ignore": Role.UNUSED, "weight": Role.UNUSED}
@@ -14,8 +14,8 @@ FLAGS = {"class": Role.LABELS, "meta": Role.UNUSED, "ignore": Role.UNUSED, "weig
 
 def find_notes(
     raw: RawTable, columns: tuple[Column, ...], notices: list[str], quietly: bool
-) -> tuple[tuple[Column, ...], np.ndarray]:
-    """The columns with any roles that notes give them, and True for each row that is no data.
+) -> tuple[tuple[Column, ...], dict[Aside, np.ndarray]]:
+    """The columns with any roles that notes give them, and the rows that are no data.
 
     A note has words, and no number, where numbers belong.
     """
@@ -30,7 +30,7 @@ def find_notes(
     if len(notes) > 2 and (flagged := _with_flags(columns)):
         columns, notes[:2] = flagged, True
     if not notes.any() or any(column.declared is Role.FEATURE for column in columns):
-        return columns, misfits
+        return columns, {Aside.MISFIT: np.flatnonzero(misfits)}
     if not quietly:
         where = rows_listed(raw.row_numbers[notes])
         notices.append(f"Set aside for having words and no numbers: {where}.")
@@ -38,7 +38,7 @@ def find_notes(
         above_data = np.maximum.accumulate(numbered[::-1])[::-1]
         if len(inner := raw.row_numbers[notes & below_data & above_data]):
             notices.append(f"If another table starts near row {inner[0]}, save it as its own file.")
-    return columns, misfits | notes
+    return columns, {Aside.MISFIT: np.flatnonzero(misfits), Aside.NOTE: np.flatnonzero(notes)}
 
 
 def _with_flags(columns: tuple[Column, ...]) -> tuple[Column, ...]:

@@ -10,7 +10,7 @@ from tarc.tables.limits import check_transposed
 from tarc.tables.meaning.columns import read_columns
 from tarc.tables.meaning.names import plain_name
 from tarc.tables.meaning.roles import CONSTANT, MOSTLY_BLANK, guess_uses
-from tarc.tables.model import Column, Role, Table, Use
+from tarc.tables.model import Aside, Column, Role, Table, Use
 from tarc.wording import counted, unique_names
 
 DESCRIBING_ROLES = (Role.IDENTIFIER, Role.DATE)
@@ -44,16 +44,19 @@ def transposed(table: Table) -> Table:
     columns = [Column(names[0], headings[0], own_names, np.full(n, np.nan), np.zeros(n, bool))]
     uses = {names[0]: Use(Role.IDENTIFIER, "it has the names of the file's columns")}
     row_numbers = np.arange(n) + 2
+    reasons = {row: reason for reason, rows in table.set_aside.items() for row in rows.tolist()}
     for i, (name, heading) in enumerate(zip(names[1:], typed, strict=True)):
         column = Column(name, heading, cells.slice(i * n, n), numbers[i], missing[i])
-        if table.not_data[i]:
+        if reasons.get(i) is Aside.TOTAL:
+            uses[name] = Use(Role.TEXT, Aside.TOTAL)
+        elif i in reasons:
             (column,), _, _ = read_columns(
                 [RawColumn(heading, column.cells)], row_numbers, ".", None
             )
             column = replace(column, name=name)
             uses[name] = guess_uses((column,), points)[name]
         else:
-            uses[name] = _use(numbers[i, points], table.totals[i])
+            uses[name] = _use(numbers[i, points])
         columns.append(column)
     notice = (
         f"Transposed: the file's {counted(len(points), 'column')} of numbers are the rows, and its "
@@ -65,16 +68,16 @@ def transposed(table: Table) -> Table:
         uses=uses,
         row_numbers=row_numbers,
         options=replace(table.options, transpose=True),
-        not_data=not_data,
-        totals=np.zeros(n, bool),
+        set_aside={Aside.ANNOTATION: np.flatnonzero(not_data)} if not_data.any() else {},
+        header_rows=(),
+        skipped={},
+        hidden=(),
         notices=(*table.notices, notice),
     )
 
 
-def _use(values: np.ndarray, is_total: bool) -> Use:
+def _use(values: np.ndarray) -> Use:
     known = values[~np.isnan(values)]
-    if is_total:
-        return Use(Role.TEXT, "it sums up the others")
     if 2 * len(known) <= len(values):
         return MOSTLY_BLANK
     return CONSTANT if known.min() == known.max() else Use(Role.FEATURE, "it holds numbers")

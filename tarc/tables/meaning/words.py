@@ -113,6 +113,20 @@ def convert_words(columns: Sequence[Column]) -> tuple[Column, ...]:
     return tuple(result.values())
 
 
+def in_order(column: Column, answers: Sequence[str]) -> Column:
+    ranks = {answer: rank for rank, answer in enumerate(tidied(answers), 1)}
+    return _recoded(column, ranks.get, _ranks_text(answers))
+
+
+def _ranks_text(answers: Sequence[str]) -> str:
+    return f"ranks ({', '.join(f'{rank} {answer}' for rank, answer in enumerate(answers, 1))})"
+
+
+def tidied(answers: Sequence[str]) -> list[str]:
+    """As answers are compared: without regard to case, spacing or a full stop."""
+    return _tidy(pa.array(answers, pa.string())).to_pylist()
+
+
 def _tidy(cells: pa.Array) -> pa.Array:
     text = pc.utf8_lower(pc.utf8_normalize(cells.fill_null(""), "NFKC"))
     text = pc.replace_substring_regex(text, r"[\s_]+", " ")
@@ -155,7 +169,7 @@ def _ranked(scale: Sequence[str], members: list[tuple[Column, dict[str, int]]]) 
         if NEUTRAL in scale and min(spelling) < len(DEGREES) < max(spelling):
             spelling.setdefault(scale.index(NEUTRAL), "neutral")
         order, first = sorted(spelling), 1
-        how = f"ranks ({', '.join(f'{i} {spelling[step]}' for i, step in enumerate(order, 1))})"
+        how = _ranks_text([spelling[step] for step in order])
     return [
         _recoded(column, {a: first + order.index(step) for a, step in steps.items()}.get, how)
         for column, steps in members
@@ -184,13 +198,20 @@ def _seconds(cell: str) -> float | None:
 
 
 def _recoded(column: Column, value_of: Callable[[str], float | None], how: str) -> Column:
-    encoded = column.cells.fill_null("").dictionary_encode()
+    encoded = column.text.dictionary_encode()
     answers, places = _tidy(encoded.dictionary).to_pylist(), encoded.indices.to_numpy()
     numbers = np.array([value_of(answer) for answer in answers], dtype=float)[places]
     declined = np.array([bool(NO_ANSWER.fullmatch(answer)) for answer in answers])[places]
     missing = (column.missing | declined) & np.isnan(numbers)
     return replace(
-        column, numbers=numbers, missing=missing, unit="", mixed_units=False, read_as=how
+        column,
+        numbers=numbers,
+        missing=missing,
+        unit="",
+        mixed_units=False,
+        vectors=None,
+        read_as=how,
+        is_binary=how.startswith("1 for "),
     )
 
 
