@@ -6,13 +6,21 @@ from typing import TYPE_CHECKING
 from tarc.version import VERSION as _VERSION
 
 __version__ = _VERSION
-__all__ = ["TARC", "RobustTARC", "algorithm1", "load_example", "persistence_similarity"]
+__all__ = [
+    "TARC",
+    "RobustTARC",
+    "algorithm1",
+    "describe_clusters",
+    "load_example",
+    "persistence_similarity",
+]
 
 # Each name is imported on first use, so that `tarc --help` does not wait for scikit-learn.
 _MODULES = {
     "TARC": "tarc.core.estimators.repaired",
     "RobustTARC": "tarc.core.estimators.robust",
     "algorithm1": "tarc.core.solvers.literal",
+    "describe_clusters": "tarc.profiles.description",
     "load_example": "tarc.examples.catalogue",
     "persistence_similarity": "tarc.core.estimators.repaired",
 }
@@ -22,6 +30,7 @@ if TYPE_CHECKING:
     from tarc.core.estimators.robust import RobustTARC
     from tarc.core.solvers.literal import algorithm1
     from tarc.examples.catalogue import load_example
+    from tarc.profiles.description import describe_clusters
 else:
 
     def __getattr__(name: str) -> object:

@@ -101,11 +101,12 @@ print(tarc.cli.main(["app"]), tarc.cli.main(["cluster", "table.csv", "-k", "2"])
     assert result.stderr.count("pip install streamlit") == 2
 
 
-def test_public_names_stay():
-    released = {"TARC", "RobustTARC", "algorithm1", "load_example", "persistence_similarity"}
-    assert set(tarc.__all__) == released <= set(dir(tarc))
+def test_only_the_documented_names_are_public():
+    manual = (ROOT / "docs" / "library.md").read_text(encoding="utf-8")
+    assert [name for name in tarc.__all__ if f"| `{name}" not in manual] == []
+    assert all(callable(getattr(tarc, name)) for name in tarc.__all__)
+    assert set(tarc.__all__) <= set(dir(tarc))
     assert not hasattr(tarc, "Settings")
-    assert all(callable(getattr(tarc, name)) for name in released)
 
 
 def test_requirements_match_the_package():
@@ -122,5 +123,6 @@ def test_every_package_that_the_source_imports_is_declared():
     declared = {re.split("[>;]", line)[0].replace("-", "_") for line in project["dependencies"]}
     distributions = {"sklearn": "scikit_learn", "PIL": "pillow"}
     imported = {name for path in (ROOT / "tarc").rglob("*.py") for name, *_ in imports_of(path)}
-    imported -= {*sys.stdlib_module_names, "tarc", "distributed"}  # Dask is an extra
+    imported -= {*sys.stdlib_module_names, "tarc"}
+    imported -= {"distributed", "starlette"}  # Dask is an extra, and Streamlit brings its server
     assert {distributions.get(name, name) for name in imported} <= declared
