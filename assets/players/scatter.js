@@ -1,5 +1,5 @@
 // Points on a surface. Points in 3-D turn with a drag, or with a slider.
-import { element, setText } from "./dom.js";
+import { element } from "./dom.js";
 import { Surface } from "./surface.js";
 
 const FIRST_TILT = 0.6;
@@ -8,39 +8,40 @@ const DEGREES_A_PIXEL = 0.6;
 // A rim lets pale colours stand out on a white page.
 const RIM = "rgb(0, 0, 0)";
 const MOST_RIMS = 1_000;
+const SMALLEST_RIMMED = 2.4;
 const CORNERS = {
   square: [[-1, -1], [1, -1], [1, 1], [-1, 1]],
   diamond: [[0, -1.3], [1.3, 0], [0, 1.3], [-1.3, 0]],
 };
 
 export class Scatter extends Surface {
-  /** `room` is kept free around the points, in their own units. */
-  constructor(paint, room = 0) {
+  constructor(paint) {
     super(() => {
       this.place();
       paint();
     });
-    Object.assign(this, { room, pixels: [], tilt: FIRST_TILT, toScale: true });
+    Object.assign(this, { room: 0, pixels: [], tilt: FIRST_TILT, toScale: true });
     this.turn = element("input", { type: "range", min: -180, max: 180, value: FIRST_TURN });
     this.turn.oninput = () => this.draw();
     this.turner = element("label", {}, "Turn", this.turn);
-    this.directions = element("span", { class: "directions" });
     this.onDrag((x, y) => this.solid && this.turning(x, y));
   }
 
   /** `bounds` are the lowest and highest corner of what must be in view. */
-  setPoints(points, axes, bounds = boundsOf(points)) {
+  setPoints(points, bounds) {
     Object.assign(this, { points, bounds, solid: points[0].length === 3 });
     if (!this.solid) this.turner.remove();
-    else if (!this.turner.parentNode) this.aside.append(this.turner);
-    const directions = this.solid ? [] : ["across", "up"].slice(0, axes.length);
-    setText(this.directions, directions.map((way, axis) => `${axes[axis]} ${way}`).join(", "));
+    else if (!this.turner.parentNode) this.aside?.append(this.turner);
+  }
+
+  /** Marks and lines grow with the picture. Only in a thumbnail do they shrink in step with it. */
+  get magnification() {
+    const room = Math.min(this.width, 1.5 * this.height);
+    return Math.min(Math.max(room / 460, Math.min(room / 300, 0.75)), 1.7);
   }
 
   get radius() {
-    const size = Math.min(Math.max(60 / Math.sqrt(this.points.length), 1.5), 4.3);
-    const room = Math.min(this.width, 1.5 * this.height);
-    return size * Math.min(Math.max(room / 460, 0.75), 1.7);
+    return markSize(this.points.length) * this.magnification;
   }
 
   turning(x, y) {
@@ -116,26 +117,36 @@ export class Scatter extends Surface {
     return least <= within ? distances.indexOf(least) : null;
   }
 
-  mark(point, colour, symbol) {
-    this.markAt(this.pixels[point], this.radius, colour, symbol);
-  }
-
-  markAt([x, y], r, colour, symbol = "circle") {
+  /** A mark that is less than `firm` is hollow to that degree, or if a cross, pale. */
+  markAt([x, y], r, colour, symbol = "circle", firm = 1) {
+    const rimmed = this.points.length <= MOST_RIMS && r >= SMALLEST_RIMMED;
     if (symbol === "x" || symbol === "cross") {
       const [dx, dy] = symbol === "x" ? [1.1 * r, 1.1 * r] : [1.3 * r, 0];
       this.trace([[x - dx, y - dy], [x + dx, y + dy]]);
       this.pen.moveTo(x + dy, y - dx);
       this.pen.lineTo(x - dy, y + dx);
-      if (this.points.length <= MOST_RIMS) this.faded(0.45, () => this.stroke(RIM, 0.55 * r + 1));
-      return this.stroke(colour, 0.55 * r);
+      if (rimmed) this.faded(0.45, () => this.stroke(RIM, 0.55 * r + 1));
+      return this.faded(0.55 + 0.45 * firm, () => this.stroke(colour, 0.55 * r));
     }
-    if (symbol === "circle") this.dot([x, y], r, colour);
-    else this.shape(CORNERS[symbol].map(([dx, dy]) => [x + r * dx, y + r * dy]), colour);
-    if (this.points.length <= MOST_RIMS) this.faded(0.45, () => this.stroke(RIM, 0.7));
+    const fill = (r) => {
+      if (symbol === "circle") this.dot([x, y], r, colour);
+      else this.shape(CORNERS[symbol].map(([dx, dy]) => [x + r * dx, y + r * dy]), colour);
+    };
+    if (firm < 1) {
+      this.faded(firm, () => fill(0.9 * r));
+      return this.stroke(colour, 0.3 * r);
+    }
+    fill(r);
+    if (rimmed) this.faded(0.45, () => this.stroke(RIM, 0.7));
   }
 }
 
-function boundsOf(points) {
+/** The radius of each of so many marks, in a picture of the usual size. */
+export function markSize(count) {
+  return Math.min(Math.max(60 / Math.sqrt(count), 1.5), 4.3);
+}
+
+export function boundsOf(points) {
   const columns = Array.from(points[0], (_, axis) => points.map((point) => point[axis]));
   return [Math.min, Math.max].map((pick) => columns.map((values) => pick(...values)));
 }

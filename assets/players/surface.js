@@ -4,11 +4,14 @@ import { element, figures, setText } from "./dom.js";
 import { downloadMenu } from "./slides.js";
 
 export const DASHES = { solid: [], dash: [8, 6], dot: [2, 3] };
+export const CLICK_PIXELS = 6;
 
 export class Surface {
   /** `paint()` draws the whole picture; it is called again whenever the canvas is resized. */
   constructor(paint) {
     Object.assign(this, { paint, sentence: "" });
+    this.ink = this.paper = "";
+    this.width = this.height = this.em = 0;
     this.canvas = element("canvas", { role: "img" });
     this.tip = element("div", { class: "tip", hidden: "" });
     this.root = element("div", { class: "surface" }, this.canvas, this.tip);
@@ -20,18 +23,18 @@ export class Surface {
   frame(name, title) {
     this.heading = element("b", {}, title);
     this.aside = element("span", { class: "aside" });
-    const menu = downloadMenu(() => ({
-      title: this.heading.textContent,
-      sentence: this.sentence,
-      ink: this.ink,
-      paper: this.paper,
-      paint: (pen, size) => {
-        this.paintWith(pen, size);
-        this.draw();
-      },
-    }));
+    const menu = downloadMenu(() => this.slide(this.heading.textContent));
     const caption = element("figcaption", {}, this.heading, this.aside, menu);
     this.figure = element("figure", { class: name }, caption, this.root);
+  }
+
+  /** What a download menu needs. */
+  slide(title) {
+    const paint = (pen, size) => {
+      this.paintWith(pen, size);
+      this.draw();
+    };
+    return { title, sentence: this.sentence, ink: this.ink, paper: this.paper, paint };
   }
 
   stop() {
@@ -76,7 +79,13 @@ export class Surface {
     this.canvas.addEventListener("pointermove", ({ offsetX, offsetY }) => {
       this.canvas.style.cursor = pick(offsetX, offsetY) === null ? "" : "pointer";
     });
-    this.canvas.onclick = ({ offsetX, offsetY }) => choose(pick(offsetX, offsetY));
+    // A drag that zooms or turns ends in a click too.
+    let pressed = null;
+    this.canvas.onpointerdown = ({ x, y }) => (pressed = [x, y]);
+    this.canvas.onclick = ({ x, y, offsetX, offsetY }) => {
+      const dragged = pressed && Math.hypot(x - pressed[0], y - pressed[1]) > CLICK_PIXELS;
+      if (!dragged) choose(pick(offsetX, offsetY));
+    };
   }
 
   /** `tell(x, y)` gives the lines to show beside the pointer, or a tapping finger. */
@@ -109,6 +118,11 @@ export class Surface {
     // A finger scrolls the page, unless it holds something.
     const keep = (event) => drag?.holds && event.preventDefault();
     canvas.addEventListener("touchstart", keep, { passive: false });
+  }
+
+  /** A scene says "ink" for the colour of the page's text. */
+  colourFor(colour) {
+    return colour === "ink" ? this.ink : colour;
   }
 
   faded(alpha, paint) {
@@ -172,6 +186,13 @@ export class Surface {
     this.circle(centre, radius);
     this.pen.fillStyle = colour;
     this.pen.fill();
+  }
+
+  /** A letter in a ring. */
+  badge([x, y], letter) {
+    this.dot([x, y], 0.8 * this.em, this.ink);
+    this.dot([x, y], 0.8 * this.em - 2, this.paper);
+    this.text(letter, x, y + 0.5, { halo: true });
   }
 
   /** A canvas with one pixel a cell. */

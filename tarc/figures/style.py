@@ -1,8 +1,8 @@
 """The look that all charts share. Colours work on light and dark backgrounds alike."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, TypedDict
 
-import numpy as np
 import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
@@ -14,18 +14,32 @@ PALETTE = (
     "#D55E00", "#DDCC77", "#AA4499", "#999933", "#44AA99",
 )  # fmt: skip
 SYMBOLS = ("circle", "square", "diamond", "cross")
-SHADES = np.rint(255 * np.array(sample_colorscale("Viridis", 128, colortype="tuple"))).astype("u1")
-"""A heatmap's colours from dark to bright, as rows of red, green and blue."""
+SHADES = tuple(
+    "#" + bytes(round(255 * share) for share in shade).hex()
+    for shade in sample_colorscale("Viridis", 128, colortype="tuple")
+)
+"""A heatmap's colours from dark to bright."""
 GREY = "#8A8F9C"
 ACCENT = "#7B61D9"
 ACCENT_WASH = "rgba(123, 97, 217, 0.16)"
 GRAPH_COLOUR = "#009E73"
 KMEANS_COLOUR = "#D55E00"
-INKS = {"accent": ACCENT, "grey": GREY, "palette": PALETTE, "symbols": SYMBOLS, "shades": SHADES}
-"""What the painters need to know of all this."""
 CHART_CONFIG = {"displaylogo": False, "showSendToCloud": False, "displayModeBar": False}
 MARGIN = {"l": 4, "r": 8, "t": 8, "b": 4}
 TOP_LEGEND = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": {"text": ""}}
+
+
+class Inks(TypedDict):
+    """What the painters need to know of the look."""
+
+    accent: str
+    grey: str
+    palette: Sequence[str]
+    symbols: Sequence[str]
+    shades: Sequence[str]
+
+
+INKS = Inks(accent=ACCENT, grey=GREY, palette=PALETTE, symbols=SYMBOLS, shades=SHADES)
 
 
 def cluster_colour(cluster: int) -> str:

@@ -46,7 +46,7 @@ def test_filtration_sweeps_and_links_bars_points_and_cells(visit):
     expect(status).to_contain_text("form 1 group,")
 
     before = [picture(page, name) for name in ("scatter", "blocks")]
-    click_within(page.locator(".bars canvas"), 0.1, 0.115)
+    click_within(page.locator(".bars canvas"), 0.1, 0.17)
     size = np.bincount(fcluster(TREE, 3, "maxclust"))[1:].min()
     expect(status).to_contain_text(f"Bar 3 is a group of {size} points")
     expect(status).to_contain_text(f"= {1 - TREE[-2, 2] / TREE[-1, 2]:.2f}.")
@@ -84,7 +84,7 @@ def test_the_counts_on_show_agree_with_gudhi(visit, name):
     for share in 0.1, 0.2, 0.5, 0.9:
         page.get_by_role("slider", name="Distance ε").fill(str(share))
         counts = gudhi_counts(points_in(scene, data), share * scene["unit"])
-        words = r" {0:,} edges?:.* into {2:,} groups?,.*The {1:,} triangle.*=\s{3:,}\sopen"
+        words = r" {0:,} edges?,.* into {2:,} groups?, and {1:,} triangle.*=\s{3:,}\sopen"
         expect(page.locator(".status")).to_contain_text(re.compile(words.format(*counts)))
 
 

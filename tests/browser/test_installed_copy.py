@@ -61,7 +61,7 @@ def test_an_installed_copy_clusters_and_serves_every_page(tarc_command, tmp_path
     assert lines[0].endswith(",cluster,cluster_2")
 
     drawn = {
-        "Compare": "img.thumbnail",
+        "Compare": ".thumbnail canvas",
         "Data": "text=leaves.csv",
         "Filtration": "input[type=range]",
         "Paper": ".table-frame",

@@ -40,7 +40,7 @@ def test_the_menu_keeps_to_one_line_on_a_projector(visit):
 
 def test_the_methods_get_equal_room_on_compare(visit):
     page = visit("Compare?compare_data=spirals&compare_seeds=1")
-    widths = [each.bounding_box()["width"] for each in page.locator("img.thumbnail").all()]
+    widths = [each.bounding_box()["width"] for each in page.locator(".thumbnail canvas").all()]
     assert max(widths) < 1.25 * min(widths)
 
 

@@ -1,25 +1,30 @@
 // Groups merging as ε grows: discs, barcode and similarities.
 import { counted, element } from "../dom.js";
-import { Bars } from "./bars.js";
-import { Blocks } from "./blocks.js";
-import { Discs } from "./discs.js";
+import { Barcode } from "../panels/barcode.js";
+import { Heat } from "../panels/heat.js";
+import { GroupScenes } from "./group-scenes.js";
 import { groupsAt, pathBetween } from "./merges.js";
+import { discsFigure } from "./pictures.js";
 import { Sweep, labelOf, menu, unbroken } from "./sweep.js";
 
 const JUST_BEFORE = 1 - 1e-6;
 const NO_PAIR = [null, null];
 
 export class GroupsPlayer extends Sweep {
-  constructor({ scene, control }) {
+  /** `pairs` of the data's rows, from 0, are marked with letters. */
+  constructor({ scene, control, pairs = [] }) {
     const merges = scene.ranking.slice(1).map((bar) => scene.ends[bar]);
     super(scene, control, { noun: "merge", stops: merges.reverse(), opening: 0.25 });
-    this.view = { bar: null, pair: NO_PAIR, path: null, colourOf: (place) => this.colourOf(place) };
-    this.discs = new Discs(scene, this.view);
-    this.bars = new Bars(scene, this.view);
-    this.blocks = new Blocks(scene, this.view);
+    this.view = { bar: null, pair: NO_PAIR, path: null };
+    const marked = pairs.map((rows) => rows.map((row) => scene.numbers.indexOf(row + 1)));
+    this.scenes = new GroupScenes(scene, marked);
+    this.discs = discsFigure(scene, "Points and their discs");
+    this.bars = new Barcode({});
+    this.bars.frame("bars", "Barcode");
+    this.blocks = new Heat({ inks: scene.inks });
+    this.blocks.frame("blocks", "Similarity");
     this.panels = [this.discs, this.bars, this.blocks];
     this.layOut("of-groups", this.panels.slice(0, control === "epsilon" ? 2 : 3), this.choosers());
-    this.discs.nameOnHover(scene.names);
     this.listenToPictures();
   }
 
@@ -57,12 +62,12 @@ export class GroupsPlayer extends Sweep {
   listenToPictures() {
     if (this.control === "epsilon") return;
     this.bars.onPick(
-      (_, y) => this.bars.barAt(y),
+      (_, y) => this.scene.ranking[this.bars.rowAt(y)?.rank] ?? null,
       (bar) => this.pickBar(bar),
     );
     if (this.control === "bar") return;
     this.blocks.onPick(
-      (x, y) => this.blocks.pairAt(x, y),
+      (x, y) => this.blocks.cellAt(x, y),
       (pair) => this.choosePair(pair ?? NO_PAIR),
     );
     this.discs.onPick(
@@ -109,17 +114,10 @@ export class GroupsPlayer extends Sweep {
     this.discs.describe(`The points, each in a disc of width ε. ${state}`);
     this.bars.describe(`The barcode: one bar for each group, with a line at ε. ${state}`);
     this.blocks.describe(`A heatmap of the similarity of every pair of points. ${choice ?? ""}`);
+    this.discs.show(this.scenes.points(this.view));
+    this.bars.show(this.scenes.bars(this.view));
+    this.blocks.show(this.scenes.heat(this.view));
     for (const panel of this.panels) panel.draw();
-  }
-
-  /** A point stays grey until it has company. */
-  colourOf(place) {
-    const { bar, groups } = this.view;
-    const alone = groups[place] === place && groups[place + 1] !== place;
-    const outside = bar !== null && (place < bar || place >= this.scene.stops[bar]);
-    return outside || (alone && place !== bar)
-      ? this.scene.inks.grey
-      : this.scene.colours[groups[place]];
   }
 
   describeGroups() {

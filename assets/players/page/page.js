@@ -1,15 +1,16 @@
 // What a page's other charts need to behave as the players' do: a download menu, and a swipe that
 // scrolls. On a phone it also brings the panels into view above the sheet of controls, and it
-// makes Back undo one action.
+// makes Back undo one action. It paints the page's thumbnails too.
 import { element } from "../dom.js";
 import { downloadMenu } from "../slides.js";
+import { paintThumbnails } from "./thumbnails.js";
 
 const PLOTLY_ZOOM = 1.3;
 const menus = new Map();
 
 async function svgOf(chart, width, height) {
   const size = { width: width / PLOTLY_ZOOM, height: height / PLOTLY_ZOOM };
-  const url = chart.src ?? (await window.Plotly.toImage(chart, { format: "svg", ...size }));
+  const url = await window.Plotly.toImage(chart, { format: "svg", ...size });
   const text = await (await fetch(url)).text();
   const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
   for (const [name, value] of Object.entries({ width, height })) svg.setAttribute(name, value);
@@ -17,7 +18,7 @@ async function svgOf(chart, width, height) {
 }
 
 function slideOf(chart) {
-  const words = chart.alt ?? chart.closest("[aria-label]")?.ariaLabel ?? "Chart";
+  const words = chart.closest("[aria-label]")?.ariaLabel ?? "Chart";
   const [, title, sentence] = words.match(/^(.{0,70}?)(?:\. |\.?$)(.*)/s) ?? [, "Chart", words];
   const style = getComputedStyle(chart.closest(".stApp") ?? document.body);
   const paint = async (pen, { width, height }) => {
@@ -37,12 +38,12 @@ function addMenus(css) {
     host.remove();
     menus.delete(chart);
   }
-  for (const chart of document.querySelectorAll(".stApp .js-plotly-plot, img.thumbnail")) {
+  for (const chart of document.querySelectorAll(".stApp .js-plotly-plot")) {
     if (menus.has(chart)) continue;
     const host = element("span", { class: "chart-menu" });
     const menu = downloadMenu(() => slideOf(chart));
     host.attachShadow({ mode: "open" }).append(element("style", {}, css), menu);
-    (chart.src ? chart.parentNode : chart.closest(".stElementContainer")).append(host);
+    chart.closest(".stElementContainer").append(host);
     menus.set(chart, host);
   }
 }
@@ -65,7 +66,10 @@ export function attend(css) {
   let request;
   const update = () => {
     cancelAnimationFrame(request);
-    request = requestAnimationFrame(() => addMenus(css));
+    request = requestAnimationFrame(() => {
+      addMenus(css);
+      paintThumbnails(css);
+    });
   };
   const watched = { childList: true, subtree: true, attributeFilter: ["class"] };
   new MutationObserver(update).observe(document.body, watched);

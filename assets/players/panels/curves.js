@@ -1,4 +1,4 @@
-// A scene of curves. tarc/figures/panels/curves.py describes it.
+// A scene of curves. tarc/figures/panels/scenes.py describes it.
 import { figures } from "../dom.js";
 import { DASHES, Surface, ticks } from "../surface.js";
 

@@ -1,10 +1,12 @@
-// A scene of points, coloured by cluster. tarc/figures/panels/scatter.py describes it.
+// The painter of points. tarc/figures/panels/scenes.py describes its scene.
+import { clusterColour, clusterSymbol } from "../inks.js";
 import { Scatter } from "../scatter.js";
-import { DASHES, cellsOf, ticks } from "../surface.js";
+import { CLICK_PIXELS, DASHES, cellsOf, ticks } from "../surface.js";
 
 const MOST_LEGEND_ENTRIES = 6;
 const GALLERY_SHARE = 0.36;
-const CLICK_PIXELS = 6;
+// A canvas fills many small paths faster than one large one.
+const SHAPES_A_PATH = 60;
 const NO_CLASS = -1;
 
 export class Points extends Scatter {
@@ -17,19 +19,17 @@ export class Points extends Scatter {
       if (this.editor) return this.editor.grab(this, x, y, event.pointerType === "touch");
       return !this.solid && event.pointerType === "mouse" && this.zooming(x, y);
     });
-    this.canvas.addEventListener("pointerdown", ({ x, y }) => (this.pressed = [x, y]));
-    this.canvas.addEventListener("click", ({ x, y, offsetX, offsetY }) => {
-      const point = this.nearest(offsetX, offsetY, this.em);
-      const dragged = Math.hypot(x - this.pressed[0], y - this.pressed[1]) > CLICK_PIXELS;
-      if (this.scene.picks && point !== null && !dragged) view.pick(this.scene.picks[point]);
-    });
+    this.onPick(
+      (x, y) => (this.scene.picks ? this.nearest(x, y, this.em) : null),
+      (point) => point === null || view.pick(this.scene.picks[point]),
+    );
     this.canvas.ondblclick = () => this.editor || this.zoomTo(null);
   }
 
   show(scene) {
     if (String(scene.bounds) !== String(this.scene?.bounds)) this.zoom = null;
-    Object.assign(this, { scene, toScale: scene.to_scale });
-    this.setPoints(scene.points, [], scene.bounds);
+    Object.assign(this, { scene, toScale: scene.to_scale, room: scene.margin ?? 0 });
+    this.setPoints(scene.points, scene.bounds);
   }
 
   get editor() {
@@ -58,11 +58,12 @@ export class Points extends Scatter {
 
   tell(point) {
     if (point === null || this.editor) return null;
-    const { names, classes, class_names: classNames, colours, clusters } = this.scene;
+    const { names, classes, class_names: classNames, colours, clusters, firmness } = this.scene;
     const truth = classes && (classes[point] === NO_CLASS ? "none" : classNames[classes[point]]);
     const cluster = clusters?.find(([colour]) => colour === colours[point]);
     const lines = [names?.[point], truth && `true class: ${truth}`];
-    const told = [...lines, cluster && `cluster ${cluster[1]}`].filter(Boolean);
+    const held = firmness && `belongs ${Math.round(firmness[point] / 2.55)}% firmly`;
+    const told = [...lines, cluster && `cluster ${cluster[1]}`, held].filter(Boolean);
     return told.length ? told : null;
   }
 
@@ -82,7 +83,7 @@ export class Points extends Scatter {
   }
 
   legendEntries() {
-    const { clusters, ringed, ring_text: text = "changed" } = this.scene;
+    const { clusters, firmness, ringed, ring_text: text = "changed" } = this.scene;
     const at = (x, y) => [x + 0.45 * this.em, y];
     const entries = (clusters?.length <= MOST_LEGEND_ENTRIES ? clusters : []).map(
       ([colour, text]) => ({
@@ -92,13 +93,15 @@ export class Points extends Scatter {
       }),
     );
     if (entries.length) entries.unshift({ text: "cluster" });
+    const hollow = (x, y) => this.markAt(at(x, y), 0.35 * this.em, this.view.inks.grey, "circle", 0);
+    if (firmness) entries.push({ text: "unsure", swatch: 0.8, paint: hollow });
     const paint = (x, y) => this.ring(at(x, y), 0.4 * this.em);
     return ringed?.length ? [...entries, { text, swatch: 0.8, paint }] : entries;
   }
 
   look(cluster, wrong) {
-    const { colourOf, symbolOf } = this.view;
-    return [colourOf(cluster), wrong ? "x" : symbolOf(cluster)];
+    const { inks } = this.view;
+    return [clusterColour(inks, cluster), wrong ? "x" : clusterSymbol(inks, cluster)];
   }
 
   ring(centre, radius) {
@@ -107,18 +110,21 @@ export class Points extends Scatter {
   }
 
   paintAll() {
-    const { axes, discs, gallery, links, stars, ringed } = this.scene;
-    this.canvas.style.cursor = this.editor ? "crosshair" : this.solid ? "grab" : "";
+    const { axes, badges, discs, gallery, links = [], stars, strays, ringed } = this.scene;
+    this.root.style.cursor = this.editor ? "crosshair" : this.solid ? "grab" : "";
     if (axes) this.solid ? this.paintDirections(axes) : this.paintAxes(axes);
     if (gallery) this.paintGallery(gallery);
     this.clipped(this.plot, () => {
       if (discs) this.paintDiscs(discs);
-      for (const layer of links ?? []) this.paintLinks(layer);
+      for (const layer of links) if (!layer.above) this.paintLayer(layer);
       const placed = this.editor?.place(this) ?? [];
       this.paintPoints();
+      for (const layer of links) if (layer.above) this.paintLayer(layer);
+      for (const stray of strays ?? []) this.faded(0.6, () => this.ring(this.toPixel(stray), 0.65 * this.radius));
       for (const point of ringed ?? []) this.ring(this.pixels[point], this.radius + 2.2);
       for (const pixel of placed) this.ring(pixel, this.radius + 3);
       for (const star of stars ?? []) this.paintStar(this.toPixel(star));
+      for (const { point, text } of badges ?? []) this.badge(this.pixels[point], text);
     });
     if (this.zoom) {
       const options = { align: "right", halo: true };
@@ -126,34 +132,60 @@ export class Points extends Scatter {
     }
   }
 
+  /** The points that stay bright, if not all. */
+  get lit() {
+    return this.scene.lights ? this.view.lit : this.scene.lit;
+  }
+
   paintPoints() {
-    const { colours, wrong } = this.scene;
-    const { pixels } = this;
-    const radius = this.radius * (this.scene.size ?? 1);
+    const { colour, colours, firmness, size = 1, wrong } = this.scene;
+    const { lit, pixels } = this;
+    const radius = Math.max(size * this.radius, 1);
     const order = [...pixels.keys()];
     if (this.solid) order.sort((a, b) => pixels[b][2] - pixels[a][2]);
     const paint = (points) => {
-      for (const p of points) this.markAt(pixels[p], radius, ...this.look(colours[p], wrong[p]));
+      for (const p of points)
+        if (colour) this.dot(pixels[p], radius, this.colourFor(colour));
+        else this.markAt(pixels[p], radius, ...this.look(colours[p], wrong?.[p]), firmness && firmness[p] / 255);
     };
-    const lit = this.scene.lights ? this.view.lit : this.scene.lit;
-    this.faded(lit ? 0.15 : 1, () => paint(order));
+    this.faded(lit ? 0.22 : 1, () => paint(order));
     if (lit) paint(lit);
   }
 
   /** Solid discs, thinned all at once, so that overlaps do not pile up. */
-  paintDiscs({ width }) {
+  paintDiscs({ width, alpha, colour }) {
     const radius = (this.scale * width) / 2;
-    for (const pixel of this.pixels) this.dot(pixel, radius, this.view.inks.accent);
-    this.faded(0.62, () => this.box(0, 0, this.width, this.height, this.paper));
+    for (const point of this.lit ?? this.pixels.keys())
+      this.dot(this.pixels[point], radius, colour ?? this.look(this.scene.colours[point])[0]);
+    this.faded(1 - alpha, () => this.box(0, 0, this.width, this.height, this.paper));
   }
 
-  paintLinks({ ends, colour, width, alpha = 1, dash = "solid" }) {
-    this.pen.beginPath();
-    for (const [from, to] of ends) {
-      this.pen.moveTo(...this.toPixel(from));
-      this.pen.lineTo(...this.toPixel(to));
-    }
-    this.faded(alpha, () => this.stroke(colour, width, DASHES[dash]));
+  paintLayer({ ends, colour, width, alpha = 1, dash = "solid", halo, text }) {
+    const { pen } = this;
+    const pixelOf = (corner) => (corner.length ? this.toPixel(corner) : this.pixels[corner]);
+    const inPaths = (finish) => {
+      for (let start = 0; start < ends.length; start += SHAPES_A_PATH) {
+        pen.beginPath();
+        for (const corners of ends.slice(start, start + SHAPES_A_PATH))
+          for (let index = 0; index < corners.length; index++) {
+            const [x, y] = pixelOf(corners[index]);
+            index ? pen.lineTo(x, y) : pen.moveTo(x, y);
+          }
+        finish();
+      }
+    };
+    const [ink, thickness] = [this.colourFor(colour), width * this.magnification];
+    if (halo) inPaths(() => this.stroke(this.paper, thickness + 4));
+    pen.fillStyle = ink;
+    this.faded(alpha, () => inPaths(() => (width ? this.stroke(ink, thickness, DASHES[dash]) : pen.fill())));
+    if (!text) return;
+    const [from, to] = Array.from(ends[0], pixelOf);
+    for (const end of [from, to]) this.dot(end, 0.9 * thickness, ink);
+    // Above a level line, and beside a steep one.
+    const isSteep = Math.abs(to[1] - from[1]) > Math.abs(to[0] - from[0]);
+    const x = (from[0] + to[0]) / 2 - (isSteep ? this.measure(text) / 2 + 1.2 * this.em : 0);
+    const y = isSteep ? (from[1] + to[1]) / 2 : Math.min(from[1], to[1]) - 1.5 * this.em;
+    this.text(text, x, Math.max(y, 0.7 * this.em), { halo: true });
   }
 
   paintStar([x, y]) {
@@ -206,7 +238,7 @@ export class Points extends Scatter {
       row.cells ??= row.images.map((image) => cellsOf(image, (grey) => [grey, grey, grey]));
       row.cells.forEach((cells, column) => {
         const [x, y] = [this.width - (columns - column) * step, first + 1.08 * step * line];
-        this.box(x, y, step + 0.5, step, this.view.colourOf(row.colour));
+        this.box(x, y, step + 0.5, step, clusterColour(this.view.inks, row.colour));
         this.image(cells, x + 0.08 * step, y + 0.08 * step, 0.84 * step, 0.84 * step);
       });
     });

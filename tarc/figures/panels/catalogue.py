@@ -9,10 +9,14 @@ from tarc.figures.panels.curves import b_scene, objective_scene
 from tarc.figures.panels.heatmap import prior_scene
 from tarc.figures.panels.holes import hole_sections
 from tarc.figures.panels.panel import Frame, Panel
-from tarc.figures.panels.scatter import points_scene
+from tarc.figures.panels.scatter import as_bytes, points_scene
 from tarc.figures.projection import Projection
 from tarc.profiles.names import Names
 
+_ABOUT_MEMBERSHIPS = (
+    " Each point has a share in every cluster: its soft memberships C. It is solid if it belongs "
+    "as firmly as its cluster's average point, and hollow if it is torn between two."
+)
 _ABOUT_HOLES = (
     " A loop's or void's bar runs from the ε at which it closes to that at which it fills in. "
     "Coloured ones last longer than noise's do."
@@ -36,13 +40,17 @@ def five_panels(
     bars = barcode_scene(run.barcode, gap_counts, members=members, below=holes)
     if run.uses_holes:
         bars.pop("band", None)  # the gap between groups plays no part then
+    points = points_scene(run.data, projection, colours, fit.labels, names) | {"lights": True}
+    soft = ""
+    if fit.firmness is not None:
+        points["firmness"], soft = as_bytes(fit.firmness[projection.rows]), _ABOUT_MEMBERSHIPS
     return {
         "clusters": Panel(
             "Clusters",
-            points_scene(run.data, projection, colours, fit.labels, names) | {"lights": True},
+            points,
             f"{captions.describe_clusters(run)} {projection.note}".strip(),
-            "Each colour is a cluster. Where the truth is known, × marks a misplaced point. Drag "
-            f"to zoom in, or to turn a picture in 3-D.{space}",
+            f"Each colour is a cluster.{soft} Where the truth is known, × marks a misplaced point. "
+            f"Drag to zoom in, or to turn a picture in 3-D.{space}",
         ),
         "prior": Panel(
             "Which points are alike (S)",

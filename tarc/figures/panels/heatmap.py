@@ -4,15 +4,13 @@ import numpy as np
 
 from tarc.experiments.run import Run
 from tarc.figures.panels.heat import pool
-from tarc.figures.panels.scatter import point_names
+from tarc.figures.panels.scatter import as_bytes, point_names
 from tarc.figures.panels.scenes import HeatScene
-
-LEVELS = 255
 
 
 def heat_scene(shares: np.ndarray) -> HeatScene:
     """From dark at 0 to bright at 1."""
-    return {"kind": "heat", "levels": np.rint(LEVELS * shares.clip(0, 1)).astype(np.uint8)}
+    return {"kind": "heat", "levels": as_bytes(shares)}
 
 
 def prior_scene(run: Run, colours: np.ndarray, order: str = "tree") -> HeatScene:

@@ -62,6 +62,11 @@ def small_points_scene(
     }
 
 
+def as_bytes(shares: np.ndarray) -> np.ndarray:
+    """From 0 at 0 to 255 at 1: all that a picture can show, and small enough for every frame."""
+    return np.rint(255 * shares.astype(float).clip(0, 1)).astype(np.uint8)
+
+
 def links(
     ends: np.ndarray, colour: str, width: float = 1, alpha: float = 1, dash: Dash = "solid"
 ) -> Layer:
@@ -87,5 +92,5 @@ def _gallery(data: DataSet, colours: np.ndarray) -> list[GalleryRow]:
 
 def gallery_row(data: DataSet, rows: np.ndarray, colour: int) -> GalleryRow:
     assert data.image_shape
-    pixels = (255 * data.points[rows].clip(0, 1)).astype(np.uint8)
+    pixels = as_bytes(data.points[rows])
     return {"colour": colour, "images": pixels.reshape(-1, *data.image_shape)}

@@ -67,6 +67,8 @@ class PointsScene(TypedDict):
     """One for all the marks, whatever their clusters."""
     wrong: NotRequired[np.ndarray]
     """True for a misplaced point, which is drawn as a cross."""
+    firmness: NotRequired[np.ndarray]
+    """Bytes: how firmly each point belongs, from hollow at 0 to solid at 255."""
     names: NotRequired[Sequence[str]]
     classes: NotRequired[np.ndarray]
     class_names: NotRequired[Sequence[str]]
@@ -101,6 +103,8 @@ class Block(TypedDict):
     dashed: NotRequired[bool]
     guides: NotRequired[bool]
     """Lines lead to it from the left and the top."""
+    text: NotRequired[str]
+    """A letter to stand in place of the outline."""
 
 
 class HeatScene(TypedDict):

@@ -1,5 +1,8 @@
 """The alpha complex of a data set and its loops, as assets/players/filtration draws them."""
 
+from collections.abc import Sequence
+from typing import TypedDict, final
+
 import numpy as np
 
 from tarc.core.cloud import Cloud
@@ -10,9 +13,8 @@ from tarc.core.holes.search import Holes, holes_of
 from tarc.dataset import DataSet
 from tarc.figures.panels.scatter import point_names
 from tarc.figures.players.filtration import FROM_DISTANCES, sample_of
-from tarc.figures.players.filtration_scene import INKS
 from tarc.figures.projection import project
-from tarc.figures.style import Spec, cluster_colour
+from tarc.figures.style import INKS, Inks, cluster_colour
 from tarc.wording import counted
 
 LAST_EPSILON = 1.1
@@ -21,11 +23,45 @@ MOST_DRAWN = 8_000
 TIE = 1e-6
 
 
-def loops_scene(data: DataSet) -> Spec:
-    """Lengths are in units of the last merge or death, which is `unit` in the data's own.
+class Loop(TypedDict):
+    birth: float
+    death: float
+    colour: str | None
+    """Only a real loop has one."""
+    filler: Sequence[int]
+    """The triangle that ends it. In a plane the player finds the hole around this, at each ε."""
+    cycle: list[tuple[int, ...]] | None
+    """In 3-D, its edges at birth."""
 
-    Edges and triangles come in their order of entry, and loops longest first.
-    """
+
+class Entries(TypedDict):
+    """The ascending ε at which each edge and triangle enters, groups merge, and loops fill in."""
+
+    edges: list[float]
+    triangles: list[float]
+    merges: list[float]
+    fills: list[float]
+
+
+@final
+class LoopsScene(TypedDict):
+    """Edges and triangles come in their order of entry, and loops longest first."""
+
+    inks: Inks
+    unit: float
+    """The last merge or death in the data's units. Other lengths are shares of it."""
+    axes: Sequence[str]
+    points: list[list[float]]
+    names: list[str]
+    strays: list[list[float]]
+    edges: list[tuple[int, ...]]
+    triangles: list[tuple[int, ...]]
+    entries: Entries
+    loops: list[Loop]
+    note: str
+
+
+def loops_scene(data: DataSet) -> LoopsScene:
     cloud, rows, axis_names, notes = _cloud_to_draw(data)
     holes = holes_of(cloud, 1)
     landmarks = holes.landmarks
@@ -48,14 +84,18 @@ def loops_scene(data: DataSet) -> Spec:
 
     cycles, colours = Cycles(alpha), {bar: cluster_colour(i) for i, bar in enumerate(holes.real)}
 
-    def loop(bar: int, pair: Pair) -> Spec:
-        """In a plane the player finds the hole around the `filler`, so that it shrinks with ε."""
-        ends = {"birth": scales[pair.closer].item(), "death": scales[pair.filler].item()}
-        drawn = ends | {"colour": colours.get(bar), "filler": alpha.simplices[pair.filler]}
+    def loop(bar: int, pair: Pair) -> Loop:
+        cycle = None
         if columns == ALPHA_COLUMNS:
-            cycle = cycles.around(pair, alpha.scales[pair.closer])
-            drawn["cycle"] = [alpha.simplices[place] for place in cycle]
-        return drawn
+            places = cycles.around(pair, alpha.scales[pair.closer])
+            cycle = [alpha.simplices[place] for place in places]
+        return {
+            "birth": scales[pair.closer].item(),
+            "death": scales[pair.filler].item(),
+            "colour": colours.get(bar),
+            "filler": alpha.simplices[pair.filler],
+            "cycle": cycle,
+        }
 
     notes += _left_out(holes, cloud, max(len(edges), len(triangles)))
     return {
@@ -102,10 +142,13 @@ def _verdict(holes: Holes) -> str:
     total, real = len(holes.bars), len(holes.real)
     if not total:
         return "These points never enclose a space, so there are no loops."
-    if not real:
-        return f"Of {counted(total, 'loop')} in all, none stands out as real."
-    stand = "stands" if real == 1 else "stand"
-    return f"Of {counted(total, 'loop')} in all, the {real} in colour {stand} out as real."
+    verdict = "none stands"
+    if real:
+        verdict = f"the {real} in colour {'stands' if real == 1 else 'stand'}"
+    return (
+        f"Of the {counted(total, 'loop')} with a bar, {verdict} out as real. "
+        "One that is filled the moment it opens has no bar."
+    )
 
 
 def _left_out(holes: Holes, cloud: Cloud, simplices: int) -> list[str]:

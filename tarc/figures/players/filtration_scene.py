@@ -1,16 +1,50 @@
 """What the player in assets/players/filtration draws, as plain values that survive JSON."""
 
+from collections.abc import Sequence
+from typing import TypedDict, final
+
 import numpy as np
 
+from tarc.dataset import DataSet
 from tarc.figures.panels.captions import describe_barcode
-from tarc.figures.players.filtration import Filtration
-from tarc.figures.style import ACCENT, ACCENT_WASH, GREY, SHADES, Spec, cluster_colour
+from tarc.figures.players.filtration import Filtration, filtration_of
+from tarc.figures.players.filtration_loops import LoopsScene, loops_scene
+from tarc.figures.style import INKS, PALETTE, Inks
 
-INKS = {"accent": ACCENT, "wash": ACCENT_WASH, "grey": GREY}
+TITLES = {"groups": "How groups merge", "loops": "How loops come and go"}
 
 
-def filtration_scene(filtration: Filtration) -> Spec:
-    """Lengths are in units of ε_max, which is `unit` in the data's own. Bar 0 gets a finite end."""
+@final
+class GroupsScene(TypedDict):
+    """A Filtration's arrays, with lengths in units of ε_max. Bar 0 gets a finite end."""
+
+    inks: Inks
+    unit: float
+    """ε_max in the data's units."""
+    points: list[list[float]]
+    axes: Sequence[str]
+    numbers: list[int]
+    """The data's row at each place, from 1."""
+    names: list[str]
+    ends: list[float]
+    starts: list[int]
+    stops: list[int]
+    similarities: list[float]
+    towards: list[int]
+    hops: list[int]
+    ranking: list[int]
+    colours: list[int]
+    gap: list[float] | None
+    """The ends of the largest gap, if the data has structure."""
+    note: str
+
+
+def scene_of(data: DataSet, shown: str) -> GroupsScene | LoopsScene:
+    """`shown` is a key of TITLES."""
+    return loops_scene(data) if shown == "loops" else filtration_scene(filtration_of(data))
+
+
+def filtration_scene(filtration: Filtration) -> GroupsScene:
     unit, gap = filtration.last_end, filtration.barcode.largest_gap
     verdict = "" if filtration.structured else describe_barcode(filtration.barcode, False)
     coordinates = filtration.coordinates - filtration.coordinates[0]
@@ -29,8 +63,7 @@ def filtration_scene(filtration: Filtration) -> Spec:
         "towards": filtration.towards.tolist(),
         "hops": filtration.hops.tolist(),
         "ranking": filtration.ranking.tolist(),
-        "colours": [cluster_colour(colour) for colour in filtration.colours.tolist()],
-        "shades": ["rgb({}, {}, {})".format(*shade) for shade in SHADES],
+        "colours": (filtration.colours % len(PALETTE)).tolist(),
         "gap": [gap.low / unit, gap.high / unit] if gap and filtration.structured else None,
         "note": f"{verdict} {filtration.note}".strip(),
     }

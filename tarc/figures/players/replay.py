@@ -8,6 +8,7 @@ from tarc.experiments.run import Run, misplaced
 from tarc.figures.panels.catalogue import five_panels
 from tarc.figures.panels.curves import change_scene
 from tarc.figures.panels.panel import Frame, Panel
+from tarc.figures.panels.scatter import as_bytes
 from tarc.figures.players.reel import Track
 from tarc.figures.projection import Projection
 from tarc.wording import counted
@@ -40,6 +41,8 @@ def playback(run: Run, projection: Projection, order: str = "tree") -> tuple[lis
     steps, frames = replay.steps.tolist(), []
     for index, step in enumerate(steps):
         scene = points | {"colours": replay.colours[index], "wrong": replay.wrong[index]}
+        if (firmness := run.fit.history.label_firmness) is not None:
+            scene["firmness"] = as_bytes(firmness[index])
         sentence = f"{replay.sentences[index]} {projection.note}".strip()
         frame = result | {"clusters": replace(result["clusters"], scene=scene, sentence=sentence)}
         for name in "b", "objective", "change":

@@ -5,11 +5,9 @@ import json
 import streamlit as st
 
 from tarc.dataset import DataSet
-from tarc.figures.players.filtration import filtration_of
-from tarc.figures.players.filtration_loops import loops_scene
-from tarc.figures.players.filtration_scene import filtration_scene
+from tarc.figures.players.filtration_loops import LoopsScene
+from tarc.figures.players.filtration_scene import TITLES, GroupsScene, scene_of
 from tarc.figures.players.offline import FILTRATION, player_page
-from tarc.figures.style import Spec
 from tarc.lessons.texts import read_text
 from tarc.settings import Settings
 from tarc.settings.filtration import OPENING_EPSILON, SHOWN, FiltrationView
@@ -20,7 +18,6 @@ from tarc.ui.session import state
 from tarc.ui.session.cache import cache_for
 from tarc.ui.shell.navigation import link_to
 
-TITLES = {"groups": "How groups merge", "loops": "How loops come and go"}
 SELECTION = {"groups": ("bar", "point_a", "point_b"), "loops": ("loop",)}
 CREDIT_HEIGHT = 4.0
 """In rem, under an offline page."""
@@ -64,8 +61,7 @@ def show(data: DataSet, settings: Settings) -> None:
         if not presenter:
             st.markdown(text["Introduction"])
     scene = cache_for("filtration", settings).get(
-        (data.digest, shown),
-        lambda: loops_scene(data) if shown == "loops" else filtration_scene(filtration_of(data)),
+        (data.digest, shown), lambda: scene_of(data, shown)
     )
     if missing := _missing(view, scene):
         st.warning(f"This view has no {missing}. Choose another below.", icon=":material/warning:")
@@ -109,10 +105,10 @@ def _view_for(data: DataSet) -> FiltrationView:
     return view
 
 
-def _missing(view: FiltrationView, scene: Spec) -> str:
+def _missing(view: FiltrationView, scene: GroupsScene | LoopsScene) -> str:
     """What a link chooses that the scene lacks."""
-    if view.filtration == "loops":
-        return f"loop {view.loop}" * (view.loop > len(scene["loops"]))
-    absent = [f"bar {view.bar}"] * (view.bar > len(scene["ranking"]))
+    if "loops" in scene:
+        return f"loop {view.loop}" if view.loop > len(scene["loops"]) else ""
+    absent = [f"bar {view.bar}"] if view.bar > len(scene["ranking"]) else []
     points = view.point_a, view.point_b
     return " or ".join(absent + [f"point {n}" for n in points if n and n not in scene["numbers"]])

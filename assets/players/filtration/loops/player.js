@@ -1,10 +1,12 @@
 // Loops being born and dying as ε grows: the complex, the barcode and the persistence diagram.
 // tarc/figures/players/filtration_loops.py explains the scene.
 import { counted, element, figures, setText } from "../../dom.js";
+import { Barcode } from "../../panels/barcode.js";
+import { discsFigure } from "../pictures.js";
 import { Sweep, countUpTo, labelOf, menu, unbroken } from "../sweep.js";
-import { Diagram, LoopBars } from "./charts.js";
-import { Complex } from "./complex.js";
+import { Diagram } from "./diagram.js";
 import { isOpen } from "./holes.js";
+import { LoopScenes } from "./scenes.js";
 
 const ascending = (values) => values.sort((a, b) => a - b);
 
@@ -19,13 +21,18 @@ export class LoopsPlayer extends Sweep {
     });
     // `lit` is the loop under the pointer, or else the chosen one.
     this.view = { chosen: null, lit: null };
-    this.panels = [Complex, LoopBars, Diagram].map((Panel) => new Panel(scene, this.view));
+    this.scenes = new LoopScenes(scene);
+    this.panels = [discsFigure(scene, "Edges, triangles and loops"), new Barcode({}), new Diagram(scene, this.view)];
+    const [complex, bars, diagram] = this.panels;
+    bars.frame("bars", "Barcode");
     const titles = loops.map((loop, rank) => [rank, `${rank + 1}${loop.colour ? ": real" : ""}`]);
     this.menu = menu("Loop", titles, (rank) => this.choose(loops[rank] ?? null), true);
     this.story = element("p", { class: "story", "aria-live": "polite" });
     const choosers = element("div", { class: "choosers" }, labelOf(this.menu), this.story);
     this.layOut("of-loops", this.panels, choosers);
-    for (const panel of this.panels) this.listenTo(panel);
+    this.listenTo(complex, (x, y) => this.scenes.loopAt(complex.pixels, x, y, complex.em));
+    this.listenTo(bars, (_, y) => (bars.rowAt(y)?.section ? loops[bars.rowAt(y).rank] : null));
+    this.listenTo(diagram, (x, y) => diagram.loopAt(x, y));
   }
 
   get selection() {
@@ -36,23 +43,18 @@ export class LoopsPlayer extends Sweep {
     this.choose(this.scene.loops[loop - 1] ?? null);
   }
 
-  listenTo(panel) {
+  listenTo(panel, loopAt) {
     const light = (loop) => {
       if ((loop ?? this.view.chosen) === this.view.lit) return;
       this.view.lit = loop ?? this.view.chosen;
       this.draw();
     };
     panel.canvas.addEventListener("pointermove", ({ offsetX, offsetY, buttons }) => {
-      if (!buttons) light(panel.loopAt(offsetX, offsetY));
+      if (!buttons) light(loopAt(offsetX, offsetY));
     });
     panel.canvas.addEventListener("pointerleave", () => light(null));
     if (this.control !== "all") return;
-    panel.onPick(
-      (x, y) => panel.loopAt(x, y),
-      (loop) => {
-        if (loop || !panel.solid) this.choose(loop === this.view.chosen ? null : loop);
-      },
-    );
+    panel.onPick(loopAt, (loop) => this.choose(loop === this.view.chosen ? null : loop));
   }
 
   /** ε moves to the loop's birth, unless the loop is open already. */
@@ -77,19 +79,24 @@ export class LoopsPlayer extends Sweep {
     complex.describe(story ?? state);
     bars.describe(story ?? `${at} the line crosses ${counted(open.length, "loop bar")}.`);
     diagram.describe(story ?? `${at} the shaded corner holds ${counted(open.length, "open loop")}.`);
+    complex.show(this.scenes.points(this.view));
+    bars.show(this.scenes.bars(this.view));
     for (const panel of this.panels) panel.draw();
   }
 
   describeCounts() {
     const { edges, fills, merges, triangles } = this.view.counts;
     const points = this.scene.points.length;
-    const [closed, whole] = [edges - merges, (count) => count.toLocaleString("en-GB")];
+    const whole = (count) => count.toLocaleString("en-GB");
+    // In 3-D a triangle may close a void, where in a plane it always fills a loop.
+    const voids = triangles - fills;
+    const but = voids ? `, of which ${whole(voids)} closed a void` : "";
+    const sum = `${whole(edges)} − ${whole(merges)} − ${whole(triangles)}${voids ? ` + ${whole(voids)}` : ""}`;
     return (
-      `At ε = ${this.length(this.view.epsilon)} there ${edges === 1 ? "is" : "are"} ${counted(edges, "edge")}: ` +
-      `${whole(merges)} joined the ${counted(points, "point")} into ${counted(points - merges, "group")}, ` +
-      `and ${whole(closed)} closed a loop each. The ${counted(triangles, "triangle")} filled in ` +
-      `${whole(fills)} of those, which leaves ` +
-      unbroken(`${whole(closed)} − ${whole(fills)} = ${counted(closed - fills, "open loop")}.`)
+      `At ε = ${this.length(this.view.epsilon)} there ${edges === 1 ? "is" : "are"} ${counted(edges, "edge")}, ` +
+      `of which ${whole(merges)} joined the ${counted(points, "point")} into ${counted(points - merges, "group")}, ` +
+      `and ${counted(triangles, "triangle")}${but}. Each other edge opens a loop and each ${voids ? "other " : ""}triangle ` +
+      `fills one, which leaves ${unbroken(`${sum} = ${counted(edges - merges - fills, "open loop")}.`)}`
     );
   }
 

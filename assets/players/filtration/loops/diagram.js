@@ -1,62 +1,7 @@
-// The same births and deaths twice: as bars, and as dots in a persistence diagram.
+// The persistence diagram: a dot at the birth and death of each bar.
 import { Surface, ticks } from "../../surface.js";
-import { SweptBars, rowShare } from "../bars.js";
 import { LAST_EPSILON } from "../sweep.js";
 import { isOpen } from "./holes.js";
-
-const GROUPS_SHARE = 0.27;
-
-export class LoopBars extends SweptBars {
-  /** The top of the row of the loop with this rank. */
-  toY(rank) {
-    const top = GROUPS_SHARE * this.floor + 1.6 * this.em;
-    return top + rowShare(rank, this.scene.loops.length) * (this.floor - top - 3);
-  }
-
-  loopAt(_, y) {
-    if (y < this.toY(0)) return null;
-    return this.scene.loops.find((_, rank) => y < this.toY(rank + 1)) ?? null;
-  }
-
-  paintAll() {
-    const { entries, inks, loops } = this.scene;
-    const { epsilon, lit } = this.view;
-    const { em } = this;
-    const ends = [LAST_EPSILON, ...entries.merges.toReversed()];
-    const groupY = (rank) => 1.4 * em + rowShare(rank, ends.length) * (GROUPS_SHARE * this.floor - 1.4 * em);
-    ends.forEach((end, rank) => this.paintBar(0, end, groupY(rank), groupY(rank + 1), inks.accent));
-    loops.forEach((loop, rank) => {
-      const colour = loop.colour ?? (isOpen(loop, epsilon) ? this.ink : inks.grey);
-      const row = [this.toY(rank), this.toY(rank + 1)];
-      this.faded(lit ? 0.4 : 1, () => this.paintBar(loop.birth, loop.death, ...row, colour));
-    });
-    if (lit) {
-      const rank = loops.indexOf(lit);
-      const row = this.toY(rank + 1) - this.toY(rank);
-      const [y, half] = [this.toY(rank) + row / 2, Math.min(Math.max(0.33 * row, 2), 0.4 * em)];
-      const [left, length] = [this.toX(lit.birth), Math.max(this.toX(lit.death) - this.toX(lit.birth), 2)];
-      this.box(left - 2, y - half - 2, length + 4, 2 * half + 4, this.ink);
-      this.box(left, y - half, length, 2 * half, lit.colour ?? inks.grey);
-    }
-    this.paintSweep();
-    for (const [title, y] of [["groups (H₀)", 0.6 * em], ["loops (H₁)", this.toY(0) - 0.8 * em]]) {
-      this.box(0, y - 0.65 * em, this.measure(title) + 4, 1.35 * em, this.paper);
-      this.text(title, 2, y, { align: "left" });
-    }
-  }
-
-  /** Solid as far as ε has come, and pale beyond. */
-  paintBar(birth, death, top, floor, colour) {
-    const row = floor - top;
-    const thickness = row > 2 ? Math.min(0.66 * row, 0.8 * this.em) : row;
-    const reach = (end) => {
-      const length = Math.max(this.toX(end) - this.toX(birth), 1.5);
-      this.box(this.toX(birth), top + (row - thickness) / 2, length, thickness, colour);
-    };
-    this.faded(0.35, () => reach(death));
-    if (birth <= this.view.epsilon) reach(Math.min(death, this.view.epsilon));
-  }
-}
 
 export class Diagram extends Surface {
   constructor(scene, view) {
@@ -87,7 +32,7 @@ export class Diagram extends Surface {
     this.paintAxes();
     const { left, top, right, floor } = this.plot;
     const [x, y] = this.toPixel(epsilon, epsilon);
-    this.box(left, top, x - left, y - top, inks.wash);
+    this.wash(left, top, x - left, y - top);
     this.faded(0.45, () => this.line([[left, floor], [right, top]], this.ink));
     this.line([[left, y], [x, y], [x, top]], this.ink, 1.5);
     for (const death of entries.merges) {
@@ -105,6 +50,10 @@ export class Diagram extends Surface {
       this.paintDot(lit, 0.5 * em);
     }
     this.paintKey();
+  }
+
+  wash(...box) {
+    this.faded(0.16, () => this.box(...box, this.scene.inks.accent));
   }
 
   paintDot(loop, radius) {
@@ -134,7 +83,7 @@ export class Diagram extends Surface {
     const { right, floor } = this.plot;
     const x = right - 0.5 * em;
     const entries = {
-      "open now": (y) => this.box(x - 0.45 * em, y - 0.45 * em, 0.9 * em, 0.9 * em, inks.wash),
+      "open now": (y) => this.wash(x - 0.45 * em, y - 0.45 * em, 0.9 * em, 0.9 * em),
       group: (y) => this.box(x - 0.25 * em, y - 1, 0.5 * em, 2, inks.accent),
       loop: (y) => this.dot([x, y], 0.25 * em, inks.grey),
     };
