@@ -8,8 +8,9 @@ from tarc.settings import Settings
 from tarc.ui.pages.clusters import members, summary
 from tarc.ui.parts import controls, takeaway
 from tarc.ui.parts.result_checks import result_checks
+from tarc.ui.parts.table_scope import table_scope
 from tarc.ui.parts.text import plain
-from tarc.ui.session import compute, gates, profiles, state
+from tarc.ui.session import compute, gates, own_data, profiles, state
 from tarc.ui.shell.page import page
 
 with page("Clusters", ClustersView):
@@ -20,12 +21,15 @@ with page("Clusters", ClustersView):
     heading = st.container(gap=None)
     toolbar = heading.container(key="toolbar", horizontal=True, vertical_alignment="center")
     toolbar.title(f"{plain(data.name)}: the clusters", anchor=False)
+    with heading:
+        table_scope(settings)
     run = gates.require_run(data, settings)
     profile, names = profiles.profile_for(run), profiles.names_for(run)
     with toolbar:
         takeaway.profile_menu(run)
     with heading, st.container(gap="xsmall"):
-        st.caption(f"{profile.source or describe_size(data)} Clustered by {run.title}.")
+        about = "" if own_data.selection_for(settings) else profile.source or describe_size(data)
+        st.caption(f"{about} Clustered by {run.title}.")
         summary.verdict(profile)
         result_checks(settings, None if settings.edits else run)
     cards = summary.cards(profile, names)

@@ -16,9 +16,8 @@ with page("Data"):
     with paste:
         table_input.pasted_input()
 
-    own = own_data.current()
     if canvas.open:
         with canvas:
             draw.drawing_board()
-    elif reading := own_data.pending() or (own and own.reading):
+    elif reading := own_data.on_data_page():
         table_review.review(reading)

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 from tarc.experiments.comparison import Comparison
 from tarc.experiments.paper import PaperView
@@ -21,7 +21,8 @@ FORMAT_VERSION = 1
 VERSION_KEY = "v"
 FILE_FORMAT = "tarc-explorer-settings"
 RELEASE_KEY = "made_with"
-MAX_FILE_BYTES = 100_000
+OWN_KEY = "own"
+MAX_FILE_BYTES = 5_000_000
 
 SECTIONS: tuple[type[Section], ...] = (
     Settings,
@@ -40,6 +41,8 @@ class Restored:
     sections: tuple[Section, ...]
     """Those with at least one key present; their other keys take the defaults."""
     notices: tuple[str, ...]
+    own: object = None
+    """Choices for a table and clusters' names, as `Saved.to_json` gives them. Never in a link."""
 
 
 def to_query(*sections: Section) -> dict[str, str]:
@@ -65,8 +68,10 @@ def from_query(query: Mapping[str, str]) -> Restored:
     return Restored(sections, tuple(notices))
 
 
-def to_file(*sections: Section) -> bytes:
+def to_file(*sections: Section, own: object = None) -> bytes:
     values = {"format": FILE_FORMAT, RELEASE_KEY: VERSION, **_values(sections)}
+    if own is not None:
+        values[OWN_KEY] = own
     return (json.dumps(values, indent=2) + "\n").encode()
 
 
@@ -76,12 +81,13 @@ def from_file(content: bytes) -> Restored:
         if not isinstance(values, dict) or values.pop("format", None) != FILE_FORMAT:
             raise ValueError
         values.pop(RELEASE_KEY, None)
+        own = values.pop(OWN_KEY, None)
         query = {key: write_value(value) for key, value in values.items()}
     except (ValueError, RecursionError):
         raise Refusal(
             "This is not a settings file. Choose a JSON file made with Save settings."
         ) from None
-    return from_query(query)
+    return replace(from_query(query), own=own)
 
 
 def _values(sections: Iterable[Section]) -> dict[str, object]:

@@ -31,7 +31,7 @@ def short_names(names: Sequence[str], longest: int = LONGEST_QUOTE) -> list[str]
     by_opening = defaultdict(list)
     for name in dict.fromkeys(names):
         by_opening[name[: longest // 2]].append(name)
-    short = {}
+    short: dict[str, str] = {}
     for alike in by_opening.values():
         shared = len(commonprefix(alike)) if len(alike) > 1 else 0  # noqa: RUF071 (no paths)
         short |= {name: _telling_part(name, shared, longest) for name in alike}

@@ -22,8 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="CSV or other text, Excel, Parquet, ARFF, JSON, NumPy, MATLAB, PLY or OFF, "
-        "also zipped or gzipped; - for standard input",
+        help="CSV or other text, Excel, SPSS, Stata, Parquet, ARFF, JSON, NumPy, MATLAB, Matrix "
+        "Market, word vectors, PLY or OFF, also compressed; - for standard input",
     )
     parser.add_argument(
         "-k",
@@ -66,6 +66,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="HTML",
         help="also write a page that says what the clusters are, and whether to believe them",
     )
+    parser.add_argument(
+        "--name",
+        action="append",
+        type=_cluster_name,
+        metavar="N=NAME",
+        help="what to call cluster N in the table and the report; may be repeated",
+    )
     parser.add_argument("--seed", type=int, metavar="N", help="by default, the library's")
     add_table_flags(parser)
 
@@ -79,6 +86,13 @@ def _cluster_count(text: str) -> int | None:
     if text.isdecimal() and 1 <= int(text) <= MAX_CLUSTERS:
         return int(text)
     raise argparse.ArgumentTypeError(f"give a whole number from 1 to {MAX_CLUSTERS}, or auto")
+
+
+def _cluster_name(text: str) -> tuple[int, str]:
+    number, _, name = text.partition("=")
+    if not (number.isdecimal() and name.strip()):
+        raise argparse.ArgumentTypeError("give a cluster's number and its name, as in 0=Small")
+    return int(number), name
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -14,7 +14,6 @@ from tarc import tables
 from tarc.commands.output import check_output, write_output
 from tarc.commands.table_reading import (
     STANDARD_STREAM,
-    as_flags,
     read_file,
     refusal,
     select_with_flags,
@@ -25,13 +24,15 @@ from tarc.core.solvers.fit import Progress
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.suggestion import suggest_clusters
 from tarc.experiments.run import Run, cloud_of, is_large, run_settings
-from tarc.profiles.names import extra_columns
+from tarc.profiles.names import Names, extra_columns
 from tarc.profiles.scope import scope_of
 from tarc.refusal import Refusal
 from tarc.settings import OWN_DATA, Settings
+from tarc.tables.flags import choice_flags
 from tarc.wording import counted, listed, quoted
 
 OTHER_FORMATS = ".xls .ods .parquet .json .jsonl .npy .npz .mat .ply .off .arff .tsv .gz .zip"
+OTHER_FORMATS += " .sav .zsav .dta .mtx .vec .bz2 .xz"
 QUIET_SECONDS = 2
 SIZES_SHOWN = 10
 
@@ -56,11 +57,19 @@ def cluster_file(arguments: argparse.Namespace) -> None:
         result = run_settings(settings.changed(k=k), selection.dataset, cloud, progress)
     _tell(how_chosen, *_findings(result, selection), *_warnings(result, selection))
     export = tables.labelled_excel if as_excel else tables.labelled_csv
-    extras = extra_columns(result.fit, scores=arguments.confidence)
+    names = _names(dict(arguments.name or ()), result.fit.n_clusters)
+    extras = extra_columns(result.fit, names, arguments.confidence)
     _tell(*_renamings(selection.table, extras))
     write_output(export(selection, result.fit.labels, extras), output)
     if report:
-        _write_report(result, selection, report)
+        _write_report(result, selection, names, report)
+
+
+def _names(given: dict[int, str], n_clusters: int) -> Names:
+    for cluster, name in given.items():
+        if cluster >= n_clusters:
+            _tell(f"There is no cluster {cluster}, so the name {quoted(name)} was not used.")
+    return [given.get(cluster, "") for cluster in range(n_clusters)]
 
 
 def _report_path(
@@ -76,7 +85,7 @@ def _report_path(
     return path
 
 
-def _write_report(result: Run, selection: tables.Selection, path: Path) -> None:
+def _write_report(result: Run, selection: tables.Selection, names: Names, path: Path) -> None:
     from tarc.figures.report import report_html  # slow to load, and seldom needed
     from tarc.profiles.profile import Profile
 
@@ -84,7 +93,7 @@ def _write_report(result: Run, selection: tables.Selection, path: Path) -> None:
     with _progress_bar(selection) as progress:
         profile.measure_stability(progress)
         progress("Writing the report", 1.0)
-        page = report_html(profile)
+        page = report_html(profile, names)
     write_output(page.encode(), path)
 
 
@@ -169,7 +178,9 @@ def _renamings(table: tables.Table, extras: dict[str, np.ndarray]) -> Iterator[s
 def _warnings(result: Run, selection: tables.Selection) -> Iterator[str]:
     for caution in tables.check_result(selection, result.fit.labels):
         yield f"Warning: {caution.message}"
-        yield from (f"  {remedy.title}: {as_flags(remedy.change)}" for remedy in caution.remedies)
+        for remedy in caution.remedies:
+            advice = " (check the order)" if remedy.change.orders else ""
+            yield f"  {remedy.title}{advice}: {' '.join(choice_flags(remedy.change))}"
 
 
 def _tell(*notices: str) -> None:

@@ -1,6 +1,10 @@
 """The flags that override the reader's guesses. `table_reading` obeys them."""
 
 import argparse
+import re
+
+MOST_ROWS = 3_000_000
+"""More than any table has, so that a mistyped range cannot fill the memory."""
 
 
 def add_table_flags(parser: argparse.ArgumentParser) -> None:
@@ -42,6 +46,19 @@ def add_table_flags(parser: argparse.ArgumentParser) -> None:
     choosing.add_argument(
         "--leave-out", action="append", metavar="A,B", help="columns not to cluster"
     )
+    choosing.add_argument(
+        "--take-in",
+        action="append",
+        metavar="A,B",
+        help="columns to cluster as well as the guessed",
+    )
+    choosing.add_argument(
+        "--order",
+        action="append",
+        metavar='"A,B=LOW<MID<HIGH"',
+        help="cluster answers in words as ranks; others count as missing; write a < in an answer "
+        "as \\<",
+    )
     labels = choosing.add_mutually_exclusive_group()
     labels.add_argument("--labels", metavar="NAME", help="column of true labels, to score against")
     labels.add_argument(
@@ -75,8 +92,15 @@ def add_table_flags(parser: argparse.ArgumentParser) -> None:
         "--set-aside",
         action="extend",
         type=_row_numbers,
-        metavar="N,M",
+        metavar="N,M-P",
         help="rows that get no cluster, numbered as a spreadsheet shows the file",
+    )
+    choosing.add_argument(
+        "--keep-rows",
+        action="extend",
+        type=_row_numbers,
+        metavar="N,M-P",
+        help="rows to cluster although they were set aside; their gaps are filled in",
     )
     choosing.add_argument(
         "--keep-totals", action="store_true", help="cluster rows that look like totals too"
@@ -84,6 +108,11 @@ def add_table_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def _row_numbers(text: str) -> list[int]:
-    if not all(part.strip().isdecimal() and len(part) < 12 for part in text.split(",")):
-        raise argparse.ArgumentTypeError("give the rows' numbers, as in 12,40")
-    return [int(part) for part in text.split(",")]
+    rows: list[int] = []
+    for part in text.split(","):
+        ends = re.fullmatch(r"\s*(\d{1,11})(?:-(\d{1,11}))?\s*", part)
+        span = range(int(ends[1]), int(ends[2] or ends[1]) + 1) if ends else range(0)
+        if not 0 < len(span) <= MOST_ROWS - len(rows):
+            raise argparse.ArgumentTypeError("give the rows' numbers, as in 12,40-45")
+        rows += span
+    return rows

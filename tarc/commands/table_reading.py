@@ -1,22 +1,20 @@
-"""Read a table as the flags say, and put a remedy into flags."""
+"""Read a table as the flags say, and name the flags that may mend a refusal."""
 
 import argparse
 import os
 import re
-import shlex
 import sys
-from collections.abc import Iterator
 from contextlib import nullcontext
 from pathlib import Path
 
 from tarc import tables
 from tarc.refusal import Refusal
 from tarc.tables import EVERY_COLUMN, Choices, ReadOptions, Selection, Table, TableError
+from tarc.tables.flags import ALL, flag_of
+from tarc.wording import quoted
 
 STANDARD_STREAM = "-"
-ALL = "all"
-FLAGS = {"distances": "--metric", "missing_codes": "--missing-code"}
-"""For the fields that are not named like their flags."""
+ANSWER = re.compile(r"(?:\\[<\\]|[^<])+")
 
 
 def read_file(name: str) -> tuple[bytes, os.stat_result]:
@@ -45,7 +43,7 @@ def refusal(error: TableError) -> Refusal:
 def _options(flags: argparse.Namespace) -> ReadOptions:
     separator = flags.separator and flags.separator.replace("\\t", "\t")
     distances = None if flags.metric is None else flags.metric == "precomputed"
-    if distances is None and (flags.features or flags.standardise):
+    if distances is None and (flags.features or flags.take_in or flags.standardise):
         distances = False  # Only an ordinary table has features.
     return ReadOptions(
         flags.encoding,
@@ -73,6 +71,9 @@ def _choices(table: Table, flags: argparse.Namespace) -> Choices:
         tuple(map(tables.parse_missing_code, flags.missing_code or ())),
         tuple(EVERY_COLUMN if name == ALL and ALL not in table.uses else name for name in log),
         tuple(flags.set_aside or ()),
+        take_in=_names(table, flags.take_in),
+        keep=tuple(flags.keep_rows or ()),
+        orders=tuple(order for text in flags.order or () for order in _orders(table, text)),
     )
 
 
@@ -82,8 +83,17 @@ def _names(table: Table, values: list[str] | None) -> tuple[str, ...]:
     return tuple(name.strip() for names in lists for name in names)
 
 
-def _flag(field: str) -> str:
-    return FLAGS.get(field, "--" + field.replace("_", "-"))
+def _orders(table: Table, text: str) -> list[tuple[str, tuple[str, ...]]]:
+    """From "Q1,Q2=low<high". Names and answers may have an = of their own."""
+    splits = [(text[:at], text[at + 1 :]) for at, sign in enumerate(text) if sign == "="]
+    known = (split for split in splits if set(_names(table, [split[0]])) <= table.uses.keys())
+    names, order = next(known, splits[0] if splits else ("", ""))
+    answers = [re.sub(r"\\([<\\])", r"\1", each).strip() for each in ANSWER.findall(order)]
+    if len(answers) < 2:
+        raise Refusal(
+            f'{quoted(text)} is no order. Give one in quotes, as in --order "size=low<mid<high".'
+        )
+    return [(name, tuple(answers)) for name in _names(table, [names])]
 
 
 def _remedy(error: TableError) -> str:
@@ -92,33 +102,4 @@ def _remedy(error: TableError) -> str:
         ways = (f"--decimal {words[mark]} if {why}" for mark, why in error.choices.items())
         return f"Add {', or '.join(ways)}.{' See also --sheet.' * bool(error.sheets)}"
     fields = dict.fromkeys(filter(None, [error.option, "sheet" * bool(error.sheets)]))
-    return f"See {' and '.join(map(_flag, fields))}." if fields else ""
-
-
-def as_flags(change: Choices) -> str:
-    """What to add to a command, ready to paste, to make this change."""
-    return " ".join(_words(change))
-
-
-def _words(change: Choices) -> Iterator[str]:
-    if change.standardise:
-        yield "--standardise"
-    if change.missing:
-        yield _valued("missing", change.missing)
-    for code in change.missing_codes:
-        yield _valued("missing_codes", tables.missing_code_text(code))
-    log = tuple(name or ALL for name in change.log)
-    lists = {"features": change.features or (), "leave_out": change.leave_out, "log": log}
-    for field, names in lists.items():
-        values = names if any("," in name for name in names) else filter(None, [",".join(names)])
-        yield from (_valued(field, value) for value in values)
-    if change.set_aside:
-        yield _valued("set_aside", ",".join(map(str, change.set_aside)))
-
-
-def _valued(field: str, value: str) -> str:
-    # Double quotes work in every shell, but only single ones keep $ and the like inert.
-    plain = re.fullmatch(r"[\w ,.:=()/+-]+", value)
-    text = shlex.quote(value)
-    text = f'"{value}"' if plain and text != value else text
-    return f"{_flag(field)}{'=' if value.startswith('-') else ' '}{text}"
+    return f"See {' and '.join(map(flag_of, fields))}." if fields else ""

@@ -9,7 +9,7 @@ import numpy as np
 from tarc.dataset import NO_CLASS, DataSet
 from tarc.profiles.variables import Variable, briefly_named, is_category
 from tarc.tables import Column, Role, Selection
-from tarc.tables.meaning.words import ONE_OR_ZERO, SECONDS
+from tarc.tables.meaning.words import SECONDS
 
 _SILENT_ROLES = (Role.IDENTIFIER, Role.CONSTANT, Role.EMPTY)
 
@@ -51,7 +51,8 @@ def _columns(selection: Selection) -> Iterator[Variable]:
     place = 0
     for column in selection.table.columns:
         variables = _of_column(column, selection)
-        yield from (replace(each, place=at) for at, each in enumerate(variables, place))
+        for at, variable in enumerate(variables, place):
+            yield replace(variable, place=at, meaning=" ".join(column.question.split()))
         place += len(variables) or 1
 
 
@@ -64,7 +65,7 @@ def _of_column(column: Column, selection: Selection) -> list[Variable]:
         parts = enumerate(column.vectors[rows].T, 1)
         return [Variable(f"{name} {part}", values, (), is_feature) for part, values in parts]
     is_amount = column.is_numeric or (is_feature and column.mixed_units)
-    if is_amount and role in (Role.FEATURE, Role.UNUSED) and column.read_as != ONE_OR_ZERO:
+    if is_amount and role in (Role.FEATURE, Role.UNUSED) and not column.is_binary:
         unit, scale = (SECONDS, "") if column.read_as == SECONDS else (column.unit, column.read_as)
         return [Variable(name, selection.numbers(name), (), is_feature, unit=unit, scale=scale)]
     category = _category(name, *selection.groups(name), is_feature)

@@ -29,9 +29,13 @@ class Naming:
 
     def renamed(self, labels: np.ndarray, rows: np.ndarray, cluster: int, name: str) -> "Naming":
         kept = [entry for entry in self.given if _match(entry[1], labels, rows) != cluster]
-        if name := " ".join(name.split())[:LONGEST_NAME]:
+        if name := tidy_name(name):
             kept.append((name, rows[labels == cluster]))
         return Naming(tuple(kept[-MOST_KEPT:]))
+
+
+def tidy_name(name: str) -> str:
+    return " ".join(name.split())[:LONGEST_NAME]
 
 
 def _match(named: np.ndarray, labels: np.ndarray, rows: np.ndarray) -> int | None:

@@ -30,9 +30,9 @@ def test_an_upload_comes_back_labelled_with_its_text_as_text(visit, settle, brow
 
     page.keyboard.press("Escape")
     page.locator(".st-key-menu").get_by_role("link", name="Data").click()
-    page.get_by_role("columnheader", name=names[0]).wait_for()
+    page.get_by_role("cell", name=names[0]).wait_for()
     settle(page)
-    assert names[1] in page.locator(".st-key-table_features").inner_text()
+    assert names[1] in page.locator(".file-sheet thead").inner_text()
     assert main.locator("a[href*=example], img[src*='x.png'], .katex").count() == 0
 
 

@@ -1,11 +1,10 @@
 import gc
 import weakref
 
-import numpy as np
-import pandas as pd
 import pytest
 
 from tests.ui.helpers import CLUMPS, TABLE, button, charts, said, sentences, settings_of, upload
+from tests.ui.sheet import mark
 
 
 def test_an_upload_is_clustered_robustly_and_seen_by_nobody_else(open_app):
@@ -51,9 +50,9 @@ def test_data_page_overrides(open_app):
     assert (data().points.shape, data().class_names) == ((12, 2), ("ash", "oak"))
     app.selectbox(key="table_missing").set_value("impute").run()
     assert data().points.shape == (13, 2)
-    app.selectbox(key="table_labels").set_value("").run()
+    mark(app, "leave_out", 2)
     assert data().truth is None
-    app.multiselect(key="table_features").set_value(["height"]).run()
+    mark(app, "leave_out", 0)
     app.toggle(key="table_standardise").set_value(True).run()
     assert (data().feature_names, data().points.std()) == (("height",), pytest.approx(1))
     app.selectbox(key="table_separator").set_value(";").run()
@@ -88,17 +87,11 @@ def test_own_data_keeps_its_settings_while_an_example_is_shown(open_app):
     assert settings_of(app) == before
 
 
-def test_explore_says_at_a_glance_what_reading_changed(open_app):
-    app = open_app()
-    upload(app, TABLE + b"1.5,\n")
-    assert "1 row set aside" in app.main.expander[0].label
-
-
 def test_an_identifier_as_the_true_labels_gets_a_warning(open_app):
     app = open_app("Data")
     rows = [f"{row},P{i}" for i, row in enumerate(CLUMPS.split())]
     upload(app, "\n".join(["width,height,id", *rows]).encode())
-    app.selectbox(key="table_labels").set_value("id").run()
+    mark(app, "labels", 2)
     assert "12 different values in 12 rows" in said(app.info)
 
 
@@ -130,20 +123,11 @@ def test_categories_log_scale_and_transposing_are_on_the_page(open_app):
     upload(app, "\n".join(["name,width,height,site", *rows]).encode())
     app.multiselect(key="table_log").set_value(["width"]).run()
     assert own(app).dataset.points[:, 0].min() == pytest.approx(-0.30103)
-    app.multiselect(key="table_features").set_value(["width", "site"]).run()
+    mark(app, "take_in", 3)
+    mark(app, "leave_out", 2)
     assert own(app).dataset.feature_names == ("width", "site: a", "site: b")
     app.toggle(key="table_transpose").set_value(True).run()
     assert list(own(app).dataset.row_names) == ["width", "height"]
-
-
-def test_a_wide_table_lists_the_columns_that_are_left_out(open_app):
-    app = open_app("Data")
-    upload(
-        app,
-        pd.DataFrame(np.random.default_rng(0).random((9, 60))).add_prefix("v").to_csv().encode(),
-    )
-    app.multiselect(key="table_not_features").set_value(["column 1", "v0"]).run()
-    assert own(app).dataset.feature_names == tuple(f"v{i}" for i in range(1, 60))
 
 
 def test_a_replaced_upload_is_freed_with_its_results(open_app):

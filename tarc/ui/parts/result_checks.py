@@ -5,6 +5,7 @@ import streamlit as st
 from tarc import tables
 from tarc.experiments.run import Run
 from tarc.settings import Settings
+from tarc.ui.parts import ordering
 from tarc.ui.parts.text import plain
 from tarc.ui.session import own_data
 from tarc.ui.session.cache import cache_for
@@ -27,6 +28,16 @@ def result_checks(settings: Settings, run: Run | None) -> None:
                 st.button(
                     plain(remedy.title),
                     key=f"remedy {caution.message} {remedy.title}",
-                    on_click=own_data.change_choices,
+                    on_click=_apply,
                     args=(remedy.change,),
                 )
+    own = own_data.current()
+    ordering.show_if_asked(own.reading if own else None)
+
+
+def _apply(change: tables.Choices) -> None:
+    """An order of answers is only a guess, so the visitor is asked for it."""
+    if change.orders:
+        ordering.ask([name for name, _ in change.orders])
+    else:
+        own_data.change_choices(change)

@@ -1,6 +1,8 @@
 """The visitor's own data. It lives in the visitor's session and nowhere else."""
 
+import hashlib
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -10,10 +12,11 @@ from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.suggestion import suggest_clusters
 from tarc.dataset import DataSet
 from tarc.experiments.run import cloud_of, is_large
+from tarc.profiles.saved import FileChoices, Saved
 from tarc.refusal import Refusal
 from tarc.settings import MAX_CLUSTERS, OWN_DATA, Settings
 from tarc.tables import Choices, ReadOptions, Selection, Table, TableError, read_table, select_data
-from tarc.ui.session import cache, state
+from tarc.ui.session import cache, saved, state
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,11 +25,18 @@ class Reading:
 
     content: bytes
     name: str
+    digest: str
+    """The SHA-256 of the content."""
     options: ReadOptions = field(default_factory=ReadOptions)
     choices: Choices = field(default_factory=Choices)
     table: Table | None = None
     selection: Selection | None = None
     problem: Refusal | None = None
+
+    def afresh(self, options: ReadOptions, choices: Choices) -> "Reading":
+        """The file is read again only if the options differ."""
+        table = self.table if options == self.options else None
+        return Reading(self.content, self.name, self.digest, options, choices, table)
 
     def attempted(self) -> "Reading":
         table = self.table
@@ -58,9 +68,7 @@ class OwnData:
         return self.reading.selection if self.reading else None
 
     def is_same_file(self, other: "OwnData") -> bool:
-        return bool(
-            self.reading and other.reading and self.reading.content is other.reading.content
-        )
+        return bool(self.reading and other.reading and self.reading.digest == other.reading.digest)
 
 
 def current() -> OwnData | None:
@@ -82,14 +90,21 @@ def pending() -> Reading | None:
     return st.session_state.get("pending_reading")
 
 
+def on_data_page() -> Reading | None:
+    own = current()
+    return pending() or (own.reading if own else None)
+
+
 def discard_pending() -> None:
     st.session_state.pop("pending_reading", None)
 
 
 def upload(content: bytes, name: str, on_data_page: bool = False) -> None:
-    """Read a file with every guess taken. A refusal leaves the data and settings as they were."""
+    """Read a file as it was last read, or else with every guess taken. A refusal leaves the data
+    and settings as they were."""
     discard_pending()
-    reading = Reading(content, name).attempted()
+    unread = Reading(content, name, hashlib.sha256(content).hexdigest())
+    reading = _as_saved(unread) or unread.attempted()
     if reading.selection or reading.can_be_put_right:
         _take(reading)
     if reading.problem and not (on_data_page and reading.can_be_put_right):
@@ -97,27 +112,77 @@ def upload(content: bytes, name: str, on_data_page: bool = False) -> None:
         state.notify(f"{name} was not loaded. {reading.problem}{remedy}")
 
 
+def recall_or_await(digest: str) -> None:
+    """Apply a file's saved choices, now or when it is uploaded."""
+    own = current()
+    if own and own.reading and own.reading.digest == digest:
+        if reading := _as_saved(own.reading):
+            _take(reading)
+        return
+    st.session_state["awaited_file"] = digest
+    name = saved.current().files[digest].name
+    state.notify(f"Upload {name} again, and your choices and clusters' names will return with it.")
+
+
+def awaited_file() -> str:
+    """The digest of the file that the loaded settings were made on, until one is uploaded."""
+    return st.session_state.get("awaited_file", "")
+
+
+def _as_saved(reading: Reading) -> Reading | None:
+    """None if nothing else was saved for the file, or if that no longer works."""
+    kept = saved.current().files.get(reading.digest)
+    if kept is None or (kept.options, kept.choices) == (reading.options, reading.choices):
+        return None
+    recalled = reading.afresh(kept.options, kept.choices).attempted()
+    if recalled.problem:
+        state.notify(f"Your earlier choices for {reading.name} were not taken. {recalled.problem}")
+        return None
+    state.notify(f"Your earlier choices for {reading.name} are back. The Data page shows them.")
+    return recalled
+
+
 def revise(reading: Reading) -> None:
     """Read a file again with an override."""
     _take(reading.attempted())
 
 
+def reread(reading: Reading, option: str, value: Any) -> None:
+    """Change one of the `ReadOptions`. The choices stay if they still fit the table."""
+    options = replace(ReadOptions() if option == "sheet" else reading.options, **{option: value})
+    general = Choices(missing=reading.choices.missing)
+    has_same_rows = option not in ("sheet", "transpose")
+    again = reading.afresh(options, reading.choices if has_same_rows else general).attempted()
+    if again.problem and again.table and again.choices != general:
+        again = replace(again, choices=general).attempted()
+    if again.choices != reading.choices:
+        state.notify(
+            "The table's rows or columns have changed, so their roles were guessed afresh."
+        )
+    _take(again)
+
+
+def try_out(reading: Reading) -> None:
+    """Like `revise`, for pages that cannot put a refusal right."""
+    if (reading := reading.attempted()).problem:
+        state.notify(f"That changed nothing. {reading.problem}")
+    else:
+        _take(reading)
+
+
 def change_choices(change: Choices) -> None:
     """Apply a remedy to the table that is in use."""
     if (own := current()) and own.reading:
-        revise(replace(own.reading, choices=own.reading.choices.with_change(change)))
-    if failed := pending():
-        discard_pending()
-        state.notify(f"That changed nothing. {failed.problem}")
+        try_out(replace(own.reading, choices=own.reading.choices.with_change(change)))
 
 
 def adopt(own: OwnData) -> None:
     """Make `own` the data on every page, with settings that suit it unless it has some already."""
-    before = current()
+    before, is_awaited = current(), _ends_wait(own)
     if before and own.is_same_file(before) and state.current(Settings).data == OWN_DATA:
         if own.dataset.class_names not in ((), before.dataset.class_names):
             state.update(Settings, k=_first_k(own.dataset))
-    elif not (state.settings_await_file() and before is None):
+    elif not (state.settings_await_file() and (before is None or is_awaited)):
         # With the library's seed, the app, `tarc cluster` and RobustTARC() give the same labels.
         defaults = {"method": "robust", "sigma": 0.0, "seed": Parameters.seed}
         state.update(Settings, data=OWN_DATA, k=_first_k(own.dataset), **defaults)
@@ -131,9 +196,25 @@ def adopt(own: OwnData) -> None:
     discard_pending()
 
 
+def _ends_wait(own: OwnData) -> bool:
+    """Whether it is the awaited file. Another one in its place gets a notice."""
+    awaited, before = saved.current().files.get(awaited_file()), current()
+    if awaited is None or own.reading is None or (before and own.is_same_file(before)):
+        return False
+    if own.reading.digest == st.session_state.pop("awaited_file"):
+        return True
+    state.notify(
+        f"The saved choices and names were not applied: they belong to {awaited.name} as it was "
+        "then, and this file's content differs."
+    )
+    return False
+
+
 def _take(reading: Reading) -> None:
     if reading.selection:
         adopt(OwnData(reading.selection.dataset, reading))
+        made = FileChoices(reading.name, reading.options, reading.choices)
+        saved.keep(Saved({reading.digest: made}))
     else:
         st.session_state["pending_reading"] = reading
 

@@ -1,25 +1,25 @@
 """The profile of a run, and the names that the visitor gave its clusters."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 
 import numpy as np
-import streamlit as st
 
 from tarc.experiments.run import Run
 from tarc.profiles.names import Naming
 from tarc.profiles.profile import Profile
+from tarc.profiles.saved import Saved
 from tarc.settings import OWN_DATA, Settings
 from tarc.tables import Selection
-from tarc.ui.session import own_data
+from tarc.ui.session import own_data, saved
 from tarc.ui.session.cache import cache_for
 
-MOST_SOURCES = 8
 _UNNAMED = Naming()
 
 
 def profile_for(run: Run) -> Profile:
     selection = own_data.selection_for(run.settings)
-    key = run.data.digest, run.settings, _source(run.settings), selection and selection.choices
+    reading = selection and (selection.table.options, selection.choices)
+    key = run.data.digest, run.settings, source_of(run.settings), reading
     return cache_for("profile", run.settings).get(key, lambda: Profile(run, selection))
 
 
@@ -34,34 +34,35 @@ def namer_for(settings: Settings) -> Callable[[Run], tuple[str, ...]]:
 
 
 def naming_for(settings: Settings) -> Naming:
-    return _namings().get(_source(settings), _UNNAMED)
+    return saved.current().namings.get(_rows_key(settings), _UNNAMED)
 
 
 def rename(run: Run, cluster: int, name: str) -> None:
-    namings, source = _namings(), _source(run.settings)
-    before = namings.pop(source, _UNNAMED)
     rows = _rows(run, own_data.selection_for(run.settings))
-    namings[source] = before.renamed(run.fit.labels, rows, cluster, name)
-    if len(namings) > MOST_SOURCES:
-        del namings[next(iter(namings))]
+    naming = naming_for(run.settings).renamed(run.fit.labels, rows, cluster, name)
+    saved.keep(Saved(namings={_rows_key(run.settings): naming}))
 
 
-def _namings() -> dict[Hashable, Naming]:
-    return st.session_state.setdefault("namings", {})
+def source_of(settings: Settings) -> str:
+    """Equal for runs on the same file, drawing or sample, whatever their noise and method."""
+    if settings.data != OWN_DATA:
+        return f"{settings.data} n={settings.n} seed={settings.seed}"
+    if own := own_data.current():
+        return own.reading.digest if own.reading else own.dataset.digest
+    return own_data.awaited_file()
 
 
-def _source(settings: Settings) -> Hashable:
-    """Equal for runs on the same rows, whatever their columns, noise and method."""
-    own = own_data.current()
-    if settings.data != OWN_DATA or own is None:
-        return settings.data, settings.n, settings.seed
-    if own.reading and own.selection:
-        return hash(own.reading.content), own.selection.table.options
-    return own.dataset.digest
+def _rows_key(settings: Settings) -> str:
+    """Another sheet has other rows, and so has the transposed table."""
+    if (selection := own_data.selection_for(settings)) is None:
+        return source_of(settings)
+    options = selection.table.options
+    points = "columns" if options.transpose else "rows"
+    return f"{source_of(settings)}/{options.sheet or ''}/{points}"
 
 
 def _rows(run: Run, selection: Selection | None) -> np.ndarray:
-    """Each point's row of the table. Points that were added by hand count down from −1."""
+    """Each point's number in the file. Points that were added by hand count down from −1."""
     n = len(run.fit.labels)
-    rows = selection.rows if selection else np.arange(n)
+    rows = selection.table.row_numbers[selection.rows] if selection else np.arange(n)
     return np.r_[rows, -1 - np.arange(n - len(rows))]

@@ -4,16 +4,15 @@ from functools import partial
 from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from tarc import links
-from tarc.refusal import Refusal
+from tarc.profiles.view import ClustersView
 from tarc.settings import NAMES, OWN_DATA, Settings
 from tarc.settings.fields import Section, write_value
 from tarc.settings.view import View
-from tarc.ui.parts.widgets import menu, one_shot_uploader, several
+from tarc.ui.parts.widgets import menu, several
 from tarc.ui.server import addresses
 from tarc.ui.session import state
+from tarc.ui.shell import saving
 from tarc.ui.shell.qr_code import qr_code
 
 CAUTION_HEIGHT = 6.5
@@ -30,10 +29,14 @@ def share_menu(page_sections: tuple[type[Section], ...]) -> None:
         with panel:
             _link(_address(page_sections))
             _presenter()
-            _settings_file()
+            saving.load_control()
+            saving.save_button("save_settings")
     if st.session_state.pop("large_qr_code", False):
         # Presenter mode's large type does not suit the phones that scan it.
         _large_qr_code(_address(page_sections, presenter=write_value(False)))
+    # Elsewhere there is nothing to choose or name.
+    if state.current(Settings).data == OWN_DATA or ClustersView in page_sections:
+        saving.keep_in_tab()
 
 
 def _address(page_sections: tuple[type[Section], ...], **changes: str) -> str:
@@ -80,7 +83,11 @@ def _cautions(link: str) -> int:
             icon=":material/warning:",
         )
     if is_own := state.current(Settings).data == OWN_DATA:
-        st.info("Your data is not in the link. Send the file as well.", icon=":material/info:")
+        st.info(
+            "Your data and your choices for it are not in the link. Send the file and the saved "
+            "settings as well.",
+            icon=":material/info:",
+        )
     return is_local + is_own
 
 
@@ -94,24 +101,3 @@ def _presenter() -> None:
     )
     start = partial(state.update, View, presenter=True)
     st.button("Start presenter mode", icon=":material/co_present:", on_click=start)
-
-
-def _settings_file() -> None:
-    one_shot_uploader(
-        "**Load settings from a file**", "settings_file", _load, type="json", max_upload_size=1
-    )
-    st.download_button(
-        "Save settings",
-        links.to_file(*map(state.current, links.SECTIONS)),
-        "tarc-settings.json",
-        "application/json",
-        icon=":material/save:",
-        on_click="ignore",
-    )
-
-
-def _load(file: UploadedFile) -> None:
-    try:
-        state.restore(links.from_file(file.getvalue()))
-    except Refusal as refusal:
-        state.notify(f"{file.name} was not loaded. {refusal}")

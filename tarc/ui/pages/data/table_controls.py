@@ -1,4 +1,4 @@
-"""A control for each of the reader's guesses. Those that this table has no use for are hidden."""
+"""Controls for the guesses that the sheet cannot show. Those of no use to this table are hidden."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,39 +9,27 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tarc import tables
-from tarc.tables import EVERY_COLUMN, Choices, Role, Table, TableError
+from tarc.tables import EVERY_COLUMN, Choices, TableError
 from tarc.ui.parts.widgets import showing
 from tarc.ui.session import own_data, state
 from tarc.ui.session.own_data import Reading
 
 WIDTH = 172
-MOST_FEATURES_SHOWN = 40
 AUTOMATIC = "automatic"
 MISSING = {AUTOMATIC: "Automatic", "set-aside": "Set the row aside", "impute": "Fill in the median"}
 
 
 def table_controls(reading: Reading) -> None:
-    """The choices that every table calls for, and folded below them those that few do."""
-    table = reading.table
     made = reading.selection.choices if reading.selection else reading.choices
-    has_features = table is not None and table.distances is None
-    if table and has_features:
-        guessed = [name for name, use in table.uses.items() if use.role is Role.FEATURE]
-        made = made if made.features is not None else replace(made, features=tuple(guessed))
-        _feature_control(reading, table, list(made.features or ()))
-        with _row():
-            _main_controls(reading, table, made)
     # What has been changed stays in sight, so that it can be undone.
-    given = reading.choices
-    changed = any((given.missing, given.missing_codes, given.log, given.set_aside))
-    is_open = changed or reading.options != tables.ReadOptions() or reading.problem is not None
-    title = "More choices: missing values, log scale, transposing, sheet and header"
-    with st.expander(title, expanded=is_open or bool(given.keep_totals)):
+    given, options = reading.choices, replace(reading.options, header_row=None)
+    changed = any((given.missing, given.missing_codes, given.log, given.standardise is not None))
+    is_open = changed or options != tables.ReadOptions() or reading.problem is not None
+    title = "More choices: standardising, missing values, log scale, transposing and file format"
+    with st.expander(title, expanded=is_open):
         with _row():
-            if has_features:
+            if reading.table and reading.table.distances is None:
                 _value_controls(reading, made)
-            if table:
-                _row_controls(reading, table, made)
             _meaning_controls(reading)
         with _row():
             _cell_controls(reading)
@@ -79,16 +67,6 @@ def _cell_controls(reading: Reading) -> None:
     if table is None or used.decimal:
         tip = "1.5 has a point; 1,5 a comma."
         option("decimal", "Decimal mark", _titled(tables.DECIMAL_MARKS), tip, 140)
-    if table is None or table.format in ("text", "Excel"):
-        st.number_input(
-            "Header row",
-            min_value=0,
-            step=1,
-            placeholder="Guess",
-            help="The row with the columns' names, counted from 1. Use 0 if there is none.",
-            width=140,
-            **_option_binding(reading, "header_row", used.header_row),
-        )
     if is_text or used.encoding:
         option("encoding", "Encoding", tables.ENCODINGS, "Change this if letters look wrong.", 230)
 
@@ -113,56 +91,6 @@ def _meaning_controls(reading: Reading) -> None:
         tip = "Turn yes and no, scales in words, durations and lists into numbers, and keep "
         tip += "longitudes together across 180°."
         toggle("convert", "Convert to numbers", given.convert is not False, tip)
-
-
-def _row_controls(reading: Reading, table: Table, made: Choices) -> None:
-    if rows := list(reading.choices.set_aside):
-        binding = _choice_binding(reading, "set_aside", rows)
-        st.multiselect("Rows set aside", rows, width=WIDTH, **binding)
-    if table.totals.any():
-        binding = _choice_binding(reading, "keep_totals", bool(made.keep_totals))
-        st.toggle("Keep rows that look like totals", **binding)
-
-
-def _feature_control(reading: Reading, table: Table, features: list[str]) -> None:
-    chosen = set(features)
-    eligible = [
-        column.name
-        for column in table.columns
-        if column.is_numeric
-        or column.name in chosen
-        or table.uses[column.name].role in (Role.FEATURE, Role.CATEGORY, Role.LABELS)
-    ]
-    tip = "Features place each row in space. A category gives a 0 or 1 for each of its values."
-
-    def keep_all_but(names: list[str]) -> None:
-        unwanted = set(names)
-        _set_choice(reading, "features", [name for name in eligible if name not in unwanted])
-
-    # Of a wide table's two lists, the shorter is the one to edit.
-    others = [name for name in eligible if name not in chosen]
-    if len(features) <= max(len(others), MOST_FEATURES_SHOWN):
-        st.multiselect(
-            "Features", eligible, help=tip, **_choice_binding(reading, "features", features)
-        )
-    else:
-        label = f"Features: {len(features):,} columns, which is all but these"
-        binding = showing("table_not_features", others, keep_all_but)
-        st.multiselect(label, eligible, help=tip, placeholder="None left out", **binding)
-
-
-def _main_controls(reading: Reading, table: Table, made: Choices) -> None:
-    st.selectbox(
-        "True labels",
-        [tables.NO_LABELS, *table.uses],
-        format_func=lambda name: name or "(none)",
-        help="Known classes, if you have them. They only score the result.",
-        width=WIDTH,
-        **_choice_binding(reading, "labels", made.labels or tables.NO_LABELS),
-    )
-    tip = "Give each feature the same spread, so that none drowns the others."
-    binding = _choice_binding(reading, "standardise", bool(made.standardise))
-    st.toggle("Standardise", help=tip, **binding)
 
 
 def _value_controls(reading: Reading, made: Choices) -> None:
@@ -195,6 +123,9 @@ def _value_controls(reading: Reading, made: Choices) -> None:
         width=WIDTH,
         **_choice_binding(reading, "log", list(made.log)),
     )
+    tip = "Give each feature the same spread, so that none drowns the others."
+    binding = _choice_binding(reading, "standardise", bool(made.standardise))
+    st.toggle("Standardise", help=tip, **binding)
 
 
 def _titled(signs: Mapping[str, str]) -> dict[str, str]:
@@ -202,18 +133,11 @@ def _titled(signs: Mapping[str, str]) -> dict[str, str]:
 
 
 def _option_binding(reading: Reading, name: str, value: object) -> dict[str, Any]:
-    return showing(f"table_{name}", value, partial(set_option, reading, name))
+    return showing(f"table_{name}", value, partial(own_data.reread, reading, name))
 
 
 def _choice_binding(reading: Reading, name: str, value: object) -> dict[str, Any]:
     return showing(f"table_{name}", value, partial(_set_choice, reading, name))
-
-
-def set_option(reading: Reading, name: str, value: Any) -> None:
-    """The columns may change with it, so they are guessed afresh; another sheet starts over."""
-    options = tables.ReadOptions() if name == "sheet" else reading.options
-    kept = Choices(missing=reading.choices.missing)
-    own_data.revise(Reading(reading.content, reading.name, replace(options, **{name: value}), kept))
 
 
 def _set_codes(reading: Reading, typed: list[str]) -> None:
@@ -224,13 +148,6 @@ def _set_codes(reading: Reading, typed: list[str]) -> None:
 
 
 def _set_choice(reading: Reading, name: str, value: Any) -> None:
-    """A column cannot be both a feature and the labels, so the newer choice wins."""
     value = tuple(value) if isinstance(value, list) else value
     value = None if (name, value) == ("missing", AUTOMATIC) else value
-    choices = replace(reading.choices, **{name: value})
-    if name == "features":
-        labels = tables.NO_LABELS if choices.labels in value else choices.labels
-        choices = replace(choices, labels=labels, leave_out=())
-    if name == "labels" and choices.features:
-        choices = replace(choices, features=tuple(f for f in choices.features if f != value))
-    own_data.revise(replace(reading, choices=choices))
+    own_data.revise(replace(reading, choices=replace(reading.choices, **{name: value})))

@@ -9,13 +9,14 @@ from tarc.paths import ASSETS
 from tarc.ui.parts.widgets import one_shot_uploader
 from tarc.ui.session import own_data
 
+PASTED = "pasted.txt"
 _load = partial(own_data.upload, on_data_page=True)
 
 
 def file_input() -> None:
     one_shot_uploader(
-        "A table or a matrix of distances: CSV or other text, Excel, Parquet, ARFF, JSON, NumPy, "
-        "MATLAB, PLY or OFF, also zipped",
+        "A table or distances: CSV or other text, Excel, SPSS, Stata, Parquet, ARFF, JSON, NumPy, "
+        "MATLAB, Matrix Market, word vectors, PLY or OFF, also zipped",
         "data_upload",
         lambda file: _load(file.getvalue(), file.name),
     )
@@ -35,7 +36,5 @@ def pasted_input() -> None:
         st.text_area("Copy cells in a spreadsheet, and paste them here", height=150, key="pasted")
         st.form_submit_button(
             "Read these cells",
-            on_click=lambda: _load(
-                st.session_state["pasted"].encode(errors="replace"), "Pasted cells"
-            ),
+            on_click=lambda: _load(st.session_state["pasted"].encode(errors="replace"), PASTED),
         )

@@ -1,59 +1,74 @@
-"""The Data page's view of a table: what was read, any warnings, the controls and a preview."""
+"""The Data page's view of a table: what was read, the sheet, and how to keep or repeat it."""
 
-from collections.abc import Mapping
 from functools import partial
-from html import escape
 
-import pandas as pd
 import streamlit as st
 
 from tarc import tables
+from tarc.experiments.command import command_line, settings_without_flags
 from tarc.experiments.run import Run, is_slow
-from tarc.figures.markup import html_table
-from tarc.figures.panels.captions import describe_size
 from tarc.refusal import Refusal
-from tarc.settings import OWN_DATA, Settings
-from tarc.tables import Table, Use
-from tarc.ui.pages.data.table_controls import set_option, table_controls
+from tarc.settings import NAMES, OWN_DATA, Settings
+from tarc.ui.pages.data.sheet import sheet
+from tarc.ui.pages.data.table_controls import table_controls
+from tarc.ui.pages.data.table_input import PASTED
+from tarc.ui.parts import ordering
 from tarc.ui.parts.result_checks import result_checks
+from tarc.ui.parts.table_scope import scope_line
 from tarc.ui.parts.text import bullets, plain, show_problem
-from tarc.ui.session import compute, own_data, state
+from tarc.ui.session import compute, own_data, profiles, state
 from tarc.ui.session.own_data import Reading
 from tarc.ui.shell.navigation import open_page
-
-PREVIEW_ROWS, PREVIEW_COLUMNS, PREVIEW_CHARACTERS = 8, 30, 40
+from tarc.ui.shell.saving import save_button
+from tarc.wording import listed
 
 
 def review(reading: Reading) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    _heading(reading)
+    settings, selection = state.current(Settings), reading.selection
+    run = _run_at_hand(settings) if selection else None
+    with st.container(gap="xsmall"):
+        with st.container(gap="xsmall"):
+            if selection:
+                scope_line(selection)
+            else:
+                _problem(reading)
+        sheet(reading)
+    # Below the sheet, so that it does not move under the hand as they come and go.
+    with st.container(gap="xsmall"):
+        ordering.show_if_asked(reading)
+        if selection:
+            result_checks(settings, run)
+        if selection and selection.notices:
+            st.info(bullets(selection.notices), icon=":material/info:")
+    table_controls(reading)
+    if selection and settings.data == OWN_DATA:
+        _keeping(reading, selection, settings, run)
+
+
+def _heading(reading: Reading) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
         st.header(plain(reading.name), anchor=False, width="content")
         st.space("stretch")
         if reading.problem:
             st.button("Discard these choices", on_click=own_data.discard_pending)
-        elif st.button("Cluster it in Explore", type="primary"):
+            return
+        guessed = reading.afresh(tables.ReadOptions(), tables.Choices())
+        if (reading.options, reading.choices) != (guessed.options, guessed.choices):
+            undo = partial(own_data.revise, guessed)
+            st.button("Back to the guesses", icon=":material/undo:", type="tertiary", on_click=undo)
+        if st.button("Cluster it in Explore", type="primary"):
             if state.current(Settings).data != OWN_DATA:
                 own_data.revise(reading)
             open_page("Explore", state.current(Settings))
-    with st.container():
-        _status(reading)
-    table_controls(reading)
-    if table := reading.table:
-        _preview(table, reading.selection.uses if reading.selection else table.uses)
 
 
-def _status(reading: Reading) -> None:
-    if selection := reading.selection:
-        st.markdown(f"Ready: {describe_size(selection.dataset)}")
-        settings = state.current(Settings)
-        result_checks(settings, _run_at_hand(settings))
-        if selection.notices:
-            st.info(bullets(selection.notices), icon=":material/info:")
-        return
+def _problem(reading: Reading) -> None:
     show_problem(f"{reading.problem} Until then, the data and settings stay as they were.")
     if isinstance(problem := reading.problem, tables.AmbiguousTableError) and problem.option:
         with st.container(horizontal=True):
             for value, meaning in problem.choices.items():
-                choose = partial(set_option, reading, problem.option, value)
+                choose = partial(own_data.reread, reading, problem.option, value)
                 st.button(plain(meaning[0].upper() + meaning[1:]), on_click=choose)
 
 
@@ -70,25 +85,26 @@ def _run_at_hand(settings: Settings) -> Run | None:
         return None
 
 
-def _preview(table: Table, uses: Mapping[str, Use]) -> None:
-    frame = table.preview(PREVIEW_ROWS, PREVIEW_COLUMNS)
-    roles = [
-        "",
-        *(
-            f'<span class="role {uses[name].role.name.lower()}">{uses[name].role}</span>'
-            for name in frame
-        ),
-    ]
-    rows = [[str(number), *map(_cell, cells)] for number, *cells in frame.itertuples(name=None)]
-    st.html(html_table(["Row", *frame.columns], [roles, *rows], "Preview of the table"))
-    st.caption(
-        f"The first {len(frame)} of {table.n_rows:,} rows and {frame.shape[1]} of "
-        f"{len(table.columns):,} columns, as typed."
+def _keeping(
+    reading: Reading, selection: tables.Selection, settings: Settings, run: Run | None
+) -> None:
+    st.subheader("Keep or repeat this", anchor=False)
+    st.markdown(
+        "Your choices and clusters' names return whenever you upload this file in this tab, even "
+        "after a reload. Closing the tab ends that, so save them, and load them later under Share."
     )
-    with st.expander("Why each column has its role"):
-        reasons = [(name, str(use.role), use.reason) for name, use in uses.items()]
-        st.dataframe(pd.DataFrame(reasons, columns=["Column", "Role", "Because"]), hide_index=True)
-
-
-def _cell(text: str) -> str:
-    return escape(text if len(text) <= PREVIEW_CHARACTERS else text[:PREVIEW_CHARACTERS] + "…")
+    with st.container(horizontal=True):
+        save_button("save_choices")
+        if reading.name == PASTED:
+            label, icon = f"Save the cells as {PASTED}", ":material/download:"
+            st.download_button(label, reading.content, PASTED, icon=icon, on_click="ignore")
+    if lacking := [NAMES.get(name, "Moved points") for name in settings_without_flags(settings)]:
+        st.markdown(
+            "This command reads the file in the same way, but its clusters may differ: it has no "
+            f"flag for what you set under {listed(lacking, 0)}."
+        )
+    else:
+        st.markdown("In a terminal, this command gives the same clusters:")
+    names = profiles.names_for(run) if run else ()
+    command = command_line(selection, reading.options, reading.choices, settings, names)
+    st.code(command, language=None, wrap_lines=True)

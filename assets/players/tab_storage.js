@@ -1,0 +1,23 @@
+// Keeps a text in the tab's own storage, which outlives a reload and ends with the tab.
+const STORAGE_KEY = "tarc-saved";
+
+/**
+ * A new session is first given what an earlier one stored, and only then may it write.
+ * @param {{
+ *   data: {session: string, recalled: boolean, text: string},
+ *   setTriggerValue: (event: string, value: string) => void,
+ * }} component
+ */
+export default function mount({ data, setTriggerValue }) {
+  try {
+    const stored = JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? "{}");
+    if (stored.text && stored.session !== data.session && !data.recalled) {
+      setTriggerValue("recalled", stored.text);
+    } else {
+      sessionStorage.setItem(STORAGE_KEY, JSON.stringify(data));
+    }
+  } catch {
+    // Storage is switched off or full, so the browser asks before a reload loses the text.
+    onbeforeunload = data.text ? (event) => event.preventDefault() : null;
+  }
+}

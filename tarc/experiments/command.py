@@ -1,0 +1,51 @@
+"""The `tarc cluster` command that repeats a run on a file."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import PurePath
+
+from tarc.core.solvers.parameters import Parameters
+from tarc.settings import OWN_DATA, Settings
+from tarc.tables import Choices, ReadOptions, Selection
+from tarc.tables.flags import choice_flags, option_flags, shell_word, valued
+
+METHODS = ("robust", "tarc")
+"""Those that the command has, its default first."""
+
+
+def command_line(
+    selection: Selection,
+    options: ReadOptions,
+    choices: Choices,
+    settings: Settings,
+    names: Sequence[str] = (),
+) -> str:
+    """`options` and `choices` are as given, since the command makes the same guesses."""
+    file = selection.table.name
+    words = ["tarc cluster", shell_word(f"./{file}" if file.startswith("-") else file)]
+    words.append(f"-k {settings.k}")
+    if settings.method in METHODS[1:]:
+        words.append(f"--method {settings.method}")
+    if settings.seed != Parameters.seed:
+        words.append(f"--seed {settings.seed}")
+    if settings.arguments.get("homology"):
+        words.append(f"--homology {settings.homology}")
+    if settings.arguments.get("metric") == "cosine" and not selection.dataset.is_distance_matrix:
+        words.append("--metric cosine")
+        if selection.choices.standardise:  # with cosine, the command would not guess it
+            choices = replace(choices, standardise=True)
+    elif options.distances is not None:
+        words.append(f"--metric {'precomputed' if options.distances else 'euclidean'}")
+    words += [*option_flags(options), *choice_flags(choices)]
+    if not settings_without_flags(settings):  # other clusters must not get these names
+        words += [valued("name", f"{place}={name}") for place, name in enumerate(names) if name]
+    return " ".join([*words, "-o", shell_word(f"clustered-{PurePath(file).stem}.csv")])
+
+
+def settings_without_flags(settings: Settings) -> list[str]:
+    """Those that bear on this run and that the command would take otherwise."""
+    if settings.method not in METHODS:
+        return ["method"]
+    usual = Settings().changed(data=OWN_DATA, method=settings.method)
+    others = [name for name in settings.arguments if name not in ("metric", "homology")]
+    return [n for n in ("sigma", "edits", *others) if getattr(settings, n) != getattr(usual, n)]
