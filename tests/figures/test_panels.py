@@ -74,17 +74,32 @@ def test_a_far_point_is_not_called_a_group():
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "start"),
     [
-        ({"radius": 0.0}, "no link is made blindly"),
-        ({}, "to none in 1 step:"),
-        ({"b_update": "worst_case", "radius": 0.3}, "to 29% in 1 step: that is all that r allows"),
-        ({"b_update": "worst_case", "radius": 5.0}, "to 100% in 1 step: the prior is then ignored"),
-        ({"radius": 0.3, "tau": 1e-13}, "stay at 27%"),
+        ({"method": "robust"}, "robust"),
+        ({"method": "robust", "data": "wine"}, "robust"),
+        ({"data": "eights", "homology": 1}, "holes"),
+        ({"init": "k-means"}, "K-means"),
     ],
 )
-def test_the_sentence_on_b_gives_its_share_of_the_links(changes, words):
-    assert words in captions.describe_b(run_settings(Settings(**changes)))
+def test_after_a_chosen_start_the_objective_credits_only_the_points_moved(changes, start):
+    if "homology" in changes:
+        pytest.importorskip("gudhi")
+    run = run_settings(Settings().changed(**changes))
+    first, *_, last = run.fit.history.labels
+    moved, sentence = np.count_nonzero(first != last), captions.describe_objective(run)
+    assert sentence.startswith(f"From {run.fit.start}, the descent moved {moved or 'no'} point")
+    assert start == "robust" or start in sentence
+    assert ("only as" in sentence) == (not moved and "stays near" not in sentence)
+
+
+def test_overlapping_sets_are_least_firm_where_they_meet():
+    run = run_settings(Settings().changed(data="two_sets"))
+    firmness = five_panels(run, project(run.data))["clusters"].points["firmness"]
+    first, second = run.fit.centres
+    from_border = np.abs((run.data.points - (first + second) / 2) @ (second - first))
+    nearest, *_, farthest = np.array_split(firmness[np.argsort(from_border)], 5)
+    assert nearest.mean() < 0.6 * farthest.mean()
 
 
 def test_the_sentence_counts_misplaced_points():

@@ -10,7 +10,7 @@ from tarc.experiments.run import Run, is_slow, misplaced
 from tarc.experiments.scores import SILHOUETTE_POINTS
 from tarc.figures.panels.heat import share_within
 from tarc.tables import Selection
-from tarc.wording import counted, percent
+from tarc.wording import counted
 
 STRAY_SHARE = 0.03
 
@@ -113,35 +113,34 @@ def describe_bars(run: Run) -> str:
     return f"{groups} There are no real holes, so the prior is unchanged."
 
 
-def describe_b(run: Run) -> str:
-    b, b_max = run.fit.history.b, run.fit.b_max
-    if b_max == 0:
-        return "With r = 0 the prior is trusted fully, so no link is made blindly."
-    first, last = (percent(min(run.fit.prior.n * value, 1)) for value in b[[0, -1]])
-    steps = counted(int(np.flatnonzero(b != b[-1]).max(initial=-1)) + 1, "step")
-    if b[-1] == 0:
-        return f"Blind links fall from {first} to none in {steps}: the prior alone then counts."
-    if b[-1] == b_max:
-        limit = "the prior is then ignored" if last == "100%" else "that is all that r allows"
-        return f"Blind links climb from {first} to {last} in {steps}: {limit}."
-    if first == last:
-        reason = "one cluster cuts none" if run.settings.k == 1 else "their steps are too small"
-        return f"Blind links stay at {first}: {reason}."
-    return f"Blind links move from {first} to {last} before the fit ends; τ sets their speed."
-
-
 def describe_objective(run: Run) -> str:
     history = run.fit.history
     first, last = history.objective[[0, -1]]
     course = f"{'falls' if last < first else 'rises'} from {first:.3g} to {last:.3g}"
     if f"{first:.3g}" == f"{last:.3g}":
         course = f"stays near {last:.3g}"
+    if not has_random_start(run):
+        return _credit(run, course)
     steps = counted(len(history.objective) - 1, "iteration")
     ending = f"settles after {steps}" if run.fit.converged else f"is still moving after {steps}"
     sentence = f"The objective {course} and {ending}"
     if last > 0:
         sentence += f"; the graph cut makes up {history.graph_term[-1] / last:.0%} of what is left"
     return sentence + "."
+
+
+def has_random_start(run: Run) -> bool:
+    return run.fit.start.startswith("random")
+
+
+def _credit(run: Run, course: str) -> str:
+    """After a chosen start, a falling objective need not mean that the descent found anything."""
+    fit = run.fit
+    moved = counted(fit.moved, "point") if fit.moved else "no point"
+    sentence = f"From {fit.start}, the descent moved {moved}. The objective {course}"
+    if not fit.moved and not course.startswith("stays"):
+        sentence += " only as b does" if fit.memberships is None else " only as C and b settle"
+    return sentence + ("." if fit.converged else ", and is still moving.")
 
 
 def describe_scores(run: Run) -> str:

@@ -5,7 +5,8 @@ import numpy as np
 from tarc.experiments.run import Run
 from tarc.figures.panels import captions
 from tarc.figures.panels.barcode import barcode_scene, members_among
-from tarc.figures.panels.curves import b_scene, objective_scene
+from tarc.figures.panels.blind_links import b_panel
+from tarc.figures.panels.curves import objective_scene
 from tarc.figures.panels.heatmap import prior_scene
 from tarc.figures.panels.holes import hole_sections
 from tarc.figures.panels.panel import Frame, Panel
@@ -69,13 +70,7 @@ def five_panels(
             + (f"{_ABOUT_HOLES} {fit.holes.verdict}" if fit.holes else "")
             + space,
         ),
-        "b": Panel(
-            "Links made blindly (nb)",
-            b_scene(fit),
-            captions.describe_b(run),
-            "The random graph mixes the prior with links made blindly, each with chance b. With n "
-            "points, their share of all links is nb. r sets the most allowed, and τ the speed.",
-        ),
+        "b": b_panel(run),
         "objective": Panel(
             "Cost of the fit (objective)",
             objective_scene(fit.history),

@@ -1,17 +1,16 @@
 """Curves, and a fit's history as curves."""
 
-import math
 from collections.abc import Sequence
 from typing import Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tarc.core.solvers.fit import Fit
 from tarc.core.solvers.history import History
 from tarc.figures.panels.scenes import Axis, Curve, CurvesScene, Dash, Look
 from tarc.figures.style import ACCENT, GRAPH_COLOUR, GREY, KMEANS_COLOUR
-from tarc.wording import percent
+
+ITERATIONS: Axis = {"title": "iteration", "whole": True}
 
 
 def curve(
@@ -33,20 +32,6 @@ def curves_scene(curves: Sequence[Curve], x: Axis, y: Axis | None = None) -> Cur
     }
 
 
-def b_scene(fit: Fit) -> CurvesScene:
-    """b as nb, the share of links made blindly. The axis holds still within each power of ten, so
-    that a change of r moves the bound rather than the labels."""
-    shares, bound = fit.prior.n * fit.history.b, fit.prior.n * fit.b_max
-    decade = 10.0 ** min(math.floor(math.log10(bound)) + 1, 0) if bound > 1e-300 else 1.0
-    top = max(decade, bound, shares.max())
-    scene = curves_scene(
-        [curve("blind links", shares, ACCENT, dots=True)],
-        _ITERATIONS,
-        {"low": 0, "high": top, "percent": True},
-    )
-    return scene | {"rule": {"at": bound, "text": f"r allows {percent(min(bound, 1))}"}}
-
-
 def objective_scene(history: History) -> CurvesScene:
     curves = [
         curve("objective", history.objective, ACCENT, width=3),
@@ -55,7 +40,7 @@ def objective_scene(history: History) -> CurvesScene:
     ]
     if not np.array_equal(history.realised_objective, history.objective):
         curves.insert(0, curve("as sampled", history.realised_objective, GREY, width=1))
-    return curves_scene(curves, _ITERATIONS)
+    return curves_scene(curves, ITERATIONS)
 
 
 def change_scene(history: History) -> CurvesScene:
@@ -69,10 +54,7 @@ def change_scene(history: History) -> CurvesScene:
         curve(name, np.where(values > 1e-14, values, np.nan), colour, dash=dash)
         for values, name, colour, dash in changes
     ]
-    return curves_scene(curves, _ITERATIONS, {"log": True})
-
-
-_ITERATIONS: Axis = {"title": "iteration", "whole": True}
+    return curves_scene(curves, ITERATIONS, {"log": True})
 
 
 def _spanning(columns: list[np.ndarray], axis: Axis) -> Axis:

@@ -58,7 +58,7 @@ def replay_of(run: Run) -> Replay:
     colours = _colour_of_each_cluster(run)[history.labels]
     truth = None if run.data.truth is None else run.data.truth[history.label_rows]
     wrong = np.array([misplaced(truth, frame) for frame in colours])
-    sentences = [_start(run)]
+    sentences = [f"The start: {run.fit.start}."]
     for step, moved in zip(history.label_steps[1:], colours[1:] != colours[:-1], strict=True):
         change = counted(int(moved.sum()), "point") if moved.any() else "no point"
         sentences.append(f"Iteration {step}: {change} changed cluster.")
@@ -78,11 +78,3 @@ def _colour_of_each_cluster(run: Run) -> np.ndarray:
     colours = used - run.fit.n_clusters + np.arange(run.settings.k)
     colours[run.fit.labels] = run.colours
     return colours
-
-
-def _start(run: Run) -> str:
-    if run.settings.method == "robust":
-        return "The start: the best of several first guesses, so little may be left to do."
-    if run.settings.parameters.init == "k-means":
-        return "The start: the K-means result."
-    return "The start: points are dealt to the clusters at random."
