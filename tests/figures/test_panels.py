@@ -94,7 +94,7 @@ def test_after_a_chosen_start_the_objective_credits_only_the_points_moved(change
 
 
 def test_overlapping_sets_are_least_firm_where_they_meet():
-    run = run_settings(Settings().changed(data="two_sets"))
+    run = run_settings(Settings().changed(data="two_sets", sigma=0.2))
     firmness = five_panels(run, project(run.data))["clusters"].points["firmness"]
     first, second = run.fit.centres
     from_border = np.abs((run.data.points - (first + second) / 2) @ (second - first))

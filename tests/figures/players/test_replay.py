@@ -24,11 +24,14 @@ def test_playback_ends_on_the_result_in_explores_colours(changes):
     frames, track = playback(run, projection)
     last = frames[-1]
     assert np.array_equal(last["clusters"].scene["colours"], run.colours[projection.rows])
+    if run.fit.firmness is not None:
+        firmness = last["clusters"].points["firmness"] / 255
+        assert firmness == pytest.approx(run.fit.firmness[projection.rows], abs=0.005)
     assert (track.values[0], track.values[-1]) == (0, len(history.objective) - 1)
     assert [frame["objective"].scene["cursor"] for frame in frames] == track.values
     curves = {c["name"]: c["y"] for panel in last.values() for c in panel.scene.get("curves", ())}
     assert np.array_equal(curves["objective"], history.objective)
-    assert curves["blind links"] == pytest.approx(len(run.data.points) * history.b)
+    assert last["b"].curves["curves"][0]["y"] == pytest.approx(len(run.data.points) * history.b)
     assert np.nan_to_num(curves["centres μ"]) == pytest.approx(history.change_mu)
 
 
@@ -41,7 +44,7 @@ def test_clusters_that_empty_keep_colours_of_their_own():
 def test_sentences_count_moves_and_mistakes():
     run = run_settings(Settings())
     replay, labels = replay_of(run), run.fit.history.labels
-    assert "at random" in replay.sentences[0]
+    assert "The start: random" in replay.sentences[0]
     assert f"Iteration 1: {(labels[0] != labels[1]).sum()} points changed" in replay.sentences[1]
     assert f"Misplaced (×): {(labels[0] != labels[-1]).sum()}." in replay.sentences[0]
     assert replay.sentences[-1].endswith("None is misplaced. The fit has settled.")
