@@ -10,14 +10,15 @@ from tarc.core.numerics.sampling import sample_rows
 from tarc.dataset import NO_CLASS, DataSet
 from tarc.experiments.run import misplaced
 from tarc.figures.panels.barcode import bars_scene
-from tarc.figures.panels.captions import describe_clusters
+from tarc.figures.panels.captions import describe_b, describe_clusters
 from tarc.figures.panels.catalogue import five_panels
-from tarc.figures.panels.curves import curve, curves_scene
+from tarc.figures.panels.curves import b_scene, curve, curves_scene, objective_scene
 from tarc.figures.panels.heatmap import heat_scene
 from tarc.figures.panels.holes import hole_sections
 from tarc.figures.panels.panel import Frame, Panel
 from tarc.figures.panels.scatter import links, points_scene
 from tarc.figures.panels.scenes import Axis, HeatScene, PointsScene
+from tarc.figures.players.replay import replay_of
 from tarc.figures.projection import project
 from tarc.figures.style import ACCENT, GRAPH_COLOUR, GREY, KMEANS_COLOUR, cluster_colour
 from tarc.lessons.claims import HOLE_WIDTHS
@@ -96,6 +97,34 @@ def _kmeans(trial: Trial) -> Panel:
     return Panel("K-means", _points(data, colours) | {"links": [line], "stars": centres}, sentence)
 
 
+def _centred(trial: Trial) -> Panel:
+    data, panel = trial.run.data, _clusters(trial)
+    centres = np.array([data.points[data.truth == ring].mean(axis=0) for ring in (0, 1)])
+    drawn = panel.points | {"stars": centres}
+    return Panel("T-ARC, and the rings' centres (★)", drawn, panel.sentence)
+
+
+def _moving(trial: Trial) -> Panel:
+    """The clusters at one iteration. After the fit's end they stay as they are."""
+    replay = replay_of(trial.run)
+    frame = np.searchsorted(replay.steps, trial.iteration, side="right") - 1
+    drawn = _points(trial.run.data, replay.colours[frame])
+    return Panel("Clusters", drawn, replay.sentences[frame])
+
+
+def _cost(trial: Trial) -> Panel:
+    step = min(trial.iteration, trial.iterations)
+    drawn = objective_scene(trial.run.fit.history) | {"cursor": step, "unfolds": True}
+    sentence = f"The objective, now {trial.costs[step]:.3g}, is the sum of the other two curves."
+    return Panel("Cost of the fit (objective)", drawn, sentence)
+
+
+def _trajectory(trial: Trial) -> Panel:
+    drawn = b_scene(trial.run.fit)
+    del drawn["rule"]  # the bound that r sets is for the next lesson
+    return Panel("The share of links made blindly", drawn, describe_b(trial.run))
+
+
 def _accuracy(moment: Moment, contenders: Sequence[Contender]) -> Panel:
     """Accuracy at every step of the lesson's slider, beside the typical result."""
     lesson, value = moment.lesson, float(moment.value)
@@ -111,7 +140,7 @@ def _accuracy(moment: Moment, contenders: Sequence[Contender]) -> Panel:
             mean, band = others.mean(axis=1), np.array([others.min(axis=1), others.max(axis=1)])
             curves.append(curve("", mean, colour, stops, width=1.5, dash="dash", band=band))
             usual.append(f"{mean[here]:.0%}")
-    along: Axis = {"title": NAMES[lesson.control.name], "log": stops[-1] > 10 * stops[0]}
+    along: Axis = {"title": NAMES[lesson.control.name], "log": 0 < 10 * stops[0] < stops[-1]}
     up: Axis = {"low": 0.5, "high": 1, "percent": True}
     drawn = curves_scene(curves, along | {"low": stops[0]}, up) | {"cursor": value}
     sentence = ", ".join(readings)
@@ -209,8 +238,12 @@ def _points(data: DataSet, colours: np.ndarray) -> PointsScene:
 EXHIBITS: dict[str, Callable[[Trial], Panel]] = {
     "clusters": _clusters,
     "kmeans": _kmeans,
-    "clouds": lambda trial: _doubted(trial, "Clouds: the prior is wrong"),
-    "spirals": lambda trial: _doubted(trial.given(data="spirals"), "Spirals: the prior is right"),
+    "centred": _centred,
+    "moving": _moving,
+    "cost": _cost,
+    "trajectory": _trajectory,
+    "clouds": lambda trial: _doubted(trial, "Two clouds"),
+    "spirals": lambda trial: _doubted(trial.given(data="spirals"), "Two spirals"),
     "graph": _graph,
     "shares": _shares,
     "chances": _chances,

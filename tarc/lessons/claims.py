@@ -3,6 +3,8 @@
 A lesson shows how many samples pass, and says so when the one on screen does not.
 """
 
+import numpy as np
+
 from tarc.experiments.scores import agreement
 from tarc.lessons.trial import Trial
 
@@ -19,8 +21,8 @@ def shapes(moons: Trial) -> bool:
     )
 
 
-def moons_last_longest(trial: Trial) -> bool:
-    """The largest gap leaves two groups, and they are the moons."""
+def last_two_groups_are_true(trial: Trial) -> bool:
+    """The largest gap leaves two groups, and they are the true classes."""
     gap, fit = trial.run.barcode.largest_gap, trial.run.fit
     if not (gap and gap.groups == 2 and trial.has_structure):
         return False
@@ -38,6 +40,18 @@ def graph(one: Trial) -> bool:
     return one.draw.crossing == 0 and one.likeness < 0.5 < 0.95 < one.given(graphs=10_000).likeness
 
 
+def descent(trial: Trial) -> bool:
+    fit = trial.run.fit
+    return fit.converged and np.diff(fit.history.objective).max() <= 0 and trial.early_gain > 0.75
+
+
+def blind(slow: Trial) -> bool:
+    quicker = slow.given(tau=1e-6), slow.given(tau=1e-2)
+    only_falls = all(np.diff(trial.run.fit.history.b).max() <= 0 for trial in (slow, *quicker))
+    mended = all(trial.last_b == 0 and trial.accuracy >= SOLVED for trial in quicker)
+    return only_falls and mended and slow.accuracy < FAILED
+
+
 def doubt(clouds: Trial) -> bool:
     spirals = clouds.given(data="spirals")
     helps = clouds.accuracy >= clouds.given(radius=0.01).accuracy + CLEAR_LEAD
@@ -49,6 +63,11 @@ def overlap(apart: Trial) -> bool:
     mixed = apart.given(sigma=0.2)
     behind = mixed.accuracy <= mixed.kmeans_accuracy - CLEAR_LEAD
     return apart.accuracy >= SOLVED and behind and not mixed.has_structure
+
+
+def rings(nested: Trial) -> bool:
+    solved = nested.given(separation=0.12).accuracy >= SOLVED
+    return last_two_groups_are_true(nested) and nested.accuracy < 0.6 and solved
 
 
 def eights(trial: Trial) -> bool:

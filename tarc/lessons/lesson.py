@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from enum import Enum
 
 from tarc.lessons.trial import Trial
 from tarc.settings import Settings
@@ -11,6 +12,14 @@ Value = str | float
 
 IN_PLAYER = ("epsilon", "bar")
 """Controls that belong to the filtration player, which is then the lesson's figure."""
+
+
+class Part(Enum):
+    """The first two make a class of 45 minutes."""
+
+    TOUR = "The three-minute tour"
+    DEEPER = "Going deeper"
+    OPTIONAL = "Optional"
 
 
 @dataclass(frozen=True)
@@ -48,7 +57,9 @@ class Lesson:
     """Whether the answer is true of a sample, given the lesson as it opens on it."""
     exhibits: tuple[str, ...] = ()
     """The figures, as named in tarc.figures.exhibits."""
-    in_tour: bool = False
+    covered: tuple[str, ...] = ()
+    """The figures that would give the prediction away."""
+    part: Part = Part.DEEPER
 
     def opening(self, sample: int = 0) -> Trial:
         return self.trial(self.control.start, sample)

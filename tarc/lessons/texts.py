@@ -8,6 +8,7 @@ from tarc.lessons.catalogue import LESSONS
 from tarc.lessons.trial import TYPICAL_SEEDS
 from tarc.paths import read_asset
 
+KEYS_HINT = "Page Down or → goes on a step; Page Up or ← goes back."
 _HEADING = re.compile(r"^## (.+)$", re.MULTILINE)
 _CHOICE = re.compile(r"- \[([ x])\] ")
 

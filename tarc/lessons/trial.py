@@ -21,7 +21,12 @@ from tarc.settings.fields import Number, read_value
 
 TYPICAL_SEEDS = range(10)
 SPECK = 0.025
-_OWN_KINDS = {"graphs": Number(1, 1e6, whole=True), "width": Number(0, 1e6)}
+EARLY_ITERATIONS = 5
+_OWN_KINDS = {
+    "graphs": Number(1, 1e6, whole=True),
+    "width": Number(0, 1e6),
+    "iteration": Number(0, 1e6, whole=True),
+}
 _KINDS = Settings.kinds() | _OWN_KINDS
 
 
@@ -73,6 +78,8 @@ class Trial:
     """How many random graphs `draw` averages."""
     width: float = 0.0
     """Of the discs around the points."""
+    iteration: int = 0
+    """Of the fit, for the figures that play it back."""
 
     def given(self, **changes: Any) -> "Trial":
         own = {name: changes.pop(name) for name in _OWN_KINDS if name in changes}
@@ -136,6 +143,33 @@ class Trial:
     @property
     def last_b(self) -> float:
         return float(self.run.fit.history.b[-1])
+
+    @property
+    def first_blind(self) -> float:
+        """The share of links made blindly at the start."""
+        return min(self.settings.n * float(self.run.fit.history.b[0]), 1)
+
+    @property
+    def costs(self) -> np.ndarray:
+        return self.run.fit.history.objective
+
+    @property
+    def first_cost(self) -> float:
+        return float(self.costs[0])
+
+    @property
+    def last_cost(self) -> float:
+        return float(self.costs[-1])
+
+    @property
+    def iterations(self) -> int:
+        return len(self.costs) - 1
+
+    @property
+    def early_gain(self) -> float:
+        """The share of the objective's whole fall that the first iterations make."""
+        early = self.costs[min(EARLY_ITERATIONS, self.iterations)]
+        return float((self.first_cost - early) / (self.first_cost - self.last_cost))
 
     @property
     def likeness(self) -> float:

@@ -5,71 +5,40 @@ import pytest
 from tarc.figures.players.lesson import LESSON, lesson_content
 from tarc.figures.players.offline import script_of
 from tarc.lessons import LessonView
-from tarc.lessons.catalogue import LESSONS
-from tests.browser.helpers import button, downloaded, picture, plotted, query_of
-
-expect = pytest.importorskip("playwright.sync_api").expect
-
-WAIT = {"timeout": 60_000}
-SCROLL = """() => {
-    const main = document.querySelector('[data-testid="stMain"]') ?? document.documentElement;
-    return Math.max(main.scrollHeight - innerHeight, main.scrollWidth - main.clientWidth, 0);
-}"""
-
-
-def expect_at(page, key, stage):
-    expect(page.get_by_role("heading", level=1)).to_have_text(LESSONS[key].question, **WAIT)
-    expect(page.locator(".sheet")).to_have_attribute("data-stage", stage)
-
-
-def expect_value(page, value):
-    text = re.escape(str(value).removesuffix(".0"))
-    expect(page).to_have_url(re.compile(rf"lesson_value={text}(\.0)?(&|$)"), **WAIT)
-
-
-def assert_fits(page, least_height):
-    """No scrolling, and each part is whole, on the screen and clear of the figures."""
-    assert page.evaluate(SCROLL) == 0
-    figures = page.locator(".figures").bounding_box()
-    for part in page.locator(".lesson :is(h1, .ballot, .introduction, .task, .answer)").all():
-        box = part.bounding_box()
-        assert 0 <= box["y"] < box["y"] + box["height"] <= figures["y"] + 1
-    for part in page.locator(".figures :is(canvas, .sentence, .status, .transport)").all():
-        box = part.bounding_box()
-        assert box["y"] + box["height"] <= figures["y"] + figures["height"] + 1
-    heights = [canvas.bounding_box()["height"] for canvas in page.locator("figure canvas").all()]
-    assert min(heights) >= least_height
+from tests.browser.helpers import button, downloaded, picture, query_of
+from tests.browser.lessons import (
+    WAIT,
+    assert_fits,
+    assert_pictures_show_with_the_control,
+    expect,
+    expect_at,
+    expect_value,
+    give_the_class,
+)
 
 
 def test_page_down_alone_gives_the_whole_class_and_every_screen_fits(visit):
     pytest.importorskip("gudhi")
     page = visit("Learn?presenter=true", width=1280, height=720)
-    page.emulate_media(reduced_motion="reduce")  # the control then jumps, which is quicker
-    for key, lesson in LESSONS.items():
-        expect_at(page, key, "predict")
-        expect(page.locator(".answer")).to_be_hidden()
-        assert_fits(page, 230)
-        page.keyboard.press("PageDown")
-        expect(page.locator(".task")).to_be_visible()
-        for value in lesson.control.route:
-            before = plotted(page)
-            page.keyboard.press("PageDown")
-            expect_value(page, value)
-            assert plotted(page) != before
-        page.keyboard.press("PageDown")
-        expect(page.locator(".given")).to_contain_text("The answer is")
-        expect(page.locator(".typical")).to_contain_text("of 10 samples", **WAIT)
-        expect(page.locator(".answer")).to_be_visible()
-        assert_fits(page, 230)
-        page.keyboard.press("PageDown")
-    expect_at(page, key, "answer")
+    give_the_class(page)
 
     page.set_viewport_size({"width": 1920, "height": 1080})
     page.wait_for_function(
         "figures => figures.clientHeight > 560", arg=page.locator(".figures").element_handle()
     )
-    assert page.locator(".figures").bounding_box()["width"] > 1800
-    assert_fits(page, 350)
+    assert page.locator(".figures").bounding_box()["width"] > 1750
+    assert_fits(page, 330)
+
+
+def test_a_presenters_menu_waits_behind_its_tab(visit):
+    page = visit("Learn?presenter=true", width=1280, height=720)
+    menu = page.locator(".st-key-menu")
+    assert menu.bounding_box()["width"] < 60
+    button(page, "Next").click()
+    expect_at(page, "discs", "predict")
+    menu.hover()
+    button(page, "Leave presenter mode").click()
+    page.wait_for_url(re.compile("presenter=false"))
 
 
 def test_page_up_retraces_each_press_and_a_slider_keeps_its_arrows(visit):
@@ -145,8 +114,10 @@ def test_a_downloaded_lesson_works_offline(visit, browser, tmp_path, key):
             expect(page.locator(".figures .status")).to_contain_text("form 2 groups")
         page.keyboard.press("PageDown")
         expect(page.locator(".given")).to_contain_text("Right.")
-        expect(page.locator(".typical")).to_be_visible()
         assert_fits(page, 230)
+        button(page, "Details and formula").click()
+        expect(page.locator(".typical")).to_be_visible()
+        expect(page.locator("math").first).to_be_visible()
         assert not problems
 
 
@@ -171,11 +142,7 @@ def test_a_player_outlives_the_cleanup_of_a_call_that_newer_data_overtook(browse
 def test_on_a_phone_the_slider_stays_by_its_figures_and_next_ends_the_lesson(visit):
     page = visit("Learn?lesson=tug", width=390, height=844)
     button(page, "Skip").click()
-    for canvas in page.locator("figure canvas").all():
-        canvas.evaluate("canvas => canvas.scrollIntoView({block: 'center'})")
-        expect(canvas).to_be_in_viewport(ratio=0.99)
-        slider = page.get_by_role("slider").bounding_box()
-        assert 60 <= slider["y"] < slider["y"] + slider["height"] <= canvas.bounding_box()["y"]
+    assert_pictures_show_with_the_control(page)
     page.locator("footer").get_by_role("button", name="Show the answer").click()
     expect(page.locator(".answer")).to_be_in_viewport(ratio=0.99)
     button(page, "Next lesson →").click()
@@ -190,12 +157,15 @@ def test_the_filtrations_controls_are_kept_in_the_link(visit, settle):
     page.get_by_role("slider", name="Distance ε").press("Home")
     expect_value(page, 0)
     button(page, "Next").click()
-    expect(status).to_contain_text("Bar 2 is", **WAIT)
+    expect_at(page, "heatmap", "predict")
+    button(page, "Skip").click()
+    expect(status).to_contain_text("Bar 2 is")
     page.get_by_label("Bar", exact=True).select_option(index=3)
     page.wait_for_url(re.compile(r"lesson=heatmap&lesson_value=4(&|$)"))
     assert "data=iris" in page.url
     page.reload()
     settle(page)
+    button(page, "Skip").click()
     expect(status).to_contain_text("Bar 4 is")
     assert page.locator(".lesson").bounding_box()["width"] <= 390
 

@@ -6,11 +6,15 @@ from scipy import ndimage
 from scipy.spatial import KDTree
 
 from tarc import persistence_similarity
+from tarc.core.solvers.descent import refit_from
 from tarc.experiments.scores import agreement
 from tarc.figures.exhibits import Moment, exhibit
+from tarc.figures.players.lesson import near_and_far_pairs
 from tarc.lessons.catalogue import LESSONS
 from tarc.lessons.trial import TYPICAL_SEEDS
 from tests.lessons.helpers import skip_without_gudhi
+
+pytestmark = pytest.mark.slow
 
 
 def opening(key):
@@ -36,6 +40,9 @@ def test_the_answer_holds_on_the_sample_shown_and_on_most_others(key):
         ("discs", {"data": "noise"}),
         ("tug", {"data": "two_sets"}),
         ("graph", {"data": "two_sets", "sigma": 0.2}),
+        ("descent", {"radius": 1.0, "b_update": "worst_case", "tau": 1e-7}),
+        ("blind", {"b_update": "worst_case"}),
+        ("rings", {"lambda_mu": 0.05}),
         ("doubt", {"b_update": "paper"}),
         ("overlap", {"lambda_mu": 0.05}),
         ("eights", {"lambda_mu": 0.2}),
@@ -67,6 +74,46 @@ def test_the_heatmap_favours_one_moons_tips_over_neighbours_across_the_gap():
         return trial.gap > 0 and S[same].min() == pytest.approx(trial.gap) and not S[~same].any()
 
     assert_usual("heatmap", holds)
+
+
+def test_the_marked_near_pair_is_dark_and_the_far_pair_brighter():
+    def holds(trial):
+        points = trial.run.data.points
+        S, (near, far) = persistence_similarity(points), near_and_far_pairs(trial.run.data)
+        short, long = (np.linalg.norm(points[a] - points[b]) for a, b in (near, far))
+        return len({*near, *far}) == 4 and 4 * short < long and S[near] == 0 and S[far] > 0.2
+
+    assert_usual("heatmap", holds)
+
+
+def test_the_descent_is_played_from_random_colours_to_its_end():
+    lesson = LESSONS["descent"]
+    first, last = (Moment(lesson, value) for value in (0, lesson.control.route[-1]))
+    assert 0.4 < exhibit("moving", first).points["wrong"].mean() < 0.6
+    assert not exhibit("moving", last).points["wrong"].any()
+    assert_usual("descent", lambda trial: trial.iterations <= lesson.control.steps[-1])
+
+
+def test_b_hardly_moves_then_glides_then_drops_at_once_as_tau_grows():
+    def holds(trial):
+        slow, glide, drop = (trial.given(tau=tau).run.fit.history.b for tau in (1e-9, 1e-6, 0.01))
+        hardly_moves = slow[-1] > 0.9 * slow[0]
+        return hardly_moves and np.count_nonzero(glide) > 10 and np.count_nonzero(drop) <= 4
+
+    assert_usual("blind", holds)
+    assert LESSONS["blind"].control.steps[-1] == opening("shapes").settings.tau
+
+
+def test_on_nested_rings_the_straight_cut_costs_less_and_robust_tarc_needs_no_help():
+    def costs_less(trial):
+        run = trial.run
+        from_truth = refit_from(run.data.truth, run.fit, trial.settings.parameters)
+        return trial.last_cost < from_truth.history.objective[0]
+
+    assert_usual("rings", costs_less)
+    assert_usual("rings", lambda trial: trial.accuracy > 0.95, method="robust")
+    stars = exhibit("centred", Moment(LESSONS["rings"], 0.12)).points["stars"]
+    assert stars[0] - stars[1] == pytest.approx([0.12, 0], abs=0.01)
 
 
 def test_a_heavy_pull_leaves_two_clusters():

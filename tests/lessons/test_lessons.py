@@ -2,6 +2,7 @@
 
 import re
 from itertools import pairwise
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -11,13 +12,15 @@ from tarc.figures.exhibits import Moment, exhibit
 from tarc.figures.players.filtration import filtration_of
 from tarc.figures.players.lesson import lesson_content
 from tarc.lessons import LessonView
-from tarc.lessons.catalogue import LESSONS
+from tarc.lessons.catalogue import LESSONS, lessons_in, listed_title
+from tarc.lessons.lesson import Part
+from tarc.lessons.prose import paragraphs_html
 from tarc.lessons.texts import lesson_section, prediction, read_text, typical_result
 from tarc.settings import Settings
 from tests.figures.players.unpacking import unpacked
 from tests.lessons.helpers import skip_without_gudhi
 
-SECTIONS = ["Introduction", "Predict", "Try", "Answer", "Typical", "Formula"]
+SECTIONS = ["Introduction", "Predict", "Try", "Answer", "Details", "Typical", "Formula"]
 
 # What links in format 1 may hold, as (start, lowest or first, highest or last): never edit these.
 FORMAT_1 = {
@@ -29,6 +32,10 @@ FORMAT_1 = {
     "doubt": (0.1, 0.01, 1.0),
     "overlap": (0.05, 0.03, 0.25),
     "eights": (0.01, 0.003, 1.0),
+    "hole": (0.03, 0.03, 0.24),
+    "descent": (0, 0, 40),
+    "blind": (1e-9, 1e-9, 0.01),
+    "rings": (0.0, 0, 0.12),
     "outlier": ("tarc", "tarc", "robust"),
     "noise": (0, 0, 9),
 }
@@ -39,10 +46,11 @@ def view_of(key, **changes):
 
 
 @pytest.mark.parametrize("key", LESSONS)
+@pytest.mark.slow
 def test_every_text_is_complete_and_its_figures_are_computed(key):
     skip_without_gudhi(key)
     assert list(read_text(key)) == SECTIONS
-    assert "{trial" in read_text(key)["Answer"]
+    assert "{trial" in read_text(key)["Details"]
     assert ".typical." in read_text(key)["Typical"]
     for section in SECTIONS[:-1]:
         assert not re.search(r"[{}$\n]|\bnan\b", lesson_section(key, section))
@@ -56,15 +64,35 @@ def test_a_prediction_has_one_right_choice_and_a_reply_to_each(key):
     assert sum(guess.is_right for guess in guesses) == 1
 
 
+@pytest.mark.parametrize("key", LESSONS)
+def test_an_answer_is_one_short_sentence(key):
+    answer = lesson_section(key, "Answer").replace("**", "")
+    assert answer.endswith(".") and ". " not in answer and len(answer) <= 100
+
+
+@pytest.mark.parametrize("key", [*LESSONS, "filtration", "loops"])
+def test_every_formula_becomes_well_formed_mathml(key):
+    markdown = read_text(key)["Formula"]
+    tree = ElementTree.fromstring(f"<div>{paragraphs_html(markdown)}</div>")
+    assert len(tree.findall(".//{*}math")) == len(re.findall(r"\$\$?", markdown)) / 2 > 0
+    assert not re.search(r"[\\$`*]", "".join(tree.itertext()))
+
+
+def test_optional_lessons_say_so_in_the_list():
+    marked = [key for key in LESSONS if listed_title(key).endswith("(optional)")]
+    assert marked == lessons_in(Part.OPTIONAL) != []
+
+
 def test_a_placeholder_runs_the_settings_that_it_names_on_the_sample_shown():
     trial = LESSONS["overlap"].opening(3)
     assert trial["sigma=0.2,k=3"].settings == trial.settings.changed(sigma=0.2, k=3, seed=3)
     kmeans = f"K-means {trial.given(sigma=0.2).kmeans_accuracy:.0%}"
-    assert kmeans in lesson_section("overlap", "Answer", 3)
-    assert kmeans not in lesson_section("overlap", "Answer")
+    assert kmeans in lesson_section("overlap", "Details", 3)
+    assert kmeans not in lesson_section("overlap", "Details")
 
 
 @pytest.mark.parametrize("key", LESSONS)
+@pytest.mark.slow
 def test_the_control_changes_the_figures_and_so_does_a_new_sample(key):
     lesson = LESSONS[key]
     skip_without_gudhi(key)
@@ -75,10 +103,13 @@ def test_the_control_changes_the_figures_and_so_does_a_new_sample(key):
         reel = unpacked(lesson_content(view_of(key), with_typical=False)["figures"]["reel"])
         frames = dict(zip(reel["track"]["values"], reel["frames"], strict=True))
         assert all(panel["scene"]["kind"] != "blank" for panel in reel["frames"][0])
+        for panel in reel["frames"][0]:  # a curve over the whole slider holds the answer
+            assert "cursor" not in panel["scene"] or panel["name"] in lesson.covered
         for here, there in pairwise((lesson.control.start, *lesson.control.route)):
             assert [p["sentence"] for p in frames[here]] != [p["sentence"] for p in frames[there]]
 
 
+@pytest.mark.slow
 def test_the_typical_result_stands_beside_the_sample():
     lesson = LESSONS["overlap"]
     accuracies = [lesson.trial(0.1, sample).accuracy for sample in range(10)]
@@ -90,13 +121,14 @@ def test_the_typical_result_stands_beside_the_sample():
     assert band.tolist() == [min(accuracies), max(accuracies)]
 
 
+@pytest.mark.slow
 def test_a_sample_that_goes_against_the_answer_is_flagged_and_counted():
     lesson = LESSONS["eights"]
     exception = next(seed for seed in range(50) if not lesson.claim(lesson.opening(seed)))
     assert lesson_content(view_of("eights"), with_typical=False)["holds"]
     content = lesson_content(view_of("eights", lesson_sample=exception), with_typical=False)
     assert not content["holds"]
-    assert "finds 2 clusters" in content["answer"]
+    assert "finds 2 clusters" in content["details"]
     held = sum(lesson.claim(lesson.opening(seed)) for seed in range(10))
     assert typical_result("eights").startswith(f"True of {held} of 10 samples.")
 
@@ -110,14 +142,15 @@ def test_the_discs_lesson_accepts_all_that_its_slider_can_reach():
 
 @pytest.mark.parametrize("key", LESSONS)
 def test_no_lesson_takes_an_advanced_setting_to_explore(key):
-    for name in "tau", "graph", "init", "prior":
-        assert getattr(LESSONS[key].settings, name) == getattr(Settings(), name)
+    for name in "graph", "init", "metric", "n":
+        assert getattr(LESSONS[key].settings, name) == getattr(
+            Settings().changed(data=LESSONS[key].settings.data), name
+        )
 
 
 def test_the_tour_comes_first_and_takes_three_minutes_to_read():
-    in_tour = [lesson.in_tour for lesson in LESSONS.values()]
-    assert all(earlier >= later for earlier, later in pairwise(in_tour))
-    tour = [key for key, lesson in LESSONS.items() if lesson.in_tour]
+    assert [key for part in Part for key in lessons_in(part)] == list(LESSONS)
+    tour = lessons_in(Part.TOUR)
     texts = [lesson_section(key, s) for key in tour for s in ("Introduction", "Try", "Answer")]
     texts += [prediction(key)[0] for key in tour]
     assert len(" ".join(texts).split()) <= 3 * 150  # words a minute, leaving time to play

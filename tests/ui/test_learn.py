@@ -52,6 +52,13 @@ def test_the_control_and_sample_reach_the_links_but_not_the_visitors_settings(op
     assert app.session_state["section_LessonView"] == LessonView("discs", 0.03, 0)
 
 
+@pytest.mark.parametrize(("key", "slider"), [("doubt", "radius"), ("rings", "separation")])
+def test_a_presenter_finds_the_lessons_slider_in_explore(open_app, key, slider):
+    link = explore_link(open_app("Learn", lesson=key, presenter="true"))
+    assert link["presenter"] == "true"
+    assert slider in link["controls"]
+
+
 def test_a_link_restores_a_value_between_the_sliders_steps(open_app):
     app = open_app("Learn", lesson="tug", lesson_value=0.123)
     assert shown(app)["value"] == panels(app)[1]["scene"]["cursor"] == 0.123
@@ -92,7 +99,7 @@ def test_without_gudhi_the_lesson_on_holes_says_so_and_the_class_can_go_on(open_
     for remembered in trial._sample, trial._run, trial._fact, typical_result:
         remembered.cache_clear()
     app = open_app("Learn", lesson="hole")
-    assert "pip install gudhi" in shown(app)["answer"]
+    assert "pip install gudhi" in shown(app)["details"]
     assert "pip install gudhi" in panels(app)[0]["sentence"]
     assert not app.error
 

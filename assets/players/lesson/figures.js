@@ -14,7 +14,7 @@ export class Figures {
    * move, by hand or by `glide`, and `value` is then where it ended.
    */
   constructor(onHand, onRest) {
-    Object.assign(this, { onHand, onRest, timer: null, touched: -Infinity });
+    Object.assign(this, { onHand, onRest, timer: null, isCovered: true, touched: -Infinity });
     this.root = element("div", { class: "figures" });
     for (const name of ["click", "change", "input"])
       this.root.addEventListener(name, () => {
@@ -22,6 +22,7 @@ export class Figures {
         this.stopGliding();
       });
     this.root.addEventListener("input", onHand);
+    this.root.addEventListener("input", () => this.bringIntoView());
   }
 
   /** How long until `value` has caught up with the hand. */
@@ -35,6 +36,20 @@ export class Figures {
       this.root.append((this.holder = element("div")));
     }
     this.data = data;
+  }
+
+  /** Hide what would give the prediction away. */
+  cover(isCovered) {
+    const wasCovered = this.isCovered;
+    this.isCovered = isCovered;
+    if (isCovered !== wasCovered && "unasked" in this.data) this.show();
+    for (const name of this.data.covered)
+      this.holder.querySelector(`figure.${name}`)?.classList.toggle("covered", isCovered);
+  }
+
+  /** On a phone the pictures and their control take one screen, below the text. */
+  bringIntoView() {
+    this.root.scrollIntoView({ block: "nearest" });
   }
 
   jump(value) {
@@ -68,8 +83,10 @@ export class Figures {
       this.onRest();
     };
     const mountPlayer = this.data.reel ? mountPanels : mountFiltration;
-    const data = { ...this.data, value };
+    const { unasked = value } = this.data;
+    const data = { ...this.data, value: this.isCovered ? unasked : value };
     this.unmount = mountPlayer({ parentElement: this.holder, data, setTriggerValue });
+    this.cover(this.isCovered);
   }
 
   stopGliding() {

@@ -19,7 +19,7 @@ class LessonPlayer {
       sample: pushButton("New sample", () => this.resample()),
       previous: pushButton("←", turn(-1), { "aria-label": "Previous", title: "Previous lesson" }),
       next: pushButton("Next →", turn(1), { class: "primary", "aria-label": "Next" }),
-      onward: pushButton("", () => (this.stage === "predict" ? this.enter("try") : reveal())),
+      onward: pushButton("", () => (this.stage === "predict" ? this.tryByHand() : reveal())),
       reveal: pushButton("Show the answer", reveal),
       last: pushButton("Next lesson →", turn(1), { class: "primary" }),
     };
@@ -34,7 +34,17 @@ class LessonPlayer {
       part("choices", "div"),
     );
     onward.className = "onward";
-    part("answer", "div").append(part("replies", "div"), part("reasons"), part("typical"));
+    part("details", "div", { popover: "", role: "region", "aria-label": "Details" }).append(
+      pushButton("×", () => this.details.hidePopover(), { "aria-label": "Close the details" }),
+      element("h2", {}, "Why"),
+      part("reasons"),
+      part("typical"),
+      element("h2", {}, "The formula"),
+      part("formula", "div"),
+    );
+    const more = pushButton("Details and formula", null, { class: "more" });
+    more.popoverTargetElement = this.details;
+    part("answer", "div").append(part("replies", "div"), part("moral"), more, this.details);
     part("sheet", "div").append(
       element("header", {}, heading, this.turns),
       part("introduction"),
@@ -77,7 +87,7 @@ class LessonPlayer {
   /** Stepping back into a lesson finds it as it was left: answered. */
   open() {
     const { key, value, route } = this.data;
-    const isReturn = this.returningTo === key;
+    const isReturn = this.returningTo === key || this.data.returning;
     this.returningTo = null;
     this.isLeaving = false;
     if (!isReturn) this.predictions.delete(key);
@@ -93,9 +103,7 @@ class LessonPlayer {
     setText(this.title, title);
     setText(this.place, place ?? "");
     this.turns.hidden = this.buttons.last.hidden = !lessons;
-    const options = (lessons ?? []).map(([value, name], index) =>
-      element("option", { value }, `${index + 1}. ${name}`),
-    );
+    const options = (lessons ?? []).map(([value, name]) => element("option", { value }, name));
     this.contents.replaceChildren(...options);
     this.contents.value = key;
     this.buttons.previous.disabled = !this.neighbour(-1);
@@ -104,8 +112,10 @@ class LessonPlayer {
     this.introduction.innerHTML = this.data.introduction;
     this.question.innerHTML = `<b>Predict:</b> ${this.data.question}`;
     this.task.innerHTML = `<b>Try this:</b> ${this.data.task}`;
-    const exception = holds ? "" : "<mark>This sample is an exception.</mark> On the first one: ";
-    this.reasons.innerHTML = exception + this.data.answer;
+    const exception = holds ? "" : "<mark>Usually, though not on this sample:</mark> ";
+    this.moral.innerHTML = exception + this.data.answer;
+    this.reasons.innerHTML = (holds ? "" : "<mark>On the first sample:</mark> ") + this.data.details;
+    this.formula.innerHTML = this.data.formula;
     this.guesses = guesses.map(({ text }, index) => {
       const button = pushButton(text, () => this.choose(index));
       button.prepend(element("b", { "aria-hidden": "true" }, LETTERS[index]));
@@ -118,7 +128,7 @@ class LessonPlayer {
       const verdict = is_right ? "Right." : "Not so.";
       return `<b>${holds ? verdict : `Usually ${verdict.toLowerCase()}`}</b> ${reply}`;
     });
-    replies.push(`<b>The ${holds ? "" : "usual "}answer is ${LETTERS[right]}.</b> ${guesses[right].reply}`);
+    replies.push(`<b>The ${holds ? "" : "usual "}answer is ${LETTERS[right]}.</b>`);
     this.replies.innerHTML = replies.map((reply) => `<p>${reply}</p>`).join("");
   }
 
@@ -138,11 +148,13 @@ class LessonPlayer {
 
   enter(stage) {
     this.stage = stage;
+    this.figures.cover(stage === "predict");
+    if (this.details.matches(":popover-open")) this.details.hidePopover();
     this.paint();
     const spoken = {
       predict: [this.title, this.introduction, this.question],
       try: [this.task],
-      answer: [this.reply, this.reasons],
+      answer: [this.reply, this.moral],
     };
     setText(this.speech, spoken[stage].map(({ textContent }) => textContent).join(" "));
   }
@@ -150,7 +162,13 @@ class LessonPlayer {
   /** With the answer on show, any choice can be pressed to hear its reply. */
   choose(index) {
     this.predictions.set(this.data.key, index);
-    this.enter(this.stage === "answer" ? "answer" : "try");
+    if (this.stage === "answer") this.enter("answer");
+    else this.tryByHand();
+  }
+
+  tryByHand() {
+    this.enter("try");
+    this.figures.bringIntoView();
   }
 
   revealByHand() {
@@ -199,7 +217,7 @@ class LessonPlayer {
     if (!key) return;
     this.isLeaving = true;
     this.reporter.stop();
-    this.send("turned", key);
+    this.send("turned", key, key === this.returningTo);
   }
 
   keptAs(value, sample) {

@@ -1,8 +1,9 @@
 """A lesson as assets/players/lesson shows it, in the app and as a file."""
 
-import re
-from html import escape
+import numpy as np
+from scipy.spatial.distance import cdist
 
+from tarc.dataset import DataSet
 from tarc.figures.exhibits import Moment, lesson_frame
 from tarc.figures.players.filtration import filtration_of
 from tarc.figures.players.filtration_scene import filtration_scene
@@ -10,16 +11,22 @@ from tarc.figures.players.offline import embedded, offline_page
 from tarc.figures.players.reel import Track, pack_reel, steadied
 from tarc.figures.style import Spec
 from tarc.lessons import LessonView
-from tarc.lessons.catalogue import LESSONS
+from tarc.lessons.catalogue import LESSONS, listed_title, place_of
 from tarc.lessons.lesson import IN_PLAYER, Lesson, Value
-from tarc.lessons.texts import lesson_section, prediction, typical_result
+from tarc.lessons.prose import inline_html, paragraphs_html
+from tarc.lessons.texts import lesson_section, prediction, read_text, typical_result
 from tarc.refusal import Refusal
 from tarc.settings import ENTRIES, NAMES
 from tarc.wording import number_text
 
 LESSON = "lesson/lesson.js"
 FOOTER_HEIGHT = 4.8
-_LABELS = NAMES | {"graphs": "Graphs drawn", "seed": "Sample", "width": "Discs' width ε"}
+_LABELS = NAMES | {
+    "graphs": "Graphs drawn",
+    "seed": "Sample",
+    "width": "Discs' width ε",
+    "iteration": "Iteration",
+}
 
 
 def values_of(view: LessonView) -> tuple[Value, ...]:
@@ -39,16 +46,23 @@ def lesson_content(view: LessonView, with_typical: bool = True) -> Spec:
         "key": key,
         "sample": sample,
         "title": lesson.question,
-        "introduction": _html(lesson_section(key, "Introduction", sample)),
-        "question": _html(question),
-        "guesses": [guess._asdict() | {"reply": _html(guess.reply)} for guess in guesses],
-        "task": _html(lesson_section(key, "Try", sample)),
-        **_answer(key, sample, with_typical),
+        "introduction": inline_html(lesson_section(key, "Introduction", sample)),
+        "question": inline_html(question),
+        "guesses": [guess._asdict() | {"reply": inline_html(guess.reply)} for guess in guesses],
+        "task": inline_html(lesson_section(key, "Try", sample)),
+        "answer": inline_html(lesson_section(key, "Answer", sample)),
+        **_details(key, sample, with_typical),
+        "formula": paragraphs_html(read_text(key)["Formula"]),
         "start": lesson.control.start,
         "route": list(lesson.control.route),
         "steps": [value for value in values if not isinstance(value, str)],
-        "figures": _figures(lesson, values, sample, with_typical),
+        "figures": _figures(lesson, values, sample, with_typical) | {"covered": lesson.covered},
     }
+
+
+def in_course(key: str) -> Spec:
+    """What a lesson needs to lead on to the others."""
+    return {"place": place_of(key), "lessons": [[each, listed_title(each)] for each in LESSONS]}
 
 
 def lesson_page(view: LessonView) -> str:
@@ -59,29 +73,45 @@ def lesson_page(view: LessonView) -> str:
     return offline_page(LESSONS[view.lesson].question, body, heading=False)
 
 
-def _answer(key: str, sample: int, with_typical: bool) -> Spec:
-    """Where a sample goes against the answer, the answer quotes the first sample."""
+def _details(key: str, sample: int, with_typical: bool) -> Spec:
+    """Where a sample goes against the answer, the details quote the first sample."""
     try:
         holds = bool(LESSONS[key].claim(LESSONS[key].opening(sample)))
-        answer = lesson_section(key, "Answer", sample if holds else 0)
-        typical = _html(typical_result(key)) if with_typical else None
+        details = lesson_section(key, "Details", sample if holds else 0)
+        typical = inline_html(typical_result(key)) if with_typical else None
     except Refusal as refusal:  # as without GUDHI: the class must still be able to go on
-        holds, answer, typical = True, str(refusal), ""
-    return {"holds": holds, "answer": _html(answer), "typical": typical}
+        holds, details, typical = True, str(refusal), ""
+    return {"holds": holds, "details": inline_html(details), "typical": typical}
 
 
 def _figures(lesson: Lesson, values: tuple[Value, ...], sample: int, with_typical: bool) -> Spec:
     name = lesson.control.name
     if name in IN_PLAYER:
-        data = lesson.opening(sample).sample.data
-        scene = filtration_scene(filtration_of(data))
-        return {"id": f"{name} {data.digest}", "scene": scene, "control": name}
+        return _filtration(name, lesson.opening(sample).sample.data)
     moments = [Moment(lesson, value, sample, with_typical) for value in values]
     frames = [lesson_frame(moment) for moment in moments]
-    if name == "sigma":  # the clouds must be seen to spread
-        frames = steadied(frames, "clusters")
+    if name in ("sigma", "separation"):  # the points must be seen to move, and not the axes
+        frames = steadied(frames, lesson.exhibits[0])
     track = Track(_LABELS[name], values, [_reading(moment) for moment in moments])
     return {"id": lesson.title, "reel": pack_reel(frames, track)}
+
+
+def _filtration(control: str, data: DataSet) -> Spec:
+    scene = filtration_scene(filtration_of(data))
+    figures: Spec = {"id": f"{control} {data.digest}", "scene": scene, "control": control}
+    if control == "bar":
+        # No bar is chosen before the prediction, as its points would light up as one group.
+        figures |= {"pairs": near_and_far_pairs(data), "unasked": 0}
+    return figures
+
+
+def near_and_far_pairs(moons: DataSet) -> list[tuple[int, int]]:
+    """Four different rows: the nearest two across the gap, and the farthest two on one moon."""
+    assert moons.truth is not None
+    distances, same = cdist(moons.points, moons.points), moons.truth[:, None] == moons.truth
+    near = divmod(int(np.where(same, np.inf, distances).argmin()), len(same))
+    same[near, :] = same[:, near] = False
+    return [near, divmod(int((distances * same).argmax()), len(same))]
 
 
 def _reading(moment: Moment) -> str:
@@ -90,10 +120,3 @@ def _reading(moment: Moment) -> str:
     if isinstance(value, str):
         return ENTRIES[name].options[value]
     return f"{_LABELS[name]}: {number_text(value)}"
-
-
-def _html(markdown: str) -> str:
-    """Lessons use bold and italics only. Equations and hyphenated names stay on one line."""
-    bold = re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", escape(markdown))
-    whole = re.sub("T-ARC|K-means", r'<span class="whole">\g<0></span>', bold)
-    return re.sub(r"\*(.+?)\*", r"<i>\1</i>", whole).replace(" = ", "\u00a0=\u00a0")

@@ -8,14 +8,15 @@ from functools import partial
 
 import streamlit as st
 
-from tarc.figures.players.lesson import LESSON, lesson_content, lesson_page, values_of
+from tarc.figures.players.lesson import LESSON, in_course, lesson_content, lesson_page, values_of
 from tarc.figures.style import Spec
 from tarc.lessons import LessonView
-from tarc.lessons.catalogue import LESSONS
-from tarc.lessons.texts import read_text
+from tarc.lessons.catalogue import LESSONS, lessons_in, listed_title
+from tarc.lessons.lesson import Part
+from tarc.lessons.texts import KEYS_HINT
 from tarc.paths import read_asset
 from tarc.refusal import Refusal
-from tarc.settings import Settings
+from tarc.settings import NAMES, Settings
 from tarc.settings.view import View
 from tarc.ui.parts import players
 from tarc.ui.parts.takeaway import download
@@ -26,7 +27,6 @@ from tarc.ui.shell.navigation import link_to
 
 TOOLS_HEIGHT = 3.3
 KEYS = list(LESSONS)
-TOUR = [key for key, lesson in LESSONS.items() if lesson.in_tour]
 
 
 def table_of_contents() -> None:
@@ -36,25 +36,23 @@ def table_of_contents() -> None:
     st.sidebar.radio(
         "**Lessons**",
         KEYS,
-        format_func=lambda key: f"{KEYS.index(key) + 1}\\. {LESSONS[key].title}",
+        format_func=lambda key: listed_title(key).replace(".", "\\."),
         **bound(LessonView, "lesson"),
     )
-    st.sidebar.caption(f"The first {len(TOUR)} are a three-minute tour that needs no mathematics.")
+    tour = lessons_in(Part.TOUR)
+    st.sidebar.caption(f"The first {len(tour)} are a three-minute tour that needs no mathematics.")
 
 
 def lesson(view: LessonView, notices: list[str]) -> None:
     """The lesson on its own sample comes first, and the typical result as soon as it is known."""
     complete = _cache().peek(_identity(view, True))
-    place = {
-        "value": view.lesson_value,
-        "below": TOOLS_HEIGHT,
-        "clicker": state.current(View).presenter,
-        "place": _place(view.lesson),
-        "lessons": [[key, each.title] for key, each in LESSONS.items()],
-    }
-    st.html(f"<style>{read_asset('lessons/page.css')}</style>")
+    presenter = state.current(View).presenter
+    place = {"value": view.lesson_value, "below": TOOLS_HEIGHT, "clicker": presenter}
+    large_type = read_asset("lessons/stage.css") if presenter else ""
+    st.html(f"<style>{read_asset('lessons/page.css')}{large_type}</style>")
     content = complete or _content(view, with_typical=False)
-    players.mount(LESSON, "lesson_player", content | place, kept=_keep, turned=_turn)
+    given = content | in_course(view.lesson) | place
+    players.mount(LESSON, "lesson_player", given, kept=_keep, turned=_turn)
     _tools(view)
     if not complete:
         _content(view, with_typical=True)
@@ -65,21 +63,21 @@ def lesson(view: LessonView, notices: list[str]) -> None:
 
 def _tools(view: LessonView) -> None:
     with st.container(key="lesson_tools", horizontal=True, vertical_alignment="center"):
-        with st.popover("The formula", icon=":material/function:", type="tertiary"):
-            st.container(width=640).markdown(read_text(view.lesson)["Formula"])
         trial = LESSONS[view.lesson].trial(view.lesson_value, view.lesson_sample)
-        link_to("Explore", "Open in Explore", trial.settings)
+        link_to("Explore", "Open in Explore", trial.settings, _showing_control(view.lesson))
         name = f"lesson-{view.lesson}.html"
         download("Download this lesson", partial(lesson_page, view), name, "text/html")
         if state.current(View).presenter:
             st.space("stretch")
-            st.caption("Page Down or → goes on a step; Page Up or ← goes back.", width="content")
+            st.caption(KEYS_HINT, width="content")
 
 
-def _place(key: str) -> str:
-    if key in TOUR:
-        return f"The three-minute tour: {TOUR.index(key) + 1} of {len(TOUR)}"
-    return f"Going deeper: lesson {KEYS.index(key) + 1} of {len(KEYS)}"
+def _showing_control(key: str) -> View:
+    """Presenter mode hides most of Explore's controls, but must keep the lesson's own."""
+    view, name = state.current(View), LESSONS[key].control.name
+    if name not in NAMES or name in view.controls:
+        return view
+    return view.changed(controls=(*view.controls, name))
 
 
 def _cache() -> RecentlyUsed:
