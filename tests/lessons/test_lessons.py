@@ -70,7 +70,7 @@ def test_an_answer_is_one_short_sentence(key):
     assert answer.endswith(".") and ". " not in answer and len(answer) <= 100
 
 
-@pytest.mark.parametrize("key", [*LESSONS, "filtration", "loops"])
+@pytest.mark.parametrize("key", [*LESSONS, "groups", "loops"])
 def test_every_formula_becomes_well_formed_mathml(key):
     markdown = read_text(key)["Formula"]
     tree = ElementTree.fromstring(f"<div>{paragraphs_html(markdown)}</div>")

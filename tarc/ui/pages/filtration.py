@@ -22,34 +22,12 @@ SELECTION = {"groups": ("bar", "point_a", "point_b"), "loops": ("loop",)}
 CREDIT_HEIGHT = 4.0
 """In rem, under an offline page."""
 NO_FOOT = '<style>[data-testid="stMainBlockContainer"] { padding-bottom: 0 !important; }</style>'
-LOOPS_TEXT = {
-    "Introduction": "A loop is born when discs close around a space, and dies when triangles have "
-    "filled it in. **Try this:** choose Two eights, press Play, then click a loop's bar.",
-    "Formula": r"""
-Cut each disc of width $\varepsilon$ back to the part that is nearest to its own point. Two points
-get an edge when their parts touch, and three get a triangle when theirs meet. This *alpha complex*
-has the same groups and loops as the discs together. An edge either joins two groups or closes a
-loop, and in a plane each triangle fills one in, so
-
-$$
-\text{loops} = \text{edges} - (\text{points} - \text{groups}) - \text{triangles} .
-$$
-
-In 3-D the discs are balls, and some triangles close a void instead.
-When a hole splits in two, the part that fills in last keeps the older bar.
-The persistence diagram has a dot at (birth, death) for each bar, so the long
-bars lie far above the diagonal. A ring of radius $R$ dies near $\varepsilon = 2R$.
-
-A loop counts as real if noise rarely reaches its ratio of death to birth, and if it is not just
-the space between separate groups. Explore's prior **With loops** uses the same test.
-""",
-}
 
 
 def show(data: DataSet, settings: Settings) -> None:
     view, presenter = _view_for(data), state.current(View).presenter
     shown = view.filtration
-    text = LOOPS_TEXT if shown == "loops" else read_text("filtration")
+    text = read_text(shown)
     title = f"{TITLES[shown]}: {data.name}"
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
