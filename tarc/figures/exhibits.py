@@ -10,9 +10,9 @@ from tarc.core.numerics.sampling import sample_rows
 from tarc.dataset import NO_CLASS, DataSet
 from tarc.experiments.run import misplaced
 from tarc.figures.panels.barcode import bars_scene
-from tarc.figures.panels.captions import describe_b, describe_clusters
+from tarc.figures.panels.captions import describe_clusters
 from tarc.figures.panels.catalogue import five_panels
-from tarc.figures.panels.curves import b_scene, curve, curves_scene, objective_scene
+from tarc.figures.panels.curves import ITERATIONS, curve, curves_scene, objective_scene
 from tarc.figures.panels.heatmap import heat_scene
 from tarc.figures.panels.holes import hole_sections
 from tarc.figures.panels.panel import Frame, Panel
@@ -120,9 +120,13 @@ def _cost(trial: Trial) -> Panel:
 
 
 def _trajectory(trial: Trial) -> Panel:
-    drawn = b_scene(trial.run.fit)
-    del drawn["rule"]  # the bound that r sets is for the next lesson
-    return Panel("The share of links made blindly", drawn, describe_b(trial.run))
+    """Explore's panel also has the other update and the bound, which are for the next lesson."""
+    shares = trial.settings.n * trial.run.fit.history.b
+    up: Axis = {"low": 0, "high": 1, "percent": True}
+    drawn = curves_scene([curve("blind links", shares, ACCENT, dots=True)], ITERATIONS, up)
+    steps = counted(int(np.argmax(shares == shares[-1])), "step")
+    sentence = f"Blind links go from {shares[0]:.0%} to {shares[-1]:.0%} in {steps}."
+    return Panel("The share of links made blindly", drawn, sentence)
 
 
 def _accuracy(moment: Moment, contenders: Sequence[Contender]) -> Panel:
