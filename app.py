@@ -2,9 +2,11 @@
 
 import streamlit as st
 
+from tarc.examples.catalogue import EXAMPLES
+from tarc.experiments.rivalry import Rivalry
 from tarc.settings import Settings
 from tarc.settings.view import View
-from tarc.ui.pages.explore import panels, text, tools
+from tarc.ui.pages.explore import offline, panels, remarks, text, tools
 from tarc.ui.parts import controls, takeaway
 from tarc.ui.parts.result_checks import result_checks
 from tarc.ui.parts.text import plain
@@ -12,8 +14,8 @@ from tarc.ui.session import gates, state
 from tarc.ui.shell.navigation import link_to
 from tarc.ui.shell.page import page
 
-with page("Explore"):
-    under_sliders = controls.sidebar(extra=controls.heatmap_order)
+with page("Explore", Rivalry):
+    controls.sidebar(extra=controls.heatmap_order, live_sliders=panels.sliders)
     settings = state.current(Settings)
     data = gates.require_data(settings)
 
@@ -24,7 +26,8 @@ with page("Explore"):
         with toolbar:
             st.title(plain(data.name), width="content", anchor=False)
             st.space("stretch")
-            if not state.current(View).presenter:
+            is_made_up = settings.data in EXAMPLES and not EXAMPLES[settings.data].real
+            if not is_made_up and not state.current(View).presenter:
                 link_to("Clusters", "Describe", help="What each cluster is, and who is in it.")
             tools.experiment_menu(data, settings)
         text.introduction(data, settings)
@@ -35,12 +38,12 @@ with page("Explore"):
             downloads = takeaway.download_menu(run)
         with st.container():
             result_checks(settings, None if settings.edits else run)
-        playable = panels.show(run)
+        stage = panels.board(run)
+        remarks.why(run)
 
-    outcomes = text.baselines(run)
+    with st.container(key="baselines", gap="xsmall"):
+        outcomes = text.baselines(run)
     if downloads:
         with downloads:
             takeaway.comparison_downloads(run, outcomes)
-            if playable:
-                takeaway.player_download(run, outcomes[0].setting, playable)
-    controls.note_idle_sliders(run, under_sliders)
+            offline.download(run, outcomes[0].setting, stage)

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, replace
 
 from tarc.experiments.comparison import Comparison
 from tarc.experiments.paper import PaperView
+from tarc.experiments.rivalry import Rivalry
 from tarc.experiments.sweep import Sweep
 from tarc.lessons import LessonView
 from tarc.profiles.view import ClustersView
@@ -27,6 +28,7 @@ MAX_FILE_BYTES = 5_000_000
 SECTIONS: tuple[type[Section], ...] = (
     Settings,
     View,
+    Rivalry,
     LessonView,
     Comparison,
     Sweep,

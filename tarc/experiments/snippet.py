@@ -27,7 +27,11 @@ def snippet(settings: Settings, data: DataSet | None = None) -> str:
         opening += "".join(f"X[{i}] = {at}\n" for i, at in places.items() if 0 <= i < settings.n)
         if added := [places[name] for name in added_ids(settings.edits)]:
             opening = f"import numpy as np\n{opening}X = np.vstack([X, {added}])\n"
-    arguments = {"n_clusters": settings.k, **settings.arguments, "random_state": settings.seed}
+    arguments = {
+        "n_clusters": settings.k,
+        **settings.arguments,
+        "random_state": settings.random_state,
+    }
     if data and "metric" in arguments:
         arguments["metric"] = metric_of(data, settings)
     lines = "".join(f"    {key}={value!r},\n" for key, value in arguments.items()).replace("'", '"')

@@ -31,15 +31,18 @@ def with_opening(settings: Settings, wanted: bool) -> Settings:
     return settings.changed(**new) if settings == settings.changed(**old) else settings
 
 
+def without_opening(settings: Settings) -> Settings:
+    return with_opening(settings, False) if is_opening(settings) else settings
+
+
 def unusual(settings: Settings) -> list[str]:
     """The settings that differ from `afresh`."""
-    own = with_opening(settings, False) if is_opening(settings) else settings
-    usual = afresh(settings)
+    own, usual = without_opening(settings), afresh(settings)
     return [name for name in Settings.kinds() if getattr(own, name) != getattr(usual, name)]
 
 
 def symbol_of(name: str) -> str:
-    """For a setting whose plain name ends in one."""
+    """The last word of its plain name: its symbol, if it has one."""
     return NAMES[name].split()[-1]
 
 

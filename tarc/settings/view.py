@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
+from tarc.examples.catalogue import LAYOUT_RANGES
 from tarc.settings import NAMES
 from tarc.settings.fields import Choice, Flag, Section, Several, setting
 
-SCRUBBED = ("sigma", "lambda_mu", "radius", "tau")
+LIVE = ("sigma", *LAYOUT_RANGES, "lambda_mu", "radius", "tau", "k")
+"""The settings whose sliders move Explore's pictures while they are held."""
 
 
 @dataclass(frozen=True)
@@ -15,5 +17,9 @@ class View(Section):
     presenter: bool = setting(False, Flag())
     controls: tuple[str, ...] = setting(("data", "sigma", "lambda_mu"), Several(NAMES))
     """The controls left on show in presenter mode."""
-    scrub: str = setting("none", Choice(("none", *SCRUBBED)))
-    """The setting whose whole range Explore plays. It goes before playback."""
+    scrub: str = setting("none", Choice(("none", *LIVE)))
+    """The slider at which Explore opens. It goes before playback."""
+
+    @property
+    def plays_back(self) -> bool:
+        return self.playback and self.scrub == "none"

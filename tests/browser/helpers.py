@@ -5,8 +5,9 @@ CLUMPS = [(x + shift, y + shift) for shift in (0.5, 9.5) for x in (0, 1, 2) for 
 
 
 def plotted(page):
-    """The pixels of each picture that a player has drawn."""
-    return page.locator("figure canvas").evaluate_all("all => all.map(one => one.toDataURL())")
+    """The pixels of each picture that a player has drawn, but for the baselines'."""
+    pictures = page.locator("figure canvas:not(.rows:has(.choice) *)")
+    return pictures.evaluate_all("all => all.map(one => one.toDataURL())")
 
 
 def query_of(page):
@@ -75,3 +76,16 @@ FIRST_AND_LAST_INK = """canvas => {
     return [alphas.indexOf(255), alphas.lastIndexOf(255)]
         .map(pixel => [pixel % width / width, Math.floor(pixel / width) / height]);
 }"""
+
+
+def slider(page, title):
+    return page.get_by_role("slider", name=title, exact=True)
+
+
+def hold(page, title, share):
+    """Press a slider and drag it to a share of its track, without letting go."""
+    box = slider(page, title).bounding_box()
+    y = box["y"] + box["height"] - 8
+    page.mouse.move(box["x"] + 8, y)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 8 + share * (box["width"] - 16), y, steps=2)

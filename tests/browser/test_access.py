@@ -49,7 +49,7 @@ def test_text_has_enough_contrast(visit, path, theme):
 
 def test_a_swipe_over_a_panel_scrolls_the_page(visit):
     page = visit("?data=interlocked", **PHONE)
-    for canvas in page.locator("figure canvas").all():
+    for canvas in page.locator(".board canvas").all():
         assert scrolled_by_a_swipe_over(page, canvas) > 60
 
 
@@ -77,6 +77,6 @@ def test_a_phone_shows_a_slider_and_its_effect_together(visit, settle):
 
 
 def test_a_phone_keeps_the_track_above_each_panel(visit):
-    page = visit("?scrub=radius", **PHONE)
+    page = visit("?playback=true", **PHONE)
     page.locator("figure.b").evaluate("panel => panel.scrollIntoView({block: 'center'})")
-    expect(page.get_by_role("slider", name="scrubbed")).to_be_in_viewport()
+    expect(page.get_by_role("slider", name="Iteration")).to_be_in_viewport()

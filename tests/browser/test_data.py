@@ -11,7 +11,7 @@ def test_an_upload_comes_back_labelled_with_its_text_as_text(visit, settle, brow
     main = page.locator("[data-testid=stMain]")
     assert page.locator("h1").inner_text() == "*my* `file`.csv"
     assert names[0] in words_in_first_chart(page)
-    page.get_by_text("1 column left out").click()
+    page.get_by_text("1 notice").click()
     settle(page)
     assert names[2] in main.inner_text().replace("\u2060", "")
     assert main.locator("a[href*=example], img[src*='x.png'], .katex").count() == 0
@@ -41,7 +41,7 @@ def test_a_warning_is_mended_in_one_click_and_the_download_suits_excel(visit, se
     page = visit()
     upload(page, "sites.csv", "\n".join(["site,width,height", *rows]))
     page.get_by_role("button", name="Treat 999 as missing").click()
-    page.get_by_text("1 row set aside").wait_for()
+    page.get_by_text("12 of 13 rows").wait_for()
     settle(page)
     assert page.get_by_text("looks like a code").count() == 0
     page.get_by_role("button", name="Download", exact=True).click()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from tests.browser.helpers import button, downloaded, plotted
+from tests.browser.helpers import button, downloaded, plotted, slider
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -14,8 +14,8 @@ expect = pytest.importorskip("playwright.sync_api").expect
     [
         (
             "?data=fashion",
-            {0: "Clusters", 1: "alike", 2: "distance ε", 3: "r allows", 5: "T-ARC"},
-            15,
+            {0: "T-ARC", 1: "K-means", 2: "alike", 3: "distance ε", 4: "r allows", 7: "Robust"},
+            16,
         ),
         ("Regimes?steps=3&seeds=1", {0: "Noise σ"}, 2),
         ("Filtration", {0: "discs"}, 3),
@@ -38,16 +38,23 @@ def test_charts_download_as_slides(visit, path, charts, count):
         assert (np.ptp(pixels, axis=2) > 60).mean() > 0.001  # there is colour, not only text
 
 
-def test_a_scrub_and_the_report_work_offline(visit, settle, open_offline):
-    page = visit("?scrub=lambda_mu")
+def test_the_sliders_and_the_report_work_offline(visit, settle, open_offline):
+    page = visit("?n=60&lambda_mu=0.03")
+    shown = page.locator(".board .sentence").all_inner_texts()
     page.get_by_role("button", name="Download", exact=True).click()
-    scrub = open_offline(downloaded(page, "play offline"))
-    expect(scrub.locator(".clusters .sentence")).to_contain_text("placed all 160")
-    before = plotted(scrub)
-    scrub.get_by_role("slider", name="scrubbed").press("End")
-    expect(scrub.locator(".clusters .sentence")).to_contain_text("misplaced")
-    assert plotted(scrub) != before
-    expect(button(scrub, "Use this value")).to_be_hidden()
+    for symbol in "σ", "r", "τ":
+        button(page, symbol).click()
+        settle(page)
+    file = open_offline(downloaded(page, "play offline"))
+    expect(file.locator(".sentence")).to_have_text(shown)
+    expect(file.get_by_role("slider")).to_have_count(2)
+    before = plotted(file)
+    slider(file, "Clusters k").press("End")
+    expect(file.locator(".rival .sentence")).to_contain_text("12 clusters")
+    assert plotted(file) != before
+    slider(file, "K-means weight λμ").press("End")
+    expect(file.locator(".sliders .note")).to_contain_text("Clusters k went back")
+    expect(file.locator(".rival .sentence")).to_have_text(shown[1])
 
     report = open_offline(downloaded(page, "Report"))
     expect(report.locator("figure:not(.distribution) canvas")).to_have_count(5)

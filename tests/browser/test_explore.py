@@ -4,7 +4,7 @@ import pytest
 
 from tarc.experiments.run import load_data
 from tarc.settings import Settings
-from tests.browser.helpers import button, click_within, drag, plotted, query_of
+from tests.browser.helpers import PHONE, click_within, drag, plotted, query_of
 
 expect = pytest.importorskip("playwright.sync_api").expect
 expect.set_options(timeout=30_000)
@@ -12,8 +12,8 @@ expect.set_options(timeout=30_000)
 
 def test_five_panels_fit_the_screen_and_follow_a_slider(visit, settle):
     page = visit()
-    panels = page.locator(".player figure").all()
-    assert len(panels) == 5
+    panels = page.locator(".board figure").all()
+    assert len(panels) == 6
     assert all((box := panel.bounding_box())["y"] + box["height"] <= 900 for panel in panels)
     before = plotted(page)
     page.get_by_role("slider", name="Noise σ").press("ArrowRight")
@@ -35,9 +35,10 @@ def test_presenter_mode_is_large_sparse_and_kept_in_the_link(visit, settle):
     page.get_by_role("button", name="Start presenter mode").click()
     page.wait_for_url("**presenter=true**")
     other = visit(page.url)
-    labels = other.locator("[data-testid=stSidebar] [data-testid=stWidgetLabel]").all_inner_texts()
-    assert [label.strip() for label in labels] == ["Noise σ", "Clusters k"]
+    expect(other.locator(".slider .head > :first-child")).to_have_text(["Noise σ", "Clusters k"])
+    expect(other.get_by_test_id("stSidebar").get_by_role("combobox")).to_have_count(0)
     assert type_size(other) > 1.25 * usual
+    other.locator(".st-key-menu").hover()
     other.get_by_role("button", name="Leave presenter mode").click()
     other.get_by_role("slider", name="Step size τ").wait_for()
 
@@ -56,34 +57,13 @@ def test_five_panels_fit_a_projector_and_grow_to_fill_a_larger_one(visit, link):
     for width, height in (1280, 720), (1920, 1080):
         page.set_viewport_size({"width": width, "height": height})
         page.wait_for_timeout(700)
-        boxes = [figure.bounding_box() for figure in page.locator(".player figure").all()]
-        assert len(boxes) == 5
+        boxes = [figure.bounding_box() for figure in page.locator(".board figure").all()]
+        assert len(boxes) == 6
         assert 0.95 * height < max(box["y"] + box["height"] for box in boxes) <= height
         assert 0.95 * width < max(box["x"] + box["width"] for box in boxes) <= width
-        heights.append(min(c.bounding_box()["height"] for c in page.locator("figure canvas").all()))
+        heights.append(min(c.bounding_box()["height"] for c in page.locator(".board canvas").all()))
     assert heights[0] > 115
     assert heights[1] > 1.4 * heights[0]
-
-
-def test_a_held_drag_moves_all_five_panels_and_a_frame_becomes_the_setting(visit, settle):
-    page = visit()
-    choose_tool(page, settle, "Noise σ")
-    before, words = plotted(page), page.locator(".clusters .sentence")
-    box = page.get_by_role("slider", name="scrubbed").bounding_box()
-    page.mouse.move(box["x"] + 0.15 * box["width"], y := box["y"] + box["height"] / 2)
-    page.mouse.down()
-    page.mouse.move(box["x"] + box["width"], y, steps=5)
-    expect(words).to_contain_text("misplaced")
-    assert all(old != new for old, new in zip(before, plotted(page), strict=True))
-    page.mouse.up()
-    scrubbed = words.inner_text()
-    expect(page.locator(".player [role=status]")).to_contain_text(scrubbed)
-    assert query_of(page)["sigma"] == "0.02"
-    button(page, "Use this value").click()
-    page.wait_for_url("**sigma=0.15&**")
-    page.get_by_role("button", name="Done").click()
-    expect(page.locator(".rail")).to_have_count(0)
-    assert words.inner_text() == scrubbed
 
 
 def test_a_pinned_run_stays_beside_the_next(visit, settle):
@@ -96,15 +76,15 @@ def test_a_pinned_run_stays_beside_the_next(visit, settle):
     now = page.locator(".clusters .sentence")
     expect(now).to_contain_text(re.compile(r"misplaced (\d+) of.* \1 points changed cluster"))
     page.get_by_role("button", name="Unpin").click()
-    expect(page.locator(".player figure")).to_have_count(5)
+    expect(page.locator(".board figure")).to_have_count(6)
 
 
-def test_a_pin_and_a_scrub_together_leave_the_pictures_room_on_a_projector(visit, settle):
-    page = visit("?presenter=true&scrub=radius", 1280, 720)
+def test_a_pin_leaves_the_pictures_room_on_a_projector(visit, settle):
+    page = visit("?presenter=true", 1280, 720)
     page.get_by_role("button", name="Pin").click()
-    expect(page.locator(".player figure")).to_have_count(6)
+    expect(page.locator(".board figure")).to_have_count(7)
     settle(page)
-    boxes = [canvas.bounding_box() for canvas in page.locator("figure canvas").all()]
+    boxes = [canvas.bounding_box() for canvas in page.locator(".board canvas").all()]
     assert min(box["height"] for box in boxes) > 115
     assert max(box["y"] + box["height"] for box in boxes) <= 720
 
@@ -145,8 +125,13 @@ def test_a_point_can_be_moved_added_and_put_back(visit, settle):
     canvas, barcode = page.locator(".clusters canvas"), page.locator(".barcode .sentence")
     box, (x, y), before = canvas.bounding_box(), canvas.evaluate(FIRST_BLUE), barcode.inner_text()
     corner = box["x"] + box["width"] - 10, box["y"] + 30
-    drag(page, [(box["x"] + x, box["y"] + y), corner])
+    page.mouse.move(box["x"] + x, box["y"] + y)
+    page.mouse.down()
+    page.mouse.move(*corner, steps=3)
     expect(barcode).to_contain_text("stray point")
+    assert not query_of(page)["edits"]
+    page.mouse.up()
+    page.wait_for_url(lambda _: query_of(page)["edits"])
     row, across, up = map(float, query_of(page)["edits"].split(":"))
     assert load_data(Settings()).points[int(row), 1] > 0.75  # it was at the top of the upper moon
     assert across > 1 and up > 0.9
@@ -169,3 +154,26 @@ def test_hovering_names_a_point_and_dragging_turns_3d(visit):
     expect(page.locator(".clusters .tip")).to_contain_text(re.compile(r"point \d+\s+true class"))
     drag(page, [(box["x"] + 200, box["y"] + 100), (box["x"] + 260, box["y"] + 130)])
     assert plotted(page)[0] != before
+
+
+def test_the_rings_are_picked_from_a_picture_and_one_click_mends_their_failure(visit):
+    page = visit()
+    expect(page.locator(".why")).to_be_hidden()
+    page.get_by_role("button", name="Two moons").click()
+    page.locator(".st-key-tile_rings").click(position={"x": 50, "y": 30})
+    expect(page.locator(".why")).to_contain_text("the objective prefers another answer")
+    expect(page.locator(".st-key-tile_rings")).to_be_hidden()
+    page.locator(".why button").click()
+    expect(page.locator(".verdict")).to_contain_text("places all 180 points correctly")
+    expect(page.locator(".why")).to_be_hidden()
+
+
+def test_small_icons_wait_for_the_mouse_or_the_keyboard_but_not_for_a_finger(visit):
+    icons = "figure.prior summary, .slider.tau summary, .slider.tau .play"
+    opacities = "all => all.map(icon => getComputedStyle(icon).opacity > 0)"
+    page = visit("?n=40")
+    assert page.locator(icons).evaluate_all(opacities) == [False] * 4
+    page.locator("figure.prior").hover()
+    page.get_by_role("slider", name="Step size τ").focus()
+    assert page.locator(icons).evaluate_all(opacities) == [True] * 4
+    assert visit("?n=40", **PHONE).locator(icons).evaluate_all(opacities) == [True] * 4

@@ -19,6 +19,25 @@ def settings_of(app):
     return app.session_state["section_Settings"]
 
 
+def slide(app, **values):
+    """Do what letting go of Explore's sliders does. AppTest cannot work a component."""
+    app.session_state["section_Settings"] = settings_of(app).changed(**values)
+    app.session_state["edited"] = True
+    return app.run()
+
+
+def pick_data(app, key):
+    app.session_state["data_menu"] = True
+    app.run().button(f"pick_{key}").click()
+    app.session_state["data_menu"] = True
+    return app.run()
+
+
+def sliders(app):
+    """What Explore's sliders are given."""
+    return next(data for data in _components(app) if "sliders" in data)
+
+
 def said(elements):
     return " ".join(element.value for element in elements).replace("\\", "").replace("\u2060", "")
 
@@ -29,16 +48,20 @@ def button(app, label):
 
 def players(app):
     """The data of each player of panels, with its reel unpacked."""
-    given = (json.loads(player.proto.json) for player in app.get("bidi_component"))
-    return [data | unpacked(data["reel"]) for data in given if "reel" in data]
+    return [data | unpacked(data["reel"]) for data in _components(app) if "reel" in data]
+
+
+def _components(app):
+    return [json.loads(player.proto.json) for player in app.get("bidi_component")]
 
 
 def panels(app):
-    """The panels on show."""
+    """The panels on show, but for the baselines' small ones."""
     shown = []
-    for player in players(app):
+    for player in (each for each in players(app) if "choices" not in each):
         values = player["track"]["values"] if player["track"] else []
-        shown += player["frames"][values.index(player["value"]) if player["value"] in values else 0]
+        value = player.get("value")
+        shown += player["frames"][values.index(value) if value in values else 0]
     return shown
 
 

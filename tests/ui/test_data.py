@@ -3,7 +3,18 @@ import weakref
 
 import pytest
 
-from tests.ui.helpers import CLUMPS, TABLE, button, charts, said, sentences, settings_of, upload
+from tests.ui.helpers import (
+    CLUMPS,
+    TABLE,
+    button,
+    charts,
+    pick_data,
+    said,
+    sentences,
+    settings_of,
+    slide,
+    upload,
+)
 from tests.ui.sheet import mark
 
 
@@ -32,7 +43,7 @@ def test_a_links_settings_wait_for_its_file(open_app):
 def test_a_failed_upload_leaves_data_and_settings(open_app, content):
     app = open_app()
     upload(app, TABLE)
-    app.select_slider(key="control_k").set_value(3).run()
+    slide(app, k=3)
     before = charts(app)
     upload(app, content, "bad.csv")
     assert "bad.csv was not loaded" in said(app.warning)
@@ -80,10 +91,10 @@ def test_pasted_cells(open_app):
 def test_own_data_keeps_its_settings_while_an_example_is_shown(open_app):
     app = open_app()
     upload(app, TABLE)
-    app.select_slider(key="control_k").set_value(3).run()
+    slide(app, k=3)
     before = settings_of(app)
     for data in "spirals", "own":
-        app.selectbox(key="control_data").set_value(data).run()
+        pick_data(app, data)
     assert settings_of(app) == before
 
 

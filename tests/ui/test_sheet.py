@@ -101,7 +101,7 @@ def test_the_script_knows_the_same_fields():
         assert re.findall(r"(\w+):", fields) == list(get_type_hints(record))
 
 
-@pytest.mark.parametrize("page", ["Clusters"])
+@pytest.mark.parametrize("page", ["Explore", "Clusters"])
 def test_a_column_is_taken_in_or_out_beside_the_results(open_app, page):
     app = open_app(page)
     upload(app, PLOTS)

@@ -7,6 +7,12 @@ const listed = (edits) => edits.split(",").filter(Boolean);
 export class Editor {
   constructor() {
     this.reporter = new Reporter("edited", 0);
+    this.onMove = () => {};
+  }
+
+  /** The edits, with the point that is in the hand. */
+  get text() {
+    return [...this.edits, this.held].filter(Boolean).join();
   }
 
   /** The whole list is reported each time, so that none of several quick clicks is lost. */
@@ -42,6 +48,7 @@ export class Editor {
       if (point === null) return;
       this.held = editAt(id, ...pixel);
       surface.draw();
+      this.onMove();
     };
     const end = (endX, endY) => {
       this.held = null;
@@ -49,6 +56,7 @@ export class Editor {
       else if (point !== null) this.edits.push(editAt(id, endX, endY));
       this.reporter.report(this.edits.join());
       surface.draw();
+      this.onMove();
     };
     return { move, end, holds: point !== null };
   }

@@ -1,4 +1,4 @@
-// Any panels over any frames: a still run, a playback, a scrub or a lesson.
+// Any panels over any frames: a still run, a playback or a lesson.
 import { Reporter, Room, dropDown, element, keepMounted, setText } from "../dom.js";
 import { Surface } from "../surface.js";
 import { Barcode } from "./barcode.js";
@@ -22,15 +22,11 @@ class Blank extends Surface {
 
 const SURFACES = { points: Points, heat: Heat, bars: Barcode, curves: Curves, blank: Blank };
 
-class PanelPlayer {
+export class PanelPlayer {
   constructor() {
     Object.assign(this, { surfaces: [], reporter: new Reporter("chosen") });
+    /** @type {any} */
     this.view = {
-      colourOf: (cluster) => this.cycled(this.view.inks.palette, cluster) ?? this.view.inks.grey,
-      symbolOf: (cluster) => {
-        const { palette, symbols } = this.view.inks;
-        return this.cycled(symbols, Math.floor(Math.max(cluster, 0) / palette.length));
-      },
       light: (points) => {
         this.view.lit = points;
         for (const surface of this.surfaces) if (surface instanceof Points) surface.draw();
@@ -45,22 +41,46 @@ class PanelPlayer {
     this.room = new Room(this.root);
   }
 
-  cycled(list, index) {
-    return list[index % list.length];
-  }
-
-  refresh({ data, setTriggerValue }) {
+  /** Take up all that a component gives but its reel. */
+  configure({ data, setTriggerValue }) {
     this.stage.style.setProperty("--height", data.height ? `${data.height}rem` : "");
     this.stage.style.setProperty("--below", `${data.below ?? 0}rem`);
     this.room.measure();
     this.view.pick = (value) => setTriggerValue("picked", value);
     if (typeof data.edits !== "string") this.view.editor = null;
     else (this.view.editor ??= new Editor()).refresh(data.edits, setTriggerValue);
-    const isNewTrack = data.reel !== this.packed && this.load(data.reel);
+  }
+
+  refresh({ data, setTriggerValue }) {
+    this.configure({ data, setTriggerValue });
+    const isNewReel = data.reel !== this.packed;
+    if (isNewReel) this.forgetSentences();
+    const isNewTrack = isNewReel && this.load(unpackReel((this.packed = data.reel)));
     const isNews = this.reporter.isNews(data.value, setTriggerValue);
     if (this.track && (isNews || isNewTrack))
       this.track.jump(Math.max(this.reel.track.values.indexOf(data.value), 0));
     this.show(true);
+    if (data.choices) this.offer(data.choices, data.value, setTriggerValue);
+  }
+
+  /** Make the heading of each panel in `choices`, and so its picture, a button that reports it. */
+  offer(choices, chosen, send) {
+    this.frame.forEach(({ name }, index) => {
+      const { figure, heading, root } = this.surfaces[index];
+      if (!choices[name]) return;
+      const attributes = { role: "button", tabindex: 0, title: choices[name], "aria-pressed": name === chosen };
+      for (const [key, value] of Object.entries(attributes)) heading.setAttribute(key, value);
+      figure.classList.add("choice");
+      heading.onclick = root.onclick = () => {
+        send("chosen", name);
+        this.room.scroller.scrollTo({ top: 0, behavior: "smooth" });
+      };
+      heading.onkeydown = (event) => {
+        if (event.key !== "Enter" && event.key !== " ") return;
+        event.preventDefault();
+        heading.click();
+      };
+    });
   }
 
   stop() {
@@ -69,17 +89,17 @@ class PanelPlayer {
   }
 
   /** Whether the track is another. The same one stays, with its place and the keyboard's focus. */
-  load(packed) {
-    const { track, inks } = (this.reel = unpackReel((this.packed = packed)));
+  load(reel) {
+    const { track, inks } = (this.reel = reel);
     this.view.inks = inks;
-    this.frame = this.longest = null;
+    this.frame = this.measured = null;
     setText(this.note, track?.note ?? "");
-    const identity = track && JSON.stringify([track.label, track.texts, Boolean(track.curve)]);
-    if (identity === this.trackIdentity) return void this.track?.setCurve(track);
+    const identity = track && JSON.stringify([track.label, track.texts]);
+    if (identity === this.trackIdentity) return false;
     this.trackIdentity = identity;
     this.track?.stop();
     const report = () => this.reporter.report(track.values[this.track.frame]);
-    this.track = track && trackOf(track, this.view, () => this.show(), report);
+    this.track = track && trackOf(track, () => this.show(), report);
     this.controls.replaceChildren(...(track ? [this.track.root] : []));
     return true;
   }
@@ -100,10 +120,24 @@ class PanelPlayer {
 
   /** Screen readers hear the sentences that changed. */
   announce() {
-    const sentences = this.frame.map(({ sentence }) => sentence);
+    const sentences = this.sentences();
     const news = sentences.filter((sentence) => this.said && !this.said.includes(sentence));
     if (news.length) setText(this.status, news.join(" "));
     this.said = sentences;
+  }
+
+  sentences() {
+    return this.frame.map(({ sentence }) => sentence);
+  }
+
+  /** Give up the room that the longest sentences so far have taken. */
+  forgetSentences() {
+    for (const { caption } of this.surfaces) caption.dataset.longest = "";
+  }
+
+  rowLengths(frame) {
+    const { columns } = this.reel;
+    return Array.from({ length: Math.ceil(frame.length / columns) }, () => columns);
   }
 
   /** The figures stay for as long as they are the same ones, so a turned picture stays turned. */
@@ -112,25 +146,29 @@ class PanelPlayer {
     const layout = JSON.stringify([columns, frame.map(({ name, scene }) => [name, scene.kind])]);
     if (layout !== this.layout) {
       this.layout = layout;
-      this.longest = null;
+      this.measured = false;
       for (const surface of this.surfaces) surface.stop();
       this.surfaces = frame.map((panel, index) => this.surfaceFor(panel, index));
       const rows = [];
-      for (let first = 0; first < frame.length; first += columns) {
-        const inRow = (items) => items.slice(first, first + columns);
+      let first = 0;
+      for (const length of this.rowLengths(frame)) {
+        const inRow = (items) => items.slice(first, first + length);
         const row = element("div", { class: "row" }, ...inRow(this.surfaces).map((s) => s.figure));
         const widths = inRow(frame).map(({ scene }) => `minmax(0, ${WIDTHS[scene.kind] ?? 1}fr)`);
         row.style.setProperty("--columns", widths.join(" "));
         rows.push(row);
+        first += length;
       }
       this.rows.replaceChildren(...rows);
       this.rows.classList.toggle("five", frame.length === 5 && columns === 3);
       this.stage.style.setProperty("--rows", rows.length);
     }
     // Room for the longest sentence keeps the pictures still from frame to frame.
-    this.longest ??= this.surfaces.map(({ caption }, index) => {
+    if (this.measured) return;
+    this.measured = true;
+    this.surfaces.forEach(({ caption: { dataset } }, index) => {
       const sentences = frames.map((panels) => panels[index]?.sentence ?? "");
-      return (caption.dataset.longest = sentences.reduce((a, b) => (b.length > a.length ? b : a)));
+      dataset.longest = sentences.reduce((a, b) => (b.length > a.length ? b : a), dataset.longest ?? "");
     });
   }
 
@@ -164,6 +202,8 @@ class PanelPlayer {
     setText(surface.about, about);
     surface.about.closest("details").hidden = !about;
     surface.describe(sentence, `${title}. ${sentence}`);
+    // New bounds would move the ground under a point that is being dragged.
+    if (this.view.editor?.held && scene.bounds) scene = { ...scene, bounds: surface.scene.bounds };
     const changed = scene !== surface.scene;
     surface.show(scene);
     return changed;

@@ -13,10 +13,11 @@ from tarc.figures.style import Spec
 from tarc.paths import ASSETS, read_asset
 from tarc.version import VERSION
 
-PANELS, FILTRATION = "panels/player.js", "filtration/filtration.js"
+PANELS, LIVE, FILTRATION = "panels/player.js", "live/live.js", "filtration/filtration.js"
 _IMPORT = re.compile(r'^import \{[^}]*\} from "([\w./-]+)";\n', re.MULTILINE)
 _WHOLE_PLAYER = re.compile(r'^import (\w+) from "([\w./-]+)";\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export (default )?", re.MULTILINE)
+_MOUNT = re.compile(r"^export default .*?^}\n", re.MULTILINE | re.DOTALL)
 
 
 @cache
@@ -33,6 +34,8 @@ def script_of(player: str) -> str:
         included.add(module)
         folder = posixpath.dirname(module)
         source = read_asset(f"players/{module}")
+        if module != posixpath.normpath(player):  # it is imported for its named exports alone
+            source = _MOUNT.sub("", source)
 
         def scoped(found: re.Match[str]) -> str:
             script = _EXPORT.sub("", script_of(posixpath.join(folder, found[2])))
@@ -63,8 +66,7 @@ def page_script() -> str:
 
 def embedded(player: str, data: Spec) -> str:
     """HTML that runs a player on the data that it would get in the app."""
-    css = style_sheet() + ".confirm { display: none; }"
-    given = json.dumps({"data": data, "css": css})
+    given = json.dumps({"data": data, "css": style_sheet()})
     given = given.replace("<", "\\u003c")  # so that no text can end the script
     return f"""<div></div><script type="module">{script_of(player)}
 const given = {given};

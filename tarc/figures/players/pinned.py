@@ -64,7 +64,7 @@ class Pinned:
         pinned_scene = before.points | {"lights": False}
         return {
             "pinned": Panel("Pinned", pinned_scene, f"{before.sentence} {since}"),
-            "clusters": replace(after, title="Now", sentence=f"{after.sentence} {moved}"),
+            "clusters": replace(after, sentence=f"{after.sentence} {moved}"),
             "barcode": _with_earlier_ends(now["barcode"], then["barcode"]),
             "prior": now["prior"],
             **{name: _with_earlier_curve(now[name], then[name]) for name in _CURVES},

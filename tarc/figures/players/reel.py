@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from tarc.figures.panels.panel import Frame, on_same_axes
-from tarc.figures.panels.scenes import CurvesScene
-from tarc.figures.style import INKS
+from tarc.figures.style import INKS, Spec
 
 _STORED_AS = {"b": "uint8", "u": "int32", "i": "int32", "f": "float64"}
 
@@ -24,16 +23,22 @@ class Track:
     """The values as they are shown."""
     noun: str = "value"
     """What the step buttons go to the next one of."""
-    curve: CurvesScene | None = None
-    """A scene of curves over the frames' numbers, to run along the slider."""
     note: str = ""
-    confirm: str = ""
-    """The words on a button that reports the value. With none, letting go reports it."""
 
 
 def pack_reel(frames: Sequence[Frame], track: Track | None = None, columns: int = 3) -> str:
-    """JSON for assets/players/panels/reel.js, with `columns` panels in a row. It lists each
-    distinct list, record or array once, so what the frames share costs nothing more."""
+    """For the PANELS player, with `columns` panels in a row."""
+    return pack(reel_of(frames, track, columns))
+
+
+def reel_of(frames: Sequence[Frame], track: Track | None = None, columns: int = 3) -> Spec:
+    listed = [[{"name": name} | vars(panel) for name, panel in frame.items()] for frame in frames]
+    return {"frames": listed, "track": track and vars(track), "columns": columns, "inks": INKS}
+
+
+def pack(whole: Spec | list[Any]) -> str:
+    """JSON for assets/players/panels/reel.js. It lists each distinct list, record or array once,
+    so what frames share costs nothing more."""
     entries: dict[str, int] = {}
     seen: dict[int, list[int]] = {}
 
@@ -45,8 +50,7 @@ def pack_reel(frames: Sequence[Frame], track: Track | None = None, columns: int 
             seen[id(value)] = [entries.setdefault(entry, len(entries))]
         return seen[id(value)]
 
-    listed = [[{"name": name} | vars(panel) for name, panel in frame.items()] for frame in frames]
-    packed({"frames": listed, "track": track and vars(track), "columns": columns, "inks": INKS})
+    packed(whole)
     return f"[{','.join(entries)}]"
 
 

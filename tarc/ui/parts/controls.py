@@ -4,14 +4,12 @@ from collections.abc import Callable, Collection
 from functools import partial
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
-from tarc.experiments.levers import where_it_counts
-from tarc.experiments.run import Run
-from tarc.settings import ENTRIES, MAX_SEED, NAMES, OWN_DATA, Settings
-from tarc.settings.changes import described, symbol_of, unusual
+from tarc.settings import ENTRIES, MAX_SEED, NAMES, Settings
+from tarc.settings.changes import described, unusual
 from tarc.settings.solvers import SOLVERS
-from tarc.settings.view import View
+from tarc.settings.view import LIVE, View
+from tarc.ui.parts.picker import data_picker
 from tarc.ui.parts.suggestion import suggestion_beside_k
 from tarc.ui.parts.widgets import (
     bound,
@@ -21,7 +19,7 @@ from tarc.ui.parts.widgets import (
     stepped_slider,
     switch,
 )
-from tarc.ui.session import compute, own_data, state
+from tarc.ui.session import own_data, state
 
 MAIN = [name for name in NAMES if not ENTRIES[name].advanced]
 ADVANCED = [name for name in NAMES if ENTRIES[name].advanced]
@@ -32,43 +30,51 @@ PRIORS = {
     "With loops and voids": ("persistence", 2),
     "Euclidean": ("euclidean", 0),
 }
-_METHOD_ARGUMENTS = {name for solver in SOLVERS.values() for name in solver.arguments}
 
 
 def sidebar(
-    only: Collection[str] = NAMES, extra: Callable[[], None] | None = None
-) -> dict[str, DeltaGenerator]:
-    """Draw the controls named in `only`; `extra` adds a page's own under Advanced.
-    Gives a place for a note under the sliders of r and τ, where they are on show."""
-    view, places = state.current(View), {}
-    shown = [name for name in on_show(view) if name in only]
+    only: Collection[str] = NAMES,
+    extra: Callable[[], None] | None = None,
+    live_sliders: Callable[[list[str]], None] | None = None,
+) -> None:
+    """Draw the controls named in `only`. `extra` adds a page's own under Advanced, and
+    `live_sliders` draws those of the LIVE settings in place of the usual ones."""
+    view, settings = state.current(View), state.current(Settings)
+    # A method's unused settings are greyed, so that they can be found. Another data set's are gone.
+    only = [name for name in only if settings.uses(name) or not ENTRIES[name].shapes_sample]
+    shown = [name for name in on_show(view, settings) if name in only]
+    live = [name for name in LIVE if name in shown] if live_sliders else []
     with st.sidebar:
+        if "data" in shown:
+            data_picker()
+        _other_points(not view.presenter, "seed" in (shown if view.presenter else only))
+        if live_sliders and live:
+            live_sliders(live)
+            if "k" in live:
+                suggestion_beside_k(settings)
         for name in shown:
-            if name != "homology":
+            if name not in ("data", "homology", *live):
                 control(name)
-            if name == "data" and not view.presenter:
-                upload_control()
-            if name in ("radius", "tau"):
-                places[name] = st.container(key=f"note_{name}", gap=None)
-        if not view.presenter and (extra or any(name in only for name in ADVANCED)):
+        advanced = [name for name in ADVANCED if name in only]
+        if not view.presenter and (extra or advanced):
             with st.expander("Advanced"):
-                for name in ADVANCED:
-                    if name in only:
-                        control(name)
+                for name in advanced:
+                    control(name)
                 if extra:
                     extra()
         _reset([name for name in NAMES if name in only and name not in shown])
-    return places
 
 
-def on_show(view: View) -> list[str]:
+def on_show(view: View, settings: Settings) -> list[str]:
     """The controls that can be seen without opening anything."""
     if not view.presenter:
-        return list(MAIN)
-    kept = {*view.controls, *["b_update"] * ("radius" in view.controls)}
+        return MAIN
+    kept = {*view.controls, view.scrub}
+    if "radius" in kept or settings.b_update == "worst_case":  # each matters only with the other
+        kept |= {"radius", "b_update"}
     if kept & {"prior", "homology"}:
         kept |= {"prior", "homology"}
-    return [name for name in (*MAIN, *ADVANCED) if name in kept]
+    return [name for name in NAMES if name in kept]
 
 
 def heatmap_order() -> None:
@@ -81,33 +87,12 @@ def heatmap_order() -> None:
     )
 
 
-def note_idle_sliders(run: Run, places: dict[str, DeltaGenerator]) -> None:
-    """One note for both, under the lower of the sliders that it is about."""
-    ends = {name: (min(run.settings.steps(name)), max(run.settings.steps(name))) for name in places}
-    if idle := [name for name in places if compute.slider_is_idle(run, name, ends[name])]:
-        with places[idle[-1]]:
-            st.caption(f"Neither end of {' or '.join(map(symbol_of, idle))} changes the clusters.")
-            for name in idle:
-                make_count = partial(_make_count, run, name, ends[name])
-                st.button(f"Make {symbol_of(name)} count", type="tertiary", on_click=make_count)
-
-
-def _make_count(run: Run, name: str, ends: tuple[float, float]) -> None:
-    if settings := where_it_counts(run, name, ends):
-        state.store(settings)
-    else:
-        state.notify(
-            f"Even with much more doubt, {symbol_of(name)} does not change these clusters. "
-            "Try T-ARC on Two moons."
-        )
-
-
 def _reset(unseen: list[str]) -> None:
     """It also names the changed settings that count but are out of sight."""
     settings = state.current(Settings)
     if changed := unusual(settings):
         with st.container(key="reset", gap=None):
-            if hidden := [n for n in changed if n in unseen and not _is_unused(n, settings)]:
+            if hidden := [n for n in changed if n in unseen and settings.uses(n)]:
                 st.caption(described(settings, hidden))
             st.button(
                 "Reset",
@@ -118,16 +103,12 @@ def _reset(unseen: list[str]) -> None:
             )
 
 
-def _is_unused(name: str, settings: Settings) -> bool:
-    return name in _METHOD_ARGUMENTS and name not in settings.arguments
-
-
 def control(name: str) -> None:
     settings = state.current(Settings)
     if name == "prior":
         _prior_control(settings)
         return
-    entry, unused = ENTRIES[name], _is_unused(name, settings)
+    entry, unused = ENTRIES[name], not settings.uses(name)
     tip = entry.help + (f" {SOLVERS[settings.method].title} does not use it." if unused else "")
     if name == "metric" and (own := own_data.dataset_for(settings)) and own.is_distance_matrix:
         st.selectbox(NAMES[name], ["As given in the file"], help=tip, disabled=True)
@@ -135,33 +116,30 @@ def control(name: str) -> None:
         widget = switch if name == "b_update" else choice
         widget(Settings, name, entry.title, entry.options, help=tip, disabled=unused)
     elif name == "seed":
-        _seed_control(settings)
+        st.number_input(entry.title, 0, MAX_SEED, help=tip, **bound(Settings, name))
     else:
-        unused |= name == "n" and settings.data == OWN_DATA
         stepped_slider(Settings, name, entry.title, settings.steps(name), help=tip, disabled=unused)
         if name == "k":
             suggestion_beside_k(settings)
 
 
-def upload_control() -> None:
-    one_shot_uploader(
-        "Upload a table of your own",
-        "sidebar_upload",
-        lambda file: own_data.upload(file.getvalue(), file.name),
-        label_visibility="collapsed",
-    )
-
-
-def _seed_control(settings: Settings) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        st.number_input(
-            NAMES["seed"], 0, MAX_SEED, help=ENTRIES["seed"].help, **bound(Settings, "seed")
-        )
-        st.button(
-            "New sample",
-            help="Draw other points and another start, by moving on to the next seed.",
-            on_click=partial(state.update, Settings, seed=settings.over_seeds(2)[1].seed),
-        )
+def _other_points(upload: bool, new_sample: bool) -> None:
+    next_seed = state.current(Settings).over_seeds(2)[1].seed
+    with st.container(key="sources", horizontal=True, gap="xsmall"):
+        if upload:
+            one_shot_uploader(
+                "Upload a table of your own",
+                "sidebar_upload",
+                lambda file: own_data.upload(file.getvalue(), file.name),
+                label_visibility="collapsed",
+            )
+        if new_sample:
+            st.button(
+                "New sample",
+                help="Draw other points and another start, by moving on to the next seed.",
+                width="stretch",
+                on_click=partial(state.update, Settings, seed=next_seed),
+            )
 
 
 def _prior_control(settings: Settings) -> None:

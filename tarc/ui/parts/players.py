@@ -17,18 +17,15 @@ def panels(
     *,
     value: float | str | None = None,
     height: float | None = None,
-    below: float = 0,
-    edits: str | None = None,
     **listeners: Listener,
 ) -> None:
     """Show a packed reel, at the frame of its track's `value`. It is `height` rem high, or takes
-    the rest of the first screen but for `below` rem. With `edits`, its points can be moved.
+    the rest of the first screen.
 
-    The listener `chosen` gets each value chosen on the track, `edited` the new edits, and
-    `picked` the entry of a scene's "picks" for a point that is clicked.
+    The listener `chosen` gets each value chosen on the track, and `picked` the entry of a scene's
+    "picks" for a point that is clicked.
     """
-    data = {"reel": reel, "value": value, "height": height, "below": below, "edits": edits}
-    mount(PANELS, key, data, **listeners)
+    mount(PANELS, key, {"reel": reel, "value": value, "height": height}, **listeners)
 
 
 def mount(player: str, key: str, data: dict[str, Any], **listeners: Listener) -> None:

@@ -16,9 +16,7 @@ from tarc.experiments.methods import Outcome
 from tarc.experiments.results import barcode_table, history_table, score_table
 from tarc.experiments.run import Run, input_of
 from tarc.experiments.snippet import POINTS_FILE, snippet
-from tarc.figures.players.offline import PANELS, player_page
-from tarc.figures.report import describe_run, report_html
-from tarc.figures.style import Spec
+from tarc.figures.report import report_html
 from tarc.profiles.names import extra_columns
 from tarc.refusal import Refusal
 from tarc.settings import OWN_DATA
@@ -63,11 +61,6 @@ def profile_menu(run: Run) -> None:
         with files:
             _labelled_table(run)
             _report(run)
-
-
-def player_download(run: Run, setting: str, data: Spec) -> None:
-    page = partial(player_page, run.data.name, describe_run(run, setting), PANELS, data)
-    download("These panels, to play offline (HTML)", page, "panels.html", "text/html")
 
 
 def code_menu(run: Run) -> None:

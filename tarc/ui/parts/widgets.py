@@ -104,11 +104,11 @@ def one_shot_uploader(
     st.file_uploader(label, key=key, on_change=on_change, **options)
 
 
-def menu(label: str, key: str, width: int, **options: Any) -> DeltaGenerator | None:
+def menu(label: str, key: str, body_width: int, **options: Any) -> DeltaGenerator | None:
     """A drop-down panel: its body if it is open, so that a closed one costs nothing."""
     popover = st.popover(label, on_change="rerun", key=key, **options)
     if not popover.open:
         return None
-    body = popover.container(width=width, gap="xsmall")
+    body = popover.container(width=body_width, gap="xsmall")
     popover.html(_TAKE_FOCUS, unsafe_allow_javascript=True)
     return body

@@ -16,7 +16,7 @@ SHARED_POINTS = 600
 SHARED_ENTRIES = {
     "data": 32,
     "run": 64,
-    "panels": 64,
+    "panels": 512,
     "profile": 16,
     "cloud": 8,
     "playback": 32,
@@ -79,6 +79,10 @@ def cache_for(kind: str, settings: Settings) -> RecentlyUsed:
     if is_shared(settings):
         capacity = SHARED_ENTRIES.get(kind, SHARED_LIGHT_ENTRIES)
         return _shared.setdefault(kind, RecentlyUsed(capacity))
+    return private_cache(kind)
+
+
+def private_cache(kind: str) -> RecentlyUsed:
     private = st.session_state.setdefault("private_caches", {})
     return private.setdefault(kind, RecentlyUsed(PRIVATE_ENTRIES.get(kind, PRIVATE_HEAVY_ENTRIES)))
 

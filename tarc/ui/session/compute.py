@@ -12,7 +12,6 @@ from tarc.core.numerics.compiled import showing_compiles
 from tarc.core.solvers.fit import Progress
 from tarc.core.solvers.robust.suggestion import Suggestion, suggest_clusters
 from tarc.dataset import DataSet
-from tarc.experiments.levers import is_idle
 from tarc.experiments.methods import METHODS, Outcome, outcome_of, rivals_of, run_method
 from tarc.experiments.run import (
     Run,
@@ -98,25 +97,17 @@ def outcome_for(method: str, data: DataSet, settings: Settings) -> Outcome:
     return cache_for("outcome", settings).get(key, run)
 
 
-def outcomes_for(run: Run) -> list[Outcome]:
-    """The run's own outcome, then every other method's."""
+def outcomes_for(run: Run) -> dict[str, Outcome]:
+    """The run's own outcome, then every other method's under its key."""
     if st.session_state.get("compared") != (work := (run.data.digest, run.settings)):
         st.session_state["compared"] = work
         time.sleep(PANELS_FIRST_SECONDS)
-    outcomes, rivals = [outcome_of(run)], rivals_of(run)
+    outcomes, rivals = {"own": outcome_of(run)}, rivals_of(run)
     with progress_bar() as progress:
         for done, method in enumerate(rivals):
             progress(f"Running {METHODS[method].title}", done / len(rivals))
-            outcomes.append(outcome_for(method, run.data, run.settings))
+            outcomes[method] = outcome_for(method, run.data, run.settings)
     return outcomes
-
-
-def slider_is_idle(run: Run, name: str, ends: tuple[float, float]) -> bool:
-    def check() -> bool:
-        with in_turn(run.settings):
-            return is_idle(run, name, ends)
-
-    return cache_for("idle", run.settings).get((run.data.digest, run.settings, name), check)
 
 
 def suggestion_is_slow(data: DataSet, settings: Settings) -> bool:

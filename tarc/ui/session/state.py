@@ -3,6 +3,7 @@
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from tarc import links
 from tarc.settings import OWN_DATA, Settings
@@ -81,16 +82,25 @@ def follow_address() -> None:
     """Take up a link, whether opened, followed, or reached with the Back button."""
     address = st.query_params.to_dict()
     st.session_state.setdefault("opening", not address)
-    # Right after an edit the browser may still report the address from before it.
-    edited = st.session_state.get("edited", False)
-    if address and not edited and address != st.session_state.get("address"):
+    if address == st.session_state.get("address"):
+        st.session_state["outdated_addresses"] = []
+    elif address and not _is_outdated(address):
         restore(links.from_query(address))
+
+
+def _is_outdated(address: dict[str, str]) -> bool:
+    """A click that comes straight after an edit still reports the address from before it."""
+    if (context := get_script_run_ctx()) and context.is_history_navigation:
+        return False
+    outdated = st.session_state.get("outdated_addresses", [])
+    return st.session_state.get("edited", False) or address in outdated
 
 
 def mirror_in_address(*page_sections: type[Section]) -> None:
     address = st.session_state["address"] = query(*page_sections)
     st.session_state["edited"] = False
-    if address != st.query_params.to_dict():
+    if address != (reported := st.query_params.to_dict()):
+        st.session_state.setdefault("outdated_addresses", []).append(reported)
         st.query_params.from_dict(address)
 
 

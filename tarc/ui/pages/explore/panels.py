@@ -1,122 +1,104 @@
-"""Explore's panels: still, played back, scrubbed or edited, and perhaps beside a pinned run."""
+"""Explore's sliders and its board of pictures: the two halves of the live player."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Sequence
 from contextlib import nullcontext
-from dataclasses import replace
 from functools import partial
+from typing import Any
 
-import numpy as np
 import streamlit as st
 
-from tarc.examples.edits import added_ids
-from tarc.experiments.run import Run, is_large, is_slow, load_data, run_settings
-from tarc.figures.panels.catalogue import five_panels
-from tarc.figures.panels.panel import Frame
-from tarc.figures.players.reel import pack_reel
-from tarc.figures.players.replay import playback
-from tarc.figures.players.scrub import scrub
-from tarc.figures.projection import Projection, project
-from tarc.figures.style import Spec
-from tarc.settings import NAMES, Settings
+from tarc.dataset import DataSet
+from tarc.experiments.methods import Outcome
+from tarc.experiments.rivalry import Rivalry
+from tarc.experiments.run import Run, is_large, is_slow
+from tarc.figures.players.live import Snapshots, sliders_of
+from tarc.figures.players.offline import LIVE
+from tarc.figures.projection import Projection
+from tarc.settings import OWN_DATA, Settings
+from tarc.settings.fields import read_value, write_value
 from tarc.settings.view import View
-from tarc.ui.pages.explore import tools
+from tarc.ui.pages.explore import remarks, tools
+from tarc.ui.pages.explore.stage import BY_HAND, Stage
 from tarc.ui.parts import players
-from tarc.ui.session import compute, gates, own_data, profiles, state
-from tarc.ui.session.cache import cache_for, is_shared
+from tarc.ui.session import compute, own_data, profiles, state
+from tarc.ui.session.cache import cache_for, is_shared, private_cache
 
-QUICK_SCRUB_POINTS = 2_000
-SLOW_SCRUB_STOPS = 10
-EDITING_MARGIN = 0.1
-
-
-def show(run: Run) -> Spec | None:
-    """Draw the panels. If they have a track, give the player's data, for a download."""
-    view, data = state.current(View), run.data
-    projection = compute.projection_for(data, run.settings)
-    mount = partial(players.panels, "explore_panels")
-    if view.scrub != "none":
-        reel, value = _scrubbed(run, view.scrub), getattr(run.settings, view.scrub)
-        mount(reel, value=value, chosen=partial(_use, view.scrub))
-        return {"reel": reel, "value": value}
-    editing = tools.is_editing(data)
-
-    def pack() -> str:
-        with st.spinner("Drawing…") if is_large(data) else nullcontext():
-            if view.playback:
-                return pack_reel(*playback(run, projection, view.order))
-            frame = _frame(run, projection)
-            return pack_reel([_editable(frame, run) if editing else frame])
-
-    with st.container():
-        key = data.digest, run.settings, view.playback, editing
-        reel = _cached("panels", run.settings, key, pack)
-    mount(reel, edits=run.settings.edits if editing else None, edited=tools.keep_edits)
-    return {"reel": reel} if view.playback else None
+MOST_LIVE_POINTS = 2_000
+_SLIDERS = "explore_sliders"
 
 
-def _cached(kind: str, settings: Settings, key: Hashable, pack: Callable[[], str]) -> str:
-    """A reel is private if either of the runs in it is."""
-    pinned = tools.pinned()
-    owner = pinned.settings if pinned and not is_shared(pinned.settings) else settings
+def is_live(data: DataSet, settings: Settings) -> bool:
+    """Whether fits are quick enough to follow the hand."""
+    return len(data.points) <= MOST_LIVE_POINTS and not is_slow(data, settings)
+
+
+def sliders(names: Sequence[str]) -> None:
+    settings = state.current(Settings)
+    has_data = settings.data != OWN_DATA or own_data.current() is not None
+    chosen = st.session_state.get(_SLIDERS, {}).get("chosen")
+    data = {
+        "sliders": [slider.spec() for slider in sliders_of(settings, names)],
+        "live": not has_data or is_live(compute.data_for(settings), settings),
+        "focus": state.current(View).scrub,
+        "heard": chosen and chosen["id"],
+    }
+    players.mount(LIVE, _SLIDERS, data, chosen=_take_values)
+
+
+def board(run: Run) -> Stage:
+    """Draw the run beside its rival, and give the stage that draws its neighbours."""
+    settings, rival = run.settings, state.current(Rivalry).rival_of(run)
+    stage = _stage(run, rival)
+
+    def fitted() -> tuple[Run, Outcome, Projection]:
+        outcome = compute.outcome_for(rival, run.data, settings)
+        return run, outcome, compute.projection_for(run.data, settings)
+
+    with st.container(), st.spinner("Drawing…") if is_large(run.data) else nullcontext():
+        reel = stage.reel(settings, fitted)
+    data = {
+        "reel": reel,
+        "values": {name: getattr(settings, name) for name in BY_HAND},
+        "address": None if is_slow(run.data, settings) else stage.address,
+        "edits": settings.edits if stage.editing else None,
+        "run": remarks.name_of(run),
+        "hint": remarks.hint(settings, stage.editing),
+        "scene": remarks.scene_offer(settings),
+    }
+    players.mount(
+        LIVE, "explore_board", data, edited=tools.keep_edits, scene=lambda _: tools.open_scene()
+    )
+    return stage
+
+
+def _stage(run: Run, rival: str) -> Stage:
+    """It lasts while only the hand changes things, so the browser keeps the stops that it has."""
+    settings, view, pinned = run.settings, state.current(View), tools.pinned()
+    source, editing = own_data.dataset_for(settings), tools.is_editing(run.data)
+    usual = Settings()
+    basis = settings.changed(**{name: getattr(usual, name) for name in BY_HAND})
     beside = pinned and (pinned.digest, pinned.settings)
-    naming = profiles.naming_for(settings)
-    return cache_for(kind, owner).get((key, state.current(View).order, beside, naming), pack)
+    shown = rival, view.order, view.plays_back, editing, beside, profiles.naming_for(settings)
+    key = source and source.digest, basis, *shown
+    # A reel is private if either of the runs in it is.
+    owner = pinned.settings if pinned and not is_shared(pinned.settings) else settings
+    make = partial(
+        Stage,
+        key=key,
+        snapshots=Snapshots(basis, source, rival),
+        reels=cache_for("playback" if view.plays_back else "panels", owner),
+        namer=profiles.namer_for(settings),
+        sample=tools.sample_of(settings),
+        pinned=pinned,
+        order=view.order,
+        playback=view.plays_back,
+        editing=editing,
+    )
+    return private_cache("stage").get(key, make)
 
 
-def _frame(run: Run, projection: Projection, colours: np.ndarray | None = None) -> Frame:
-    order, names = state.current(View).order, profiles.names_for(run)
-    if pinned := tools.pinned():
-        return pinned.beside(run, projection, tools.sample_of(run.settings), order, names)
-    return five_panels(run, projection, order, colours, names)
-
-
-def _editable(frame: Frame, run: Run) -> Frame:
-    """The view has room around the unedited points, so that it holds still from edit to edit."""
-    before = compute.data_for(run.settings.changed(edits="")).points
-    margin = EDITING_MARGIN * np.ptp(before, axis=0).max()
-    corners = np.vstack([before - margin, before + margin, run.data.points])
-    bounds = np.array([corners.min(axis=0), corners.max(axis=0)])
-    ids = np.array([*range(len(before)), *added_ids(run.settings.edits)])
-    scenes = {"clusters": frame["clusters"].points | {"bounds": bounds, "ids": ids}}
-    if "pinned" in frame and "ringed" in frame["clusters"].scene:
-        scenes["pinned"] = frame["pinned"].points | {"bounds": bounds}
-    return frame | {name: replace(frame[name], scene=scene) for name, scene in scenes.items()}
-
-
-def _scrubbed(run: Run, name: str) -> str:
-    settings = run.settings
-    stops = settings.steps(name)
-    slow = is_slow(run.data, settings) or len(run.data.points) > QUICK_SCRUB_POINTS
-    if slow:
-        stops = [stops[round(at)] for at in np.linspace(0, len(stops) - 1, SLOW_SCRUB_STOPS)]
-    stops = sorted({*stops, getattr(settings, name)})
-    work = tools.sample_of(settings), settings.changed(**{name: stops[0]}), name, tuple(stops)
-    source = own_data.dataset_for(settings)
-
-    def runs() -> Iterator[Run]:
-        for done, stop in enumerate(stops):
-            progress(f"Fitting each value of {NAMES[name]}", done / len(stops))
-            at_stop = settings.changed(**{name: stop})
-            if at_stop == settings:
-                yield run
-            elif name == "sigma":
-                yield run_settings(at_stop, load_data(at_stop, source))
-            else:
-                yield run_settings(at_stop, run.data, run.fit.cloud)
-
-    def draw(each: Run, colours: np.ndarray) -> Frame:
-        same = each.data is run.data
-        projection = compute.projection_for(run.data, settings) if same else project(each.data)
-        return _frame(each, projection, colours)
-
-    with st.container():
-        if slow:
-            gates.wait_for_click(f"This scrub takes {len(stops)} fits.", work[:3], "scrub_agreed")
-        with compute.progress_bar() as progress:
-            return _cached(
-                "playback", settings, work, lambda: pack_reel(*scrub(name, runs(), draw))
-            )
-
-
-def _use(name: str, value: float) -> None:
-    state.update(Settings, **{name: float(value)})
+def _take_values(chosen: dict[str, Any]) -> None:
+    kinds = Settings.kinds()
+    # JSON does not tell 1.0 from 1, and links do.
+    values = {n: read_value(n, kinds[n], write_value(v)) for n, v in chosen["values"].items()}
+    state.update(Settings, **values)

@@ -1,4 +1,4 @@
-"""Explore's words and tables: what stands above the panels, and the baselines below."""
+"""What stands above Explore's pictures, and the baselines below them."""
 
 import streamlit as st
 
@@ -6,54 +6,49 @@ from tarc.dataset import DataSet
 from tarc.examples.catalogue import EXAMPLES
 from tarc.experiments.methods import Outcome
 from tarc.experiments.results import score_table
+from tarc.experiments.rivalry import Rivalry
 from tarc.experiments.run import Run
-from tarc.figures.markup import score_table_html, small_multiples
+from tarc.figures.markup import score_table_html
 from tarc.figures.panels import captions
+from tarc.figures.panels.multiples import small_multiples
+from tarc.figures.players.offline import PANELS
+from tarc.figures.players.reel import pack_reel
 from tarc.settings import Settings
-from tarc.settings.changes import afresh, unusual
 from tarc.settings.view import View
-from tarc.ui.pages.explore import tools
-from tarc.ui.parts.controls import on_show
-from tarc.ui.parts.text import bullets
+from tarc.ui.parts import players
+from tarc.ui.parts.table_scope import table_scope
 from tarc.ui.session import compute, own_data, state
-from tarc.ui.shell.navigation import link_to
 
-WELCOME = "Clustering sorts points into groups, and T-ARC finds the groups by their shape."
+WELCOME = (
+    "Clustering sorts points into groups. **T-ARC** finds the groups by their shape, and a rival "
+    "method beside it gets the same points."
+)
+BASELINES_IN_A_ROW = 5
 
 
 def introduction(data: DataSet, settings: Settings) -> None:
-    view = state.current(View)
-    if tools.is_editing(data):
-        st.markdown("**Click** the picture of the clusters to add a point, or **drag** one.")
-    elif view.playback or view.scrub != "none":
-        st.empty()  # the track needs the room, and the panels must keep their place on the page
-    elif example := EXAMPLES.get(settings.data):
-        if view.presenter:
-            st.markdown(example.about + _hint(settings, view))
-        else:
-            st.markdown(f"{WELCOME}  \n{example.about}{_hint(settings, view)}")
-    elif (selection := own_data.selection_for(settings)) and selection.notices:
-        reading = captions.summarise_reading(selection).capitalize()
-        summary = f"{captions.describe_size(data)} {reading}"
-        with st.expander(summary, icon=":material/info:", type="compact"):
-            st.markdown(bullets(selection.notices))
-            link_to("Data", "Review or change this on the Data page")
+    if example := EXAMPLES.get(settings.data):
+        presenting = state.current(View).presenter
+        st.markdown(example.about if presenting else f"{WELCOME}  \n{example.about}")
+    elif own_data.selection_for(settings):
+        table_scope(settings)
     else:
         st.markdown(captions.describe_size(data))
 
 
 def baselines(run: Run) -> list[Outcome]:
+    """Every method on the same points. A click on one makes it the rival."""
     st.header("Against the baselines", anchor=False)
+    st.markdown(f"Click a method to put it beside {run.title}.")
     outcomes = compute.outcomes_for(run)
-    st.html(small_multiples(run, compute.projection_for(run.data, run.settings), outcomes))
-    st.html(score_table_html(score_table(outcomes)))
+    frame = small_multiples(run, compute.projection_for(run.data, run.settings), outcomes)
+    _, *rivals = outcomes
+    data = {
+        "reel": pack_reel([frame], columns=BASELINES_IN_A_ROW),
+        "choices": {key: f"Put {outcomes[key].title} beside {run.title}" for key in rivals},
+        "value": state.current(Rivalry).rival_of(run),
+    }
+    players.mount(PANELS, "multiples", data, chosen=lambda key: state.update(Rivalry, rival=key))
+    st.html(score_table_html(score_table(list(outcomes.values()))))
     st.caption(captions.describe_scores(run))
-    return outcomes
-
-
-def _hint(settings: Settings, view: View) -> str:
-    """A hint is shown only where its claim was tested, and its controls can be seen."""
-    hint, usual = EXAMPLES[settings.data].hint, afresh(settings)
-    before = settings.changed(**{name: getattr(usual, name) for name in (*hint.moves, "seed")})
-    applies = not unusual(before) and set(hint.moves) <= set(on_show(view))
-    return f" **Try this:** {hint.text}" if applies else ""
+    return list(outcomes.values())

@@ -11,14 +11,16 @@ from tarc.examples.edits import MOST_EDITS, is_planar, undone
 from tarc.experiments.run import Run
 from tarc.figures.players.pinned import Pinned
 from tarc.refusal import Refusal
-from tarc.settings import NAMES, Settings
-from tarc.settings.view import SCRUBBED, View
+from tarc.settings import Settings
+from tarc.settings.hints import DOUBT_SCENE
+from tarc.settings.view import View
 from tarc.ui.session import compute, own_data, state
 
+SCENE = "Open a scene where r decides"
 TOOLS = {
-    **{name: f":material/linear_scale: Scrub: {NAMES[name]}" for name in SCRUBBED},
     "playback": ":material/play_arrow: Play the fit, step by step",
     "edit": ":material/drag_click: Move and add points",
+    "scene": f":material/linear_scale: {SCENE}",
 }
 
 
@@ -27,7 +29,7 @@ def experiment_menu(data: DataSet, settings: Settings) -> None:
     if settings.edits:
         undo = partial(state.update, Settings, edits=undone(settings.edits))
         st.button("Undo", icon=":material/undo:", help="Undo the last point", on_click=undo)
-    if view.playback or view.scrub != "none" or is_editing(data):
+    if view.plays_back or is_editing(data):
         st.button("Done", icon=":material/check:", on_click=partial(_take_up, None))
     st.menu_button(
         "Experiment",
@@ -40,17 +42,20 @@ def experiment_menu(data: DataSet, settings: Settings) -> None:
 
 
 def pin_button(run: Run) -> None:
-    if pinned():
-        st.button("Unpin", icon=":material/keep_off:", on_click=st.session_state.pop, args=["pin"])
-        return
-
-    def pin() -> None:
+    """It pins `run`, and not the run of when it was drawn: a slider may have moved since."""
+    if st.session_state.pop("pin_asked", False):
         projection = compute.projection_for(run.data, run.settings)
         st.session_state["pin"] = Pinned.of(run, projection, sample_of(run.settings))
-        state.update(View, playback=False)
+    if pinned():
+        st.button("Unpin", icon=":material/keep_off:", on_click=st.session_state.pop, args=["pin"])
+    else:
+        tip = "Keep this run on show, to compare the next ones with."
+        st.button("Pin", icon=":material/keep:", help=tip, on_click=_ask_for_pin)
 
-    tip = "Keep this run on show, to compare the next ones with."
-    st.button("Pin", icon=":material/keep:", help=tip, on_click=pin)
+
+def _ask_for_pin() -> None:
+    st.session_state["pin_asked"] = True
+    state.update(View, playback=False)
 
 
 def pinned() -> Pinned | None:
@@ -59,13 +64,18 @@ def pinned() -> Pinned | None:
 
 def sample_of(settings: Settings) -> Hashable:
     source = own_data.dataset_for(settings)
-    return source.digest if source else (settings.data, settings.n, settings.seed)
+    unmoved = settings.changed(sigma=0.0, separation=0.0, edits="")
+    return source.digest if source else unmoved.sample
 
 
 def is_editing(data: DataSet) -> bool:
-    view = state.current(View)
     chosen = st.session_state.get("editing", False)
-    return chosen and not view.playback and view.scrub == "none" and _is_editable(data)
+    return chosen and not state.current(View).plays_back and _is_editable(data)
+
+
+def open_scene() -> None:
+    state.store(DOUBT_SCENE)
+    state.update(View, scrub="radius")
 
 
 def keep_edits(edits: str) -> None:
@@ -82,5 +92,7 @@ def _is_editable(data: DataSet) -> bool:
 
 
 def _take_up(tool: str | None) -> None:
-    state.update(View, playback=tool == "playback", scrub=tool if tool in SCRUBBED else "none")
+    state.update(View, playback=tool == "playback", scrub="none")
     st.session_state["editing"] = tool == "edit"
+    if tool == "scene":
+        open_scene()

@@ -1,0 +1,144 @@
+// Keeps a board of pictures in step with the sliders, and chooses which stops to fit ahead.
+import { setText } from "../dom.js";
+import { Stops, queryOf } from "./stops.js";
+
+/** @typedef {import("./stops.js").Values} Values */
+/** @typedef {import("./board.js").Remark} Remark */
+
+const COARSE_PARTS = 6;
+/** A visitor who stays this long at one setting gets every stop of every slider. */
+const LINGER_MS = 2500;
+/** Slow fits are not worth more of the server than this, unless a hand comes near. */
+const LONGEST_AHEAD_MS = 40_000;
+const ON_RELEASE = "The pictures update when you let go";
+
+export class Instrument {
+  constructor() {
+    /** @type {import("./sliders.js").Sliders | null} */
+    this.sliders = null;
+    /** @type {import("./board.js").Board | null} */
+    this.board = null;
+    this.stops = new Stops();
+    /** @type {Values} The values that the rest of the page is about. */
+    this.settled = {};
+    /** Whether the server is already drawing the sliders' values, which it set itself. */
+    this.isOverruled = false;
+    this.isLive = true;
+    this.isBehind = false;
+    /** @type {Partial<Record<"hint" | "scene", Remark | null>>} */
+    this.remarks = {};
+    /** The name of the run that the server drew last. */
+    this.run = "";
+    /** @type {(Remark & { run: string }) | null} It comes a moment after its run's pictures. */
+    this.diagnosis = null;
+    this.settledAt = 0;
+    this.timer = 0;
+    this.request = 0;
+  }
+
+  /** @returns {Values} */
+  get values() {
+    const edits = this.board?.view.editor?.text;
+    return { ...this.settled, ...this.sliders?.values, ...(edits === undefined ? {} : { edits }) };
+  }
+
+  /** @param {Values} values */
+  settle(values) {
+    if (queryOf(values) !== queryOf(this.settled)) this.settledAt = performance.now();
+    this.settled = values;
+    this.isOverruled = false;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.follow(), LINGER_MS + 50);
+    this.follow();
+  }
+
+  /** Show the stop that the hand is at, or else the nearest one, faded. */
+  follow() {
+    const { board, stops, values } = this;
+    const isSettled = queryOf(values) === queryOf(this.settled);
+    if (board) {
+      const exact = this.isOverruled && !isSettled ? undefined : stops.get(values);
+      const fitted = exact && !exact.refusal ? exact : this.nearest(values);
+      if (fitted) board.present(fitted, !isSettled);
+      this.isBehind = !exact;
+      board.root.classList.toggle("behind", !exact || Boolean(exact.refusal));
+      const why = exact?.refusal ?? exact?.why;
+      board.why.show(why ? { text: why } : this.diagnosis);
+      const isCurrent = Boolean(why) || (isSettled && this.diagnosis?.run === this.run);
+      board.why.root.toggleAttribute("inert", !isCurrent);
+      board.hint.show(this.remarks.hint);
+      if (stops.address) document.body.classList.toggle("tarc-unsettled", !isSettled);
+      this.fetchFor(values);
+    }
+    // The pictures come first, and the curves after they are painted.
+    this.request ||= requestAnimationFrame(() => setTimeout(() => this.trace()));
+  }
+
+  /** @param {Values} values */
+  nearest(values) {
+    if (!this.sliders?.isBusy || !this.sliders.last) return undefined;
+    const known = outwards(this.sliders.last, values).map((each) => this.stops.get(each));
+    return known.find((stop) => stop && !stop.refusal);
+  }
+
+  /** @param {Values} values */
+  fetchFor(values) {
+    const { sliders, stops } = this;
+    if (this.isOverruled || !(this.isLive || sliders?.playing)) return;
+    stops.request("now", [values]);
+    if (!sliders || document.hidden || this.board?.view.editor?.held) return;
+    const wanted = sliders.near ? outwards(sliders.near, values) : [];
+    const waited = performance.now() - this.settledAt;
+    const isSettled = queryOf(values) === queryOf(this.settled);
+    if (this.isLive && isSettled && !sliders.isBusy && waited < LONGEST_AHEAD_MS) {
+      const all = sliders.all.map((slider) => outwards(slider, values));
+      wanted.push(...all.flatMap((each) => each.slice(0, 3)));
+      wanted.push(...sliders.all.flatMap((slider) => coarsely(slider.along(values))));
+      if (waited > LINGER_MS) wanted.push(...all.flat());
+    }
+    stops.request("ahead", wanted);
+  }
+
+  trace() {
+    this.request = 0;
+    const { sliders, board, stops, values } = this;
+    if (!sliders) return;
+    for (const slider of sliders.all) slider.trace(slider.along(values).map((at) => stops.get(at)));
+    if (board?.shown) sliders.explain(board.shown);
+    sliders.root.classList.toggle("on-release", !this.isLive || stops.unreachable);
+    sliders.root.classList.toggle("unplayable", !board || (!this.isLive && !stops.address));
+    if (!this.isLive) setText(sliders.note, `${ON_RELEASE}, as these fits take a while.`);
+    else if (stops.unreachable) setText(sliders.note, `${ON_RELEASE}.`);
+    else if (stops.address) setText(sliders.note, "");
+    const { last } = sliders;
+    const isIdleRadius = last?.dial.name === "radius" && !last.outline.changes.length;
+    board?.matters.show(last && { ...(isIdleRadius && this.remarks.scene), text: last.sentence });
+  }
+
+  /** Its board is gone. */
+  clear() {
+    clearTimeout(this.timer);
+    if (this.stops.address) document.body.classList.remove("tarc-unsettled");
+    this.stops.stop();
+    this.stops = new Stops();
+    this.board = null;
+    this.follow();
+  }
+}
+
+/**
+ * A slider's stops, from the one that it is at to the farthest.
+ * @param {{ place: number, along(values: Values): Values[] }} slider @param {Values} values
+ */
+function outwards(slider, values) {
+  /** @param {number} place */
+  const distance = (place) => Math.abs(place - slider.place - 0.25);
+  const stops = slider.along(values);
+  return [...stops.keys()].toSorted((a, b) => distance(a) - distance(b)).map((at) => stops[at]);
+}
+
+/** Enough stops for a first curve. @param {Values[]} stops */
+function coarsely(stops) {
+  const step = (stops.length - 1) / COARSE_PARTS;
+  return Array.from({ length: COARSE_PARTS + 1 }, (_, part) => stops[Math.round(part * step)]);
+}

@@ -1,0 +1,84 @@
+// Where along a slider its setting matters: a small curve on the track, and the same in words.
+import { drawing } from "../dom.js";
+
+/** @typedef {import("./stops.js").Stop} Stop */
+
+/** @type {WeakMap<Stop, WeakMap<Stop, number>>} */
+const knownChanges = new WeakMap();
+
+/**
+ * The share of points that change cluster, after pairing the clusters by their largest overlaps.
+ * @param {Stop} before @param {Stop} after
+ */
+function shareChanged(before, after) {
+  const known = knownChanges.get(before) ?? new WeakMap();
+  knownChanges.set(before, known);
+  if (!known.has(after)) {
+    const overlaps = new Map();
+    before.labels.forEach((label, point) => {
+      const pair = `${label} ${after.labels[point]}`;
+      overlaps.set(pair, (overlaps.get(pair) ?? 0) + 1);
+    });
+    const [left, right] = [new Set(), new Set()];
+    let kept = 0;
+    for (const [pair, count] of [...overlaps].toSorted((a, b) => b[1] - a[1])) {
+      const [from, to] = pair.split(" ");
+      if (left.has(from) || right.has(to)) continue;
+      left.add(from);
+      right.add(to);
+      kept += count;
+    }
+    known.set(after, 1 - kept / before.labels.length);
+  }
+  return known.get(after) ?? 0;
+}
+
+export class Outline {
+  /** @param {(Stop | undefined)[]} stops One for each place on the track, where it is known. */
+  constructor(stops) {
+    this.end = Math.max(stops.length - 1, 1);
+    this.complete = stops.every(Boolean);
+    this.fits = stops.flatMap((stop, at) => (stop && !stop.refusal ? [{ at, stop }] : []));
+    this.changes = this.fits
+      .slice(1)
+      .map(({ at, stop }, index) => {
+        const before = this.fits[index];
+        return { from: before.at, to: at, share: shareChanged(before.stop, stop) };
+      })
+      .filter(({ share }) => share > 0);
+  }
+
+  /** Shapes in a unit square: each method's accuracy, and a bar where the clusters change. */
+  shapes() {
+    const lowest = Math.min(0.5, ...this.fits.flatMap(({ stop }) => stop.accuracies)) - 0.05;
+    /** @param {number} method */
+    const corners = (method) =>
+      this.fits
+        .filter(({ stop }) => method < stop.accuracies.length)
+        .map(({ at, stop }) => `${at / this.end},${(1 - stop.accuracies[method]) / (1 - lowest)}`);
+    const [own, rival] = [corners(0), corners(1)];
+    const floor = this.fits.map(({ at }) => `${at / this.end},1`).toReversed();
+    const bars = this.changes.map(({ from, to, share }) => {
+      const height = Math.min(Math.max(Math.sqrt(2 * share), 0.12), 1);
+      return `M${(from + to) / 2 / this.end},1v${-height}`;
+    });
+    return [
+      drawing("polygon", { class: "wash", points: [...own, ...floor].join(" ") }),
+      drawing("path", { class: "changes", d: bars.join("") }),
+      drawing("polyline", { class: "rival", points: rival.join(" ") }),
+      drawing("polyline", { class: "own", points: own.join(" ") }),
+    ];
+  }
+
+  /** Empty until every stop is known. @param {string} symbol @param {string[]} texts */
+  sentence(symbol, texts) {
+    const { changes } = this;
+    if (!this.complete) return "";
+    if (!changes.length) return `No value of ${symbol} on its track changes these clusters.`;
+    const most = changes.reduce((a, b) => (b.share > a.share ? b : a));
+    const span = `as ${symbol} goes from ${texts[most.from]} to ${texts[most.to]}`;
+    const share = Number((100 * most.share).toPrecision(most.share < 0.01 ? 1 : 2));
+    const extent = changes.length > 1 ? "most" : "only";
+    return `The clusters change ${extent} ${span}: ${share}% of the points.`;
+  }
+}

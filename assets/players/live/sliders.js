@@ -1,0 +1,212 @@
+// Sliders that move the picture while they are held, and that can each be played.
+import { drawing, dropDown, element, icon, setText } from "../dom.js";
+import { Outline } from "./outline.js";
+
+/** @typedef {import("./stops.js").Values} Values */
+/** @typedef {import("./stops.js").Stop} Stop */
+/**
+ * @typedef {object} Dial A slider as tarc/figures/players/live.py describes it.
+ * @property {string} name
+ * @property {string} title
+ * @property {string} help
+ * @property {number[]} stops
+ * @property {string[]} texts
+ * @property {number} value
+ */
+
+const PLAY_STEP_MS = 450;
+const LONGEST_PLAY_MS = 9000;
+const FEWEST_OUTLINED = 6;
+
+class LiveSlider {
+  /** @param {Dial} dial @param {Sliders} all */
+  constructor(dial, all) {
+    this.dial = dial;
+    this.outline = new Outline([]);
+    const { title, help } = dial;
+    const input = element("input", { type: "range", min: 0, "aria-label": title });
+    this.input = /** @type {HTMLInputElement} */ (input);
+    this.toggle = element("button", { type: "button", class: "play" });
+    this.readout = element("span", { class: "value", "aria-hidden": "true" });
+    this.curve = drawing("svg", { viewBox: "0 0 1 1", preserveAspectRatio: "none" });
+    const about = help && dropDown("about", `About ${title}`, element("p", {}, help));
+    const head = [element("span", {}, title), about, this.toggle, this.readout];
+    this.root = element(
+      "div",
+      { class: `slider ${dial.name}` },
+      element("div", { class: "head" }, ...head),
+      element("div", { class: "course" }, this.curve, this.input),
+    );
+    this.showPlaying(false);
+    this.toggle.onclick = () => (all.playing === this ? all.rest() : all.play(this));
+    this.input.oninput = () => all.moved(this);
+    this.input.onpointerdown = () => all.take(this);
+    this.input.onkeydown = ({ key }) => /^(Arrow|Page|Home|End)/.test(key) && all.take(this);
+    for (const name of ["pointerup", "pointercancel", "keyup", "blur"])
+      this.input.addEventListener(name, () => all.held === this && all.rest());
+    // A screen reader sets a value with no key or pointer.
+    this.input.onchange = () => all.held || all.rest();
+    for (const name of ["pointerenter", "focusin"])
+      this.root.addEventListener(name, () => all.approach(this));
+  }
+
+  get place() {
+    return this.input.valueAsNumber;
+  }
+
+  get value() {
+    return this.dial.stops[this.place];
+  }
+
+  /** The outline in words. */
+  get sentence() {
+    return this.outline.sentence(this.dial.title.split(" ").at(-1) ?? "", this.dial.texts);
+  }
+
+  /** @param {Dial} dial */
+  reset(dial) {
+    this.dial = dial;
+    this.input.max = `${dial.stops.length - 1}`;
+    this.show(dial.stops.indexOf(dial.value));
+  }
+
+  show(place = this.place) {
+    this.input.valueAsNumber = place;
+    this.input.setAttribute("aria-valuetext", this.dial.texts[place]);
+    setText(this.readout, this.dial.texts[place]);
+  }
+
+  /** @param {boolean} playing */
+  showPlaying(playing) {
+    const label = `${playing ? "Pause" : "Play"} ${this.dial.title}`;
+    Object.assign(this.toggle, { ariaLabel: label, title: label });
+    this.toggle.classList.toggle("playing", playing);
+    this.toggle.replaceChildren(icon(playing ? "pause" : "play"));
+  }
+
+  /** Its stops, with the other sliders at `values`. @param {Values} values @returns {Values[]} */
+  along(values) {
+    return this.dial.stops.map((stop) => ({ ...values, [this.dial.name]: stop }));
+  }
+
+  /** The last curve stays, faded, until there is enough for the next. @param {(Stop | undefined)[]} stops */
+  trace(stops) {
+    this.outline = new Outline(stops);
+    const enough = stops.filter(Boolean).length >= Math.min(FEWEST_OUTLINED, stops.length);
+    const isDrawn = enough && Boolean(stops[0] && stops.at(-1));
+    if (isDrawn) this.curve.replaceChildren(...this.outline.shapes());
+    this.curve.classList.toggle("behind", !isDrawn);
+    this.input.setAttribute("aria-description", this.sentence);
+  }
+}
+
+export class Sliders {
+  /**
+   * @param {object} listener
+   * @param {() => void} listener.follow Told of every move, and of a hand that comes near.
+   * @param {() => boolean} listener.isBehind Whether the picture has yet to catch up.
+   * @param {(values: Values) => void} listener.settle Told of each finished move.
+   */
+  constructor(listener) {
+    this.listener = listener;
+    /** @type {LiveSlider[]} */
+    this.all = [];
+    /** @type {LiveSlider | null} */
+    this.held = null;
+    /** @type {LiveSlider | null} */
+    this.playing = null;
+    /** @type {LiveSlider | null} The one that was last moved. */
+    this.last = null;
+    /** @type {LiveSlider | null} The one that is likely to be moved next. */
+    this.near = null;
+    this.timer = 0;
+    this.list = element("div", { class: "list" });
+    this.key = element("p", { class: "key" });
+    this.note = element("p", { class: "note" });
+    this.root = element("div", { class: "sliders" }, this.list, this.key, this.note);
+    // Whatever is pressed next, Pin say, must find the value that is on screen.
+    /** @param {Event} event */
+    this.interrupt = (event) => {
+      if (this.playing && !event.composedPath().includes(this.playing.toggle)) this.rest();
+    };
+    for (const name of ["pointerdown", "keydown"]) addEventListener(name, this.interrupt, true);
+  }
+
+  /** @returns {Values} */
+  get values() {
+    return Object.fromEntries(this.all.map(({ dial, value }) => [dial.name, value]));
+  }
+
+  get isBusy() {
+    return Boolean(this.held ?? this.playing);
+  }
+
+  /** A slider in the hand keeps its place. @param {Dial[]} dials */
+  reset(dials) {
+    const all = dials.map((dial) => this.named(dial.name) ?? new LiveSlider(dial, this));
+    if (all.length !== this.all.length || all.some((each, at) => each !== this.all[at]))
+      this.list.replaceChildren(...all.map(({ root }) => root));
+    this.all = all;
+    all.forEach((each, at) => each === (this.held ?? this.playing) || each.reset(dials[at]));
+  }
+
+  /** @param {string} name */
+  named(name) {
+    return this.all.find(({ dial }) => dial.name === name);
+  }
+
+  /** What the curves on the tracks stand for. @param {Stop} stop */
+  explain({ methods, accuracies }) {
+    const entries = accuracies.map((_, at) => [["own", "rival"][at], `${methods[at]} correct`]);
+    entries.push(["changes", "clusters change"]);
+    this.key.replaceChildren(...entries.map(([kind, text]) => element("span", { class: kind }, text)));
+  }
+
+  /** @param {LiveSlider} slider */
+  approach(slider) {
+    this.near = slider;
+    this.listener.follow();
+  }
+
+  /** @param {LiveSlider} slider */
+  take(slider) {
+    this.held = this.last = slider;
+    this.approach(slider);
+  }
+
+  /** @param {LiveSlider} slider */
+  moved(slider) {
+    slider.show();
+    this.last = slider;
+    this.approach(slider);
+  }
+
+  /** It waits for each picture, so that none is skipped. @param {LiveSlider} slider */
+  play(slider) {
+    const end = slider.dial.stops.length - 1;
+    const pause = Math.min(PLAY_STEP_MS, LONGEST_PLAY_MS / end);
+    /** @param {number} place */
+    const visit = (place) => {
+      if (place > end) return this.rest();
+      slider.show(place);
+      this.moved(slider);
+      const onward = () => visit(this.listener.isBehind() ? place : place + 1);
+      this.timer = setTimeout(onward, pause);
+    };
+    this.playing = slider;
+    slider.showPlaying(true);
+    visit(slider.place < end ? slider.place + 1 : 0);
+  }
+
+  rest() {
+    clearTimeout(this.timer);
+    this.playing?.showPlaying(false);
+    this.held = this.playing = null;
+    this.listener.settle(this.values);
+  }
+
+  stop() {
+    clearTimeout(this.timer);
+    for (const name of ["pointerdown", "keydown"]) removeEventListener(name, this.interrupt, true);
+  }
+}

@@ -1,0 +1,180 @@
+"""The live player: sliders over a run and its rival, with a snapshot for each of their stops."""
+
+import base64
+import zlib
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from tarc.core.cloud import Cloud
+from tarc.dataset import DataSet
+from tarc.experiments.methods import METHODS, Outcome, run_method
+from tarc.experiments.run import Run, cloud_of, load_data, run_settings
+from tarc.figures.panels.catalogue import five_panels
+from tarc.figures.panels.panel import Frame
+from tarc.figures.players.reel import Track, pack, reel_of
+from tarc.figures.players.rival import comparison, with_rival
+from tarc.figures.projection import Projection, project
+from tarc.figures.style import Spec
+from tarc.refusal import Refusal
+from tarc.settings import ENTRIES, Settings
+from tarc.wording import number_text
+
+Values = Mapping[str, Any]
+"""Where each slider stands, by the name of its setting."""
+
+KEPT_SAMPLES = 2
+
+
+@dataclass(frozen=True)
+class Slider:
+    name: str
+    title: str
+    stops: Sequence[float]
+    value: float
+    """Where it starts. A value between two stops becomes one."""
+    help: str = ""
+
+    @property
+    def all_stops(self) -> list[float]:
+        return sorted({*self.stops, self.value})
+
+    def spec(self) -> Spec:
+        return vars(self) | {"stops": self.all_stops, "texts": [*map(number_text, self.all_stops)]}
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """All that is on show at one stop."""
+
+    frames: Sequence[Frame]
+    """One, or those of a playback and its `track`."""
+    verdict: str
+    methods: tuple[str, str]
+    accuracies: Sequence[float]
+    """Of the two methods, as far as they are known."""
+    labels: np.ndarray
+    """Those of the drawn points, to tell where along a slider the clusters change."""
+    track: Track | None = None
+    why: str = ""
+
+    def spec(self) -> Spec:
+        """As assets/players/live/stops.js reads it."""
+        return vars(self) | reel_of(self.frames, self.track)
+
+
+def sliders_of(
+    settings: Settings, names: Iterable[str], most_stops: int | None = None
+) -> list[Slider]:
+    """The app's sliders for these settings, thinned evenly to `most_stops`."""
+    sliders = []
+    for name in names:
+        stops, entry = settings.steps(name), ENTRIES[name]
+        if most_stops and most_stops < len(stops):
+            stops = [stops[round(at)] for at in np.linspace(0, len(stops) - 1, most_stops)]
+        sliders.append(Slider(name, entry.title, stops, getattr(settings, name), entry.help))
+    return sliders
+
+
+def snapshot(
+    run: Run,
+    rival: Outcome,
+    projection: Projection | None = None,
+    frames: Sequence[Frame] = (),
+    track: Track | None = None,
+) -> Snapshot:
+    """The run beside its rival. `frames` stand in for the run's own five panels."""
+    projection = projection or project(run.data)
+    shown = [dict(frame) for frame in frames] or [five_panels(run, projection)]
+    for frame in shown:
+        frame["clusters"] = replace(frame["clusters"], title=run.title)
+    accuracies = run.accuracy, rival.scores.accuracy if rival.scores else np.nan
+    return Snapshot(
+        with_rival(shown, run, rival, projection),
+        comparison(run, rival),
+        (run.title, rival.title),
+        [accuracy for accuracy in accuracies if not np.isnan(accuracy)],
+        run.fit.labels[projection.rows],
+        track,
+    )
+
+
+class Snapshots:
+    """The snapshot of `settings` with any values in their place. `source` is a user's own data.
+    Stops that share their points also share the work on them."""
+
+    def __init__(
+        self, settings: Settings, source: DataSet | None = None, rival: str = "kmeans"
+    ) -> None:
+        self.settings, self._source, self._rival = settings, source, rival
+        self._sample = lru_cache(KEPT_SAMPLES)(partial(_Sample, source))
+
+    def __call__(self, values: Values) -> Snapshot:
+        return snapshot(*self.fitted(values))
+
+    def data(self, values: Values) -> DataSet:
+        return self._sample_for(self.settings.changed(**values)).data
+
+    def fitted(self, values: Values) -> tuple[Run, Outcome, Projection]:
+        settings = self.settings.changed(**values)
+        sample = self._sample_for(settings)
+        run = run_settings(settings, sample.data, sample.cloud)
+        return run, sample.outcome(self._rival, settings), sample.projection
+
+    def _sample_for(self, settings: Settings) -> "_Sample":
+        return self._sample(
+            self.settings.changed(edits=settings.edits, **settings.sample_arguments)
+        )
+
+
+class _Sample:
+    def __init__(self, source: DataSet | None, settings: Settings) -> None:
+        self.data = load_data(settings, source)
+        self.cloud: Cloud = cloud_of(self.data, settings)
+        self.projection = project(self.data)
+        self._outcomes: dict[Settings, Outcome] = {}
+
+    def outcome(self, method: str, settings: Settings) -> Outcome:
+        if (key := METHODS[method].depends_on(settings)) not in self._outcomes:
+            self._outcomes[key] = run_method(method, self.data, settings)
+        return self._outcomes[key]
+
+
+def live_data(
+    sliders: Sequence[Slider],
+    snapshot_at: Callable[[Values], Snapshot],
+    together: Collection[str] = (),
+    hint: str = "",
+) -> Spec:
+    """What `offline.embedded` needs to run the LIVE player with no server.
+
+    The sliders named in `together` are fitted as a grid. Each other one moves alone, with the rest
+    at their starts.
+    """
+    start = {slider.name: slider.value for slider in sliders}
+    groups = [[slider for slider in sliders if slider.name in together]]
+    groups += [[slider] for slider in sliders if slider.name not in together]
+    stops: dict[tuple[float, ...], tuple[Values, Spec]] = {}
+    for group in groups:
+        for point in product(*(slider.all_stops for slider in group)):
+            values = start | {slider.name: at for slider, at in zip(group, point, strict=True)}
+            if (key := tuple(values.values())) not in stops:
+                stops[key] = values, _spec_or_refusal(snapshot_at, values)
+    packed = zlib.compress(pack(list(stops.values())).encode())
+    return {
+        "sliders": [slider.spec() for slider in sliders],
+        "together": list(together),
+        "stops": base64.b64encode(packed).decode(),
+        "hint": hint,
+    }
+
+
+def _spec_or_refusal(snapshot_at: Callable[[Values], Snapshot], values: Values) -> Spec:
+    try:
+        return snapshot_at(values).spec()
+    except Refusal as refusal:
+        return {"refusal": str(refusal)}

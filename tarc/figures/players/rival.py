@@ -1,0 +1,73 @@
+"""Another method beside a run: its picture, and one sentence that compares the two."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tarc.dataset import NO_CLASS
+from tarc.experiments.methods import Outcome
+from tarc.experiments.run import Run, misplaced
+from tarc.experiments.scores import matched_labels
+from tarc.figures.panels.panel import Frame, Panel
+from tarc.figures.panels.scatter import points_scene
+from tarc.figures.projection import Projection
+from tarc.wording import counted
+
+CLEAR_LEAD = 0.02
+"""As a share of the points. A smaller one names no winner."""
+
+
+def with_rival(
+    frames: Sequence[Frame], run: Run, rival: Outcome, projection: Projection
+) -> list[Frame]:
+    """The rival's panel follows the run's own clusters, on the same axes and in their colours."""
+    names = list(frames[0])
+    names.insert(names.index("clusters") + 1, "rival")
+    panel = _rival_panel(frames[0]["clusters"], run, rival, projection)
+    return [{name: frame.get(name, panel) for name in names} for frame in frames]
+
+
+def comparison(run: Run, rival: Outcome) -> str:
+    if rival.labels is None:
+        return f"{rival.title} was skipped, so there is nothing to compare {run.title} with."
+    both, truth = f"{run.title} and {rival.title}", run.data.truth
+    if truth is None or np.isnan(run.accuracy):
+        apart = int((matched_labels(run.fit.labels, rival.labels) != run.fit.labels).sum())
+        if not apart:
+            return f"{both} make the same clusters."
+        return f"{both} disagree on {apart:,} of the {len(rival.labels):,} points."
+    known = int((truth != NO_CLASS).sum())
+    points = counted(known, "point" if known == len(truth) else "labelled point")
+    own, other = (_errors(run, labels) for labels in (run.fit.labels, rival.labels))
+    if own == other:
+        result = f"misplace {own:,} of {points}" if own else f"place all {points} correctly"
+        return f"{both} both {result}."
+    (few, better), (many, worse) = sorted([(own, run.title), (other, rival.title)])
+    if not few:
+        return f"{better} places all {points} correctly, while {worse} misplaces {many:,}."
+    lead = (
+        f"{better} does better: it" if many - few > CLEAR_LEAD * known else f"Nearly even: {better}"
+    )
+    return f"{lead} misplaces {few:,} of {points}, and {worse} {many:,}."
+
+
+def _errors(run: Run, labels: np.ndarray) -> int:
+    return int(misplaced(run.data.truth, run.colours_for(labels)).sum())
+
+
+def _rival_panel(own: Panel, run: Run, rival: Outcome, projection: Projection) -> Panel:
+    if rival.labels is None:
+        return Panel.unavailable(rival.title, f"Skipped: {rival.skipped.rstrip('.')}.")
+    scene = points_scene(run.data, projection, run.colours_for(rival.labels), rival.labels)
+    found = counted(len(np.unique(rival.labels[rival.labels >= 0])), "cluster")
+    sentence = f"{rival.title} made {found}"
+    if left_out := int((rival.labels < 0).sum()):
+        sentence += f", left {left_out:,} out"
+    if errors := _errors(run, rival.labels):
+        sentence += f" and misplaced {errors:,}, marked\u00a0×"
+    return Panel(
+        rival.title,
+        scene | {"bounds": own.points["bounds"], "lights": True},
+        f"{sentence}.",
+        f"Another method, to compare with. Its settings: {rival.setting}.",
+    )

@@ -1,0 +1,48 @@
+"""Explore's pictures and sliders as one HTML file."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from tarc.experiments.run import Run
+from tarc.figures.players.live import live_data, sliders_of
+from tarc.figures.players.offline import LIVE, player_page
+from tarc.figures.report import describe_run
+from tarc.settings import Settings, view
+from tarc.settings.changes import symbol_of
+from tarc.ui.pages.explore.panels import is_live
+from tarc.ui.pages.explore.stage import BY_HAND, Stage
+from tarc.ui.parts import takeaway
+
+SLOW_STOPS = 10
+
+
+def download(run: Run, setting: str, stage: Stage) -> None:
+    """The file opens as the page is now. A playback has its own track, and gets no sliders."""
+    settings, quick = run.settings, is_live(run.data, run.settings)
+    names = [] if stage.playback else _chosen_sliders(settings, quick)
+    sliders = sliders_of(settings, names, None if quick else SLOW_STOPS)
+    now = {name: getattr(settings, name) for name in BY_HAND}
+    still = replace(stage, editing=False)
+
+    def page() -> str:
+        data = live_data(sliders, lambda values: still.snapshot_at(now | dict(values)))
+        return player_page(run.data.name, describe_run(run, setting), LIVE, data)
+
+    takeaway.download("These panels, to play offline (HTML)", page, "panels.html", "text/html")
+    if sliders:
+        fits = 1 + sum(len(slider.all_stops) - 1 for slider in sliders)
+        st.caption(f"It takes {fits} fits to make, so give it a moment.")
+
+
+def _chosen_sliders(settings: Settings, quick: bool) -> list[str]:
+    names = [name for name in view.LIVE if settings.uses(name)]
+    chosen = st.pills(
+        "Sliders in the offline file",
+        names,
+        format_func=symbol_of,
+        selection_mode="multi",
+        default=names if quick else ["lambda_mu"],
+        key=f"offline_sliders_{quick}_{len(names)}",
+    )
+    return [name for name in names if name in chosen]

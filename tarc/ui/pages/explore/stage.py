@@ -1,0 +1,100 @@
+"""What Explore draws for any values of its sliders. It never touches the session, because held
+sliders and downloads call it from other threads."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from sklearn import config_context
+
+from tarc.examples.edits import added_ids
+from tarc.experiments.methods import Outcome
+from tarc.experiments.run import Run, is_slow
+from tarc.figures.panels.catalogue import five_panels
+from tarc.figures.panels.panel import Frame
+from tarc.figures.players.live import Snapshot, Snapshots, Values, snapshot
+from tarc.figures.players.pinned import Pinned
+from tarc.figures.players.reel import pack
+from tarc.figures.players.replay import playback
+from tarc.figures.projection import Projection
+from tarc.profiles.names import Names
+from tarc.refusal import Refusal
+from tarc.settings import Settings
+from tarc.settings.fields import read_value
+from tarc.settings.view import LIVE
+from tarc.ui.server.frames import address_of
+from tarc.ui.session.cache import RecentlyUsed
+
+BY_HAND = (*LIVE, "edits")
+EDITING_MARGIN = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    key: Hashable
+    """Equal for stages that draw the same."""
+    snapshots: Snapshots
+    reels: RecentlyUsed
+    namer: Callable[[Run], Names]
+    sample: Hashable
+    pinned: Pinned | None
+    order: str
+    playback: bool
+    editing: bool
+
+    @cached_property
+    def address(self) -> str:
+        return address_of(self)
+
+    def answer(self, query: Mapping[str, str]) -> str:
+        """The reel for a browser's request."""
+        kinds = Settings.kinds()
+        values = {
+            name: read_value(name, kinds[name], query[name]) for name in BY_HAND if name in query
+        }
+        settings = self.snapshots.settings.changed(**values)
+
+        def fitted() -> tuple[Run, Outcome, Projection]:
+            if is_slow(self.snapshots.data(values), settings):
+                raise Refusal("This fit takes a while. Let go of the slider, then press Run.")
+            with config_context(assume_finite=True, skip_parameter_validation=True):
+                return self.snapshots.fitted(values)
+
+        return self.reel(settings, fitted)
+
+    def reel(
+        self, settings: Settings, fitted: Callable[[], tuple[Run, Outcome, Projection]]
+    ) -> str:
+        return self.reels.get((self.key, settings), lambda: pack(self.draw(*fitted()).spec()))
+
+    def snapshot_at(self, values: Values) -> Snapshot:
+        return self.draw(*self.snapshots.fitted(values))
+
+    def draw(self, run: Run, rival: Outcome, projection: Projection) -> Snapshot:
+        if self.playback:
+            frames, track = playback(run, projection, self.order)
+            # The board's top row holds all but the last four panels.
+            frames = [
+                {"clusters": each["clusters"], "change": each["change"]} | each for each in frames
+            ]
+            return snapshot(run, rival, projection, frames, track)
+        if self.pinned:
+            frame = self.pinned.beside(run, projection, self.sample, self.order, self.namer(run))
+        else:
+            frame = five_panels(run, projection, self.order, names=self.namer(run))
+        return snapshot(
+            run, rival, projection, [self._editable(frame, run) if self.editing else frame]
+        )
+
+    def _editable(self, frame: Frame, run: Run) -> Frame:
+        """The view has room around the unedited points, so that it holds still between edits."""
+        before = self.snapshots.data(run.settings.sample_arguments | {"edits": ""}).points
+        margin = EDITING_MARGIN * np.ptp(before, axis=0).max()
+        corners = np.vstack([before - margin, before + margin, run.data.points])
+        bounds = np.array([corners.min(axis=0), corners.max(axis=0)])
+        ids = np.array([*range(len(before)), *added_ids(run.settings.edits)])
+        scenes = {"clusters": frame["clusters"].points | {"bounds": bounds, "ids": ids}}
+        if "pinned" in frame and "ringed" in frame["clusters"].scene:
+            scenes["pinned"] = frame["pinned"].points | {"bounds": bounds}
+        return frame | {name: replace(frame[name], scene=scene) for name, scene in scenes.items()}
