@@ -28,8 +28,8 @@ with page("Clusters", ClustersView):
     with toolbar:
         takeaway.profile_menu(run)
     with heading, st.container(gap="xsmall"):
-        about = "" if own_data.selection_for(settings) else profile.source or describe_size(data)
-        st.caption(f"{about} Clustered by {run.title}.")
+        if own_data.selection_for(settings) is None:
+            st.caption(f"{profile.source or describe_size(data)} Clustered by {run.title}.")
         summary.verdict(profile)
         result_checks(settings, None if settings.edits else run)
     cards = summary.cards(profile, names)

@@ -11,6 +11,7 @@ from tarc.tables.flags import choice_flags, option_flags, shell_word, valued
 
 METHODS = ("robust", "tarc")
 """Those that the command has, its default first."""
+HAVE_FLAGS = ("k", "seed", "start_seed", "metric", "homology")
 
 
 def command_line(
@@ -26,8 +27,8 @@ def command_line(
     words.append(f"-k {settings.k}")
     if settings.method in METHODS[1:]:
         words.append(f"--method {settings.method}")
-    if settings.seed != Parameters.seed:
-        words.append(f"--seed {settings.seed}")
+    if settings.random_state != Parameters.seed:
+        words.append(f"--seed {settings.random_state}")
     if settings.arguments.get("homology"):
         words.append(f"--homology {settings.homology}")
     if settings.arguments.get("metric") == "cosine" and not selection.dataset.is_distance_matrix:
@@ -47,5 +48,5 @@ def settings_without_flags(settings: Settings) -> list[str]:
     if settings.method not in METHODS:
         return ["method"]
     usual = Settings().changed(data=OWN_DATA, method=settings.method)
-    others = [name for name in settings.arguments if name not in ("metric", "homology")]
-    return [n for n in ("sigma", "edits", *others) if getattr(settings, n) != getattr(usual, n)]
+    others = [name for name in Settings.kinds() if settings.uses(name) and name not in HAVE_FLAGS]
+    return [name for name in others if getattr(settings, name) != getattr(usual, name)]

@@ -16,6 +16,7 @@ from tarc.wording import counted, unique_names
 
 NOISE = -1
 MOST_SPARSE_CELLS = 50_000_000
+MOSTLY_NUMBERS = 0.9
 _NUMBERS = ("integer", "floating", "mixed-integer-float", "decimal")
 
 
@@ -113,11 +114,20 @@ def _typed(cells: pd.Series) -> pd.Series:
     if types.is_datetime64_any_dtype(cells) or types.is_timedelta64_dtype(cells):
         return cells
     if types.infer_dtype(cells) in _NUMBERS:
-        numbers = cells.to_numpy(float, na_value=np.nan)
-        return pd.Series(np.where(np.isinf(numbers), np.nan, numbers))
+        return _finite(cells)
     if cells.dtype == object:
         cells = cells.map(lambda cell: cell if isinstance(cell, Hashable) else str(cell))
-    return cells.astype("category").cat.remove_unused_categories()
+    category = cells.astype("category").cat.remove_unused_categories()
+    if is_category(len(category.cat.categories), len(cells)):
+        return category
+    # One "?" makes pandas read a whole column as text.
+    numbers = _finite(pd.to_numeric(category.astype(str), errors="coerce"))
+    return numbers if numbers.count() > MOSTLY_NUMBERS * cells.count() else category
+
+
+def _finite(cells: pd.Series) -> pd.Series:
+    numbers = cells.to_numpy(float, na_value=np.nan)
+    return pd.Series(np.where(np.isinf(numbers), np.nan, numbers))
 
 
 def _variable(name: str, column: pd.Series, place: int) -> Variable | None:

@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -278,3 +279,28 @@ def test_a_report_never_replaces_a_table(tarc, clean, tmp_path):
 )
 def test_it_always_says_what_it_clustered(tarc, path, line):
     assert line in tarc(path, "-k", 2)[2]
+
+
+def test_the_manual_lists_every_flag(capsys):
+    with pytest.raises(SystemExit):
+        main(["cluster", "--help"])
+    flags = set(re.findall(r"--[a-z][a-z-]+", capsys.readouterr().out.partition("options:")[2]))
+    manual = (ROOT / "docs" / "clusters.md").read_text(encoding="utf-8")
+    first_cells = " ".join(re.findall(r"^\| (`-.*?) \|", manual, re.MULTILINE))
+    assert set(re.findall(r"--[a-z][a-z-]+", first_cells)) == flags - {"--help"}
+
+
+@pytest.mark.parametrize(
+    ("flag", "value", "cause"),
+    [
+        ("--order", "species", "is no order"),
+        ("--order", "species=oak", "is no order"),
+        ("--order", "kind=a<b", "See --order"),
+        ("--keep-rows", "99", "See --keep-rows"),
+        ("--set-aside", "5-2", "rows' numbers"),
+        ("--set-aside", "1-99999999999", "rows' numbers"),
+        ("--name", "Small", "as in 0=Small"),
+    ],
+)
+def test_a_mistyped_choice_is_refused(tarc, flag, value, cause):
+    assert_refused(tarc(FILES / "id_and_label.csv", "-k", 2, flag, value), cause)

@@ -78,6 +78,7 @@ def test_an_arrays_columns_are_numbered(kind):
         (pd.array([*[1] * 40, *[5] * 19, None], "Int64"), "Higher size (median 5 against 1)", 5),
         ([*[Decimal(1)] * 40, *[Decimal(5)] * 19, None], "Higher size (median 5 against 1)", 5),
         (np.r_[np.inf, 1 + 4 * LARGE[1:]], "Higher size (median 5 against 1)", 5),
+        (["?", *map(str, range(59))], "Higher size (median 48.5 against 19)", 48.5),
         (LARGE, 'Size always "True"', True),
         ([*LARGE[:-1].tolist(), None], 'Size always "True"', True),
         (pd.Categorical(1 + LARGE, [3, 2, 1]), 'Size always "2"', 2),

@@ -205,3 +205,13 @@ def test_a_distance_matrix_is_refitted_as_distances_and_its_axes_say_nothing():
     assert profile.sentences == ["Known by its distances alone."] * 2
     blind = replace(profile.run, data=replace(profile.run.data, points=POINTS))
     assert_allclose(Profile(blind).measure_stability(), 1)
+
+
+def test_a_surveys_question_stands_for_its_column_unless_two_share_it(birds):
+    _, profile = birds
+    table = profile.selection.table
+    for wing, words in ("How long is its wing?", 'lower "How long is'), ("How big?", "lower wing"):
+        asked = {"mass": "How  big?", "wing": wing}
+        columns = tuple(replace(c, question=asked.get(c.name, "")) for c in table.columns)
+        selection = replace(profile.selection, table=replace(table, columns=columns))
+        assert words in Profile(profile.run, selection).sentences[profile.labels[-1]]

@@ -83,12 +83,12 @@ def test_a_refused_file_still_shows_rows_to_take_the_header_from(app):
 
 def test_a_large_table_is_shown_a_page_at_a_time(app):
     upload(app, WIDE.to_csv(index=False).encode())
-    assert np.shape(window(app)["cells"]) == (100, 40)
+    assert np.shape(window(app)["cells"]) == (50, 40)
     mark(app, "show_row", window(app)["row_pages"]["on"])
     mark(app, "find_column", "V7")
-    assert float(window(app)["cells"][0][0]) == WIDE.v7[99]
+    assert float(window(app)["cells"][0][0]) == WIDE.v7[49]
     mark(app, "show_row", 10**9)
-    assert window(app)["row_pages"] == {"summary": "Rows 131–131 of 131", "back": 31, "on": None}
+    assert window(app)["row_pages"] == {"summary": "Rows 131–131 of 131", "back": 81, "on": None}
     mark(app, "set_aside", 120, 121)
     mark(app, "show_set_aside", True)
     assert [row["key"] for row in window(app)["rows"]] == [120, 121]

@@ -13,6 +13,7 @@ from tarc.figures.profiles.maps import map_panel, neighbours, two_columns
 from tarc.profiles.members import KINDS, MOST_COLUMNS, MOST_LISTED, SCORES, find_rows, member_table
 from tarc.profiles.names import Names, titles_of
 from tarc.profiles.profile import Profile
+from tarc.profiles.scope import scope_of
 from tarc.wording import counted
 
 MAPS_HEIGHT = 28
@@ -28,8 +29,9 @@ def profile_html(profile: Profile, names: Names = ()) -> str:
         f"<section>{card_heading(profile, cluster, name)}{card_body(profile, cluster)}</section>"
         for cluster, name in enumerate(names)
     )
+    scope = f"Clustered {scope_of(profile.selection)} " if profile.selection else ""
     parts = (
-        f"<h2>What the clusters are</h2><p>{escape(profile.verdict)}</p>",
+        f"<h2>What the clusters are</h2><p>{escape(scope + profile.verdict)}</p>",
         *(f"<p><b>Warning:</b> {escape(caution.message)}</p>" for caution in profile.cautions),
         f'<div class="cluster-cards">{cards}</div>',
         f'<p class="note">{escape(how_to_read(profile))}</p>',

@@ -18,8 +18,8 @@ def ask(names: Sequence[str]) -> None:
     st.session_state[WAITING] = list(names)
 
 
-def show_if_asked(reading: Reading | None) -> None:
-    if (names := st.session_state.pop(WAITING, None)) and reading and reading.table:
+def show_if_asked(reading: Reading) -> None:
+    if (names := st.session_state.pop(WAITING, None)) and reading.table:
         _dialog(reading, reading.table, names)
 
 

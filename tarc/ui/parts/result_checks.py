@@ -31,8 +31,8 @@ def result_checks(settings: Settings, run: Run | None) -> None:
                     on_click=_apply,
                     args=(remedy.change,),
                 )
-    own = own_data.current()
-    ordering.show_if_asked(own.reading if own else None)
+    if (own := own_data.current()) and own.reading:
+        ordering.show_if_asked(own.reading)
 
 
 def _apply(change: tables.Choices) -> None:

@@ -121,7 +121,7 @@ def recall_or_await(digest: str) -> None:
         return
     st.session_state["awaited_file"] = digest
     name = saved.current().files[digest].name
-    state.notify(f"Upload {name} again, and your choices and clusters' names will return with it.")
+    state.notify(f"Upload {name} again: any choices and clusters' names will return with it.")
 
 
 def awaited_file() -> str:
@@ -201,12 +201,13 @@ def _ends_wait(own: OwnData) -> bool:
     awaited, before = saved.current().files.get(awaited_file()), current()
     if awaited is None or own.reading is None or (before and own.is_same_file(before)):
         return False
-    if own.reading.digest == st.session_state.pop("awaited_file"):
+    if own.reading.digest == (digest := st.session_state.pop("awaited_file")):
         return True
-    state.notify(
-        f"The saved choices and names were not applied: they belong to {awaited.name} as it was "
-        "then, and this file's content differs."
-    )
+    if not saved.current().about(digest).is_empty:
+        state.notify(
+            f"The saved choices and names were not applied: they belong to {awaited.name} as it "
+            "was then, and this file's content differs."
+        )
     return False
 
 

@@ -46,7 +46,10 @@ def rename(run: Run, cluster: int, name: str) -> None:
 def source_of(settings: Settings) -> str:
     """Equal for runs on the same file, drawing or sample, whatever their noise and method."""
     if settings.data != OWN_DATA:
-        return f"{settings.data} n={settings.n} seed={settings.seed}"
+        sample = settings.sample_arguments.items()
+        return " ".join(
+            [settings.data, *(f"{key}={at:.15g}" for key, at in sample if key != "sigma")]
+        )
     if own := own_data.current():
         return own.reading.digest if own.reading else own.dataset.digest
     return own_data.awaited_file()

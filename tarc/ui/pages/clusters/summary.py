@@ -45,7 +45,14 @@ def cards(profile: Profile, names: Names) -> list[DeltaGenerator]:
                         **showing(f"name_{cluster}", name, rename, is_default=not name),
                     )
                 places.append(st.empty())
-    st.caption(f"Scroll the cards to see all {len(names)}. " * scrolls + how_to_read(profile))
+    notes = [how_to_read(profile)]
+    if scrolls:
+        notes.insert(0, f"Scroll the cards to see all {len(names)}.")
+    if any(names):
+        notes.append(
+            "Names last until this tab is closed. To keep them, save the settings under Share."
+        )
+    st.caption(" ".join(notes))
     fill(places, profile)
     return places
 

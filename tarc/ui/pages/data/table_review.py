@@ -28,17 +28,14 @@ def review(reading: Reading) -> None:
     settings, selection = state.current(Settings), reading.selection
     run = _run_at_hand(settings) if selection else None
     with st.container(gap="xsmall"):
-        with st.container(gap="xsmall"):
+        with st.container(gap="xsmall"):  # one element, so that the sheet is never built anew
             if selection:
                 scope_line(selection)
+                result_checks(settings, run)
             else:
                 _problem(reading)
+                ordering.show_if_asked(reading)
         sheet(reading)
-    # Below the sheet, so that it does not move under the hand as they come and go.
-    with st.container(gap="xsmall"):
-        ordering.show_if_asked(reading)
-        if selection:
-            result_checks(settings, run)
         if selection and selection.notices:
             st.info(bullets(selection.notices), icon=":material/info:")
     table_controls(reading)
@@ -90,8 +87,9 @@ def _keeping(
 ) -> None:
     st.subheader("Keep or repeat this", anchor=False)
     st.markdown(
-        "Your choices and clusters' names return whenever you upload this file in this tab, even "
-        "after a reload. Closing the tab ends that, so save them, and load them later under Share."
+        "This browser tab remembers your choices and clusters' names, even after a reload. To keep "
+        "them once it is closed, save the settings. Later, load them under Share and upload the "
+        "same file."
     )
     with st.container(horizontal=True):
         save_button("save_choices")

@@ -12,7 +12,7 @@ from tarc.tables import Role, Table, Use
 from tarc.ui.session.own_data import Reading
 from tarc.wording import short_names
 
-ROWS, COLUMNS = 100, 40
+ROWS, COLUMNS = 50, 40
 LONGEST_CELL, LONGEST_HEADING = 200, 28
 
 
