@@ -21,7 +21,6 @@ def command_line(
     settings: Settings,
     names: Sequence[str] = (),
 ) -> str:
-    """`options` and `choices` are as given, since the command makes the same guesses."""
     file = selection.table.name
     words = ["tarc cluster", shell_word(f"./{file}" if file.startswith("-") else file)]
     words.append(f"-k {settings.k}")
@@ -31,16 +30,24 @@ def command_line(
         words.append(f"--seed {settings.random_state}")
     if settings.arguments.get("homology"):
         words.append(f"--homology {settings.homology}")
-    if settings.arguments.get("metric") == "cosine" and not selection.dataset.is_distance_matrix:
-        words.append("--metric cosine")
-        if selection.choices.standardise:  # with cosine, the command would not guess it
-            choices = replace(choices, standardise=True)
-    elif options.distances is not None:
-        words.append(f"--metric {'precomputed' if options.distances else 'euclidean'}")
-    words += [*option_flags(options), *choice_flags(choices)]
+    words += table_flags(selection, options, choices, settings)
     if not settings_without_flags(settings):  # other clusters must not get these names
         words += [valued("name", f"{place}={name}") for place, name in enumerate(names) if name]
     return " ".join([*words, "-o", shell_word(f"clustered-{PurePath(file).stem}.csv")])
+
+
+def table_flags(
+    selection: Selection, options: ReadOptions, choices: Choices, settings: Settings
+) -> list[str]:
+    """`options` and `choices` are as given, since a command makes the same guesses."""
+    metric = []
+    if settings.arguments.get("metric") == "cosine" and not selection.dataset.is_distance_matrix:
+        metric = ["--metric cosine"]
+        if selection.choices.standardise:  # with cosine, a command would not guess it
+            choices = replace(choices, standardise=True)
+    elif options.distances is not None:
+        metric = [f"--metric {'precomputed' if options.distances else 'euclidean'}"]
+    return [*metric, *option_flags(options), *choice_flags(choices)]
 
 
 def settings_without_flags(settings: Settings) -> list[str]:
