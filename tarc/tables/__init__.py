@@ -6,7 +6,8 @@ check_result(selection, labels)              # signs that the reading made the c
 labelled_csv(selection, labels)
 """
 
-from tarc.tables.choosing.checks import Caution, Remedy, check_result
+from tarc.tables.choosing.cautions import Caution, Remedy
+from tarc.tables.choosing.checks import check_result
 from tarc.tables.choosing.choices import (
     EVERY_COLUMN,
     MISSING_CHOICES,

@@ -27,7 +27,10 @@ def check_shape(rows: int, columns: int, max_cells: int = MAX_CELLS) -> None:
     if rows > MAX_ROWS:
         raise TableError(f"The table has more than {MAX_ROWS:,} rows. Use a sample of them.")
     if columns > MAX_COLUMNS:
-        raise TableError(f"The table has more than {MAX_COLUMNS:,} columns. Use fewer of them.")
+        raise TableError(
+            f"The table has more than {MAX_COLUMNS:,} columns. Use fewer of them or, if they are "
+            "genes or the like, save them as the rows and transpose the table."
+        )
     check_cells(rows * columns, max_cells)
 
 

@@ -6,7 +6,6 @@ from enum import StrEnum
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 
 from tarc.tables.errors import TableError
@@ -147,10 +146,6 @@ class Table:
     """The rows, from 0, that a workbook hides."""
 
     @property
-    def totals(self) -> np.ndarray:
-        return among(self.n_rows, {Aside.TOTAL: self.set_aside.get(Aside.TOTAL, np.arange(0))})
-
-    @property
     def is_point(self) -> np.ndarray:
         return ~among(self.n_rows, self.set_aside)
 
@@ -167,13 +162,6 @@ class Table:
             return self._by_name[name]
         names = names_listed([column.name for column in self.columns], shown=12)
         raise TableError(f"No column is called {quoted(name)}. The table has {names}.", option)
-
-    def preview(self, n_rows: int = 100, n_columns: int | None = None) -> pd.DataFrame:
-        """The first rows as typed, indexed by their numbers in the file."""
-        shown = self.columns[:n_columns]
-        cells = {c.name: c.cells[:n_rows].cast(pa.string()).fill_null("") for c in shown}
-        frame = pa.table(cells).to_pandas()
-        return frame.set_axis(pd.Index(self.row_numbers[:n_rows], name="row"))
 
 
 def among(n_rows: int, set_aside: Mapping[Aside, np.ndarray]) -> np.ndarray:

@@ -10,30 +10,43 @@ from tarc.tables.formats.arff import is_arff, read_arff
 from tarc.tables.formats.arrays import parse_npy, read_array, read_arrays
 from tarc.tables.formats.cells import RaggedRows, RawTable
 from tarc.tables.formats.decoding import decode
-from tarc.tables.formats.delimited import split_text
-from tarc.tables.formats.matlab import matlab_arrays
+from tarc.tables.formats.delimited import split_text, split_word_vectors
+from tarc.tables.formats.labelled import read_labelled
 from tarc.tables.formats.parquet import read_parquet
 from tarc.tables.formats.point_clouds import read_off, read_ply
 from tarc.tables.formats.records import is_json, read_json
 from tarc.tables.formats.unpacking import binary_format, unpack, zip_member, zip_names
-from tarc.tables.formats.workbook import read_sheet
+from tarc.tables.formats.workbook import read_workbook
+from tarc.tables.formats.worker import ask_worker
+from tarc.tables.limits import MAX_CELLS
 from tarc.tables.meaning.columns import read_columns
 from tarc.tables.meaning.distances import find_distances, lay_out_matrix, split_phylip
 from tarc.tables.meaning.layout import lay_out
 from tarc.tables.meaning.notes import find_notes
 from tarc.tables.meaning.numerals import unit_of
+from tarc.tables.meaning.pairs import as_square, condensed_line
 from tarc.tables.meaning.roles import guess_uses
 from tarc.tables.meaning.totals import find_totals
-from tarc.tables.meaning.transposing import transposed
+from tarc.tables.meaning.transposing import transposed, with_transposing_hint
 from tarc.tables.meaning.words import convert_words
-from tarc.tables.model import DECIMAL_MARKS, Aside, Column, ReadOptions, Role, Table, Use, among
+from tarc.tables.model import (
+    DECIMAL_MARKS,
+    NO_HEADER,
+    Aside,
+    Column,
+    ReadOptions,
+    Role,
+    Table,
+    Use,
+    among,
+)
 from tarc.wording import names_listed, quoted, rows_listed
 
 GUESS_ALL = ReadOptions()
 FENCE = re.compile(r"\A```\w*|```\s*\Z")
 MARKUP = re.compile(r"\s*(?:<!doctype|<html|<\?xml|<table|<svg|\{\\rtf)", re.IGNORECASE)
 PLAIN_READERS = {"Parquet": read_parquet, "PLY": read_ply, "OFF": read_off}
-POINT_FOR_DECIMALS = ("ARFF", "PLY", "OFF")
+POINT_FOR_DECIMALS = ("ARFF", "PLY", "OFF", "SPSS", "Stata", "word vectors")
 SHOWN_ROWS, SHOWN_COLUMNS, SHOWN_SKIPPED = 50, 200, 200
 
 
@@ -62,7 +75,9 @@ def _read_cells(content: bytes, options: ReadOptions, zipped: bool = False) -> t
         case "zip":
             return _read_zip(content, options)
         case "Excel":
-            return kind, _read_workbook(content, options)
+            return kind, read_workbook(content, options.sheet, lambda g: _lay_out(g, options, None))
+        case "SPSS" | "Stata":
+            return kind, read_labelled(kind, content)
         case "NumPy":
             return kind, read_array(parse_npy(content), options.transpose)
         case "npz":
@@ -70,7 +85,11 @@ def _read_cells(content: bytes, options: ReadOptions, zipped: bool = False) -> t
             arrays = {n.removesuffix(".npy"): parse_npy(zip_member(content, n)) for n in names}
             return "NumPy", read_arrays(arrays, options.sheet, options.transpose)
         case "MATLAB":
-            return kind, read_arrays(matlab_arrays(content), options.sheet, options.transpose)
+            arrays = ask_worker(kind, content, MAX_CELLS)["arrays"]
+            return kind, read_arrays(arrays, options.sheet, options.transpose)
+        case "Matrix Market" | "sparse NumPy":
+            matrix = ask_worker(kind, content, MAX_CELLS)["arrays"]["matrix"]
+            return kind, read_array(matrix, options.transpose)
     return kind, PLAIN_READERS[kind](content)
 
 
@@ -101,12 +120,17 @@ def _read_text(content: bytes, options: ReadOptions) -> tuple[str, RawTable]:
     if MARKUP.match(text):
         raise TableError("This file is a web page or a document. Save the table as CSV or Excel.")
     phylip = split_phylip(text) if options.distances is not False else None
+    guessing = options.separator is None and not options.header_row
     if is_arff(text):
         kind, raw = "ARFF", read_arff(text)
     elif is_json(text) and options.separator is None:
         kind, raw = "JSON", read_json(text)
     elif phylip and (matrix := lay_out_matrix(phylip, None, insist=True)):
         kind, raw = "PHYLIP", matrix
+    elif guessing and (vectors := split_word_vectors(text)):
+        kind, raw = "word vectors", vectors
+    elif guessing and options.distances is not False and (column := condensed_line(text)):
+        kind, raw = "condensed", lay_out(split_text(column, "")[0], NO_HEADER, "")
     else:
         grid, separator, splitting_notices = split_text(text, options.separator)
         del text
@@ -115,16 +139,6 @@ def _read_text(content: bytes, options: ReadOptions) -> tuple[str, RawTable]:
         notices += splitting_notices
     raw.notices[:0], raw.encoding = notices, encoding
     return kind, raw
-
-
-def _read_workbook(content: bytes, options: ReadOptions) -> RawTable:
-    grid, sheet, sheets = read_sheet(content, options.sheet)
-    try:
-        raw = _lay_out(grid, options, separator=None)
-    except TableError as error:
-        raise error.within(sheet, sheets) from None
-    raw.sheet, raw.sheets = sheet, sheets
-    return raw
 
 
 def _lay_out(grid: RaggedRows, options: ReadOptions, separator: str | None) -> RawTable:
@@ -150,9 +164,21 @@ def _interpret(raw: RawTable, name: str, kind: str, options: ReadOptions) -> Tab
     notices = [*raw.notices, *notices]
     if options.sheet is None and (others := [sheet for sheet in raw.sheets if sheet != raw.sheet]):
         notices.insert(0, f"Only {quoted(raw.sheet)} was read, not {names_listed(others)}.")
+    insist = bool(options.distances) or kind == "condensed"
+    listed = options.distances is not False and not any(c.declared for c in columns)
+    if listed and (as_read := as_square(columns, insist, notices)):
+        raw = replace(
+            as_read,
+            encoding=raw.encoding,
+            separator=raw.separator,
+            header_row=raw.header_row,
+            sheet=raw.sheet,
+            sheets=raw.sheets,
+        )
+        columns = read_columns(raw.columns, raw.row_numbers, ".", None)[0]
     columns = columns if options.convert is False else convert_words(columns)
     columns, aside = find_notes(raw, columns, notices, quietly=bool(options.transpose))
-    totals = np.flatnonzero(find_totals(columns, ~among(len(raw.row_numbers), aside)))
+    totals = find_totals(columns, ~among(len(raw.row_numbers), aside))
     aside[Aside.TOTAL] = totals
     rows = np.flatnonzero(~among(len(raw.row_numbers), aside))
     distances, square = find_distances(columns, rows, options.distances, notices)
@@ -190,7 +216,9 @@ def _interpret(raw: RawTable, name: str, kind: str, options: ReadOptions) -> Tab
         tuple(np.flatnonzero(np.isin(raw.row_numbers, raw.hidden)).tolist()),
     )
     must_turn = options.transpose and not raw.transposed and distances is None
-    return transposed(table) if must_turn else table
+    if must_turn:
+        return transposed(table)
+    return with_transposing_hint(table) if options.transpose is None else table
 
 
 def _matrix_uses(

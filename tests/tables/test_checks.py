@@ -108,6 +108,9 @@ def test_a_fault_is_named_and_its_remedy_finds_the_groups(kind, words, change, s
         ([1, 2, 3, 4, 5] * 4 + [9, 9], [9]),
         ([1, 2, 3, 4, 5] * 4 + [98, 98, 99, 99], [98, 99]),
         ([*range(20, 60), -9], [-9]),
+        ([*range(20, 60), 7777, 9996, 9998], [7777, 9996, 9998]),
+        ([*range(20, 78), 999], [999]),
+        ([0, 0, 0, *np.linspace(0.3, 0.6, 50)], []),
         ([*range(-5, 40), -200, -200], [-200]),
         ([1, 2, 3, 4, 5, -1, -1], [-1]),
         ([0, 0, 0, *range(50, 100)], [0]),
@@ -127,7 +130,7 @@ def test_codes_are_told_from_large_values_without_a_fit(values, codes):
 
 
 def test_a_table_of_mostly_categories_offers_to_use_them():
-    answers = {f"q{i}": np.where(GROUP, "round", "flat") for i in range(6)}
+    answers = {f"q{i}": np.where(GROUP, f"round {i}", "flat") for i in range(6)}
     frame = two_groups(0, apart=0)[["a"]].assign(**answers)
     (caution,), _ = checked(frame)
     assert "6 columns of categories" in caution.message

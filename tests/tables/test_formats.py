@@ -13,6 +13,7 @@ from scipy import sparse
 from scipy.io import savemat
 
 from tarc.tables import Role, TableError, read_table
+from tarc.tables.formats import worker
 from tests.tables.helpers import said, saved, select, zipped
 
 POINTS = [[1.5, 2.5], [3.5, 0.5], [2.5, 4.5]]
@@ -75,7 +76,7 @@ def test_parquet_types():
 def test_parquet_with_delta_encoded_text():
     frame = FRAME.assign(note=["ab", "abc", "abd"])
     content = frame.to_parquet(use_dictionary=False, column_encoding={"note": "DELTA_BYTE_ARRAY"})
-    assert read_table(content, "t").preview()["note"].tolist() == ["ab", "abc", "abd"]
+    assert read_table(content, "t").column("note").text.to_pylist() == ["ab", "abc", "abd"]
 
 
 @pytest.mark.parametrize(
@@ -140,14 +141,17 @@ def test_json(text):
 
 def test_nested_json_is_flattened_and_numbers_stay_as_typed():
     table = read_table(b'[{"at": {"x": 1.50}, "n": [1, "a"]}, {"at": {"x": 2}}]', "t")
-    assert table.preview().to_dict("list") == {"at.x": ["1.50", "2"], "n": ['[1, "a"]', ""]}
+    assert {c.name: c.text.to_pylist() for c in table.columns} == {
+        "at.x": ["1.50", "2"],
+        "n": ['[1, "a"]', ""],
+    }
 
 
 @pytest.mark.parametrize("name", ["plots.xls", "plots.ods"])
 def test_other_workbooks(name):
     selection = select((Path(__file__).with_name("workbooks") / name).read_bytes())
     assert (selection.table.sheets, selection.table.options.sheet) == (("About", "Plots"), "Plots")
-    assert selection.dataset.feature_names == ("Größe", "width", "mown")
+    assert selection.dataset.feature_names == ("Größe", "width")
     assert selection.numbers("Größe").tolist() == [1.5, 3.25, 2.5, 4]
     assert selection.numbers("mown").tolist() == [1, 0, 1, 0]
     assert selection.uses["seen"].role is Role.DATE
@@ -239,3 +243,65 @@ def test_a_sparse_matlab_matrix():
 def test_a_flat_point_cloud_keeps_its_shape_and_its_colours_out():
     data = select("COFF3 1 0\n0 0 .01 255 0 0\n5 1 .02 0 9 0\n2 7 .04 0 0 9\n3 0 1 2\n").dataset
     assert data.points.tolist() == [[0, 0, 0.01], [5, 1, 0.02], [2, 7, 0.04]]
+
+
+def survey(path, kind):
+    pyreadstat = pytest.importorskip("pyreadstat")
+    steps = {1: "nie", 2: "selten", 3: "oft", 4: "immer", 9: "Refused"}
+    frame = pd.DataFrame(
+        {
+            "alter": [31, 45.5, 28, 99, 52, 38],
+            "wo": [1, 2, 3, 1, 2, 3],
+            "q1": [1, 4, 2, 3, 9, 3],
+            "q2": [2, 4, 1, 3, 4, 1],
+            "wer": ["Åsa", "Bo", "Cy", "Di", "Ed", "Flo"],
+            "am": [datetime.date(2024, 3, day) for day in range(1, 7)],
+        }
+    )
+    labels = {"wo": {1: "Nord", 2: "Süd", 3: "Ost"}, "q1": steps, "q2": steps}
+    about = {"column_labels": {"q1": "Wie oft lesen Sie?"}, "variable_value_labels": labels}
+    if kind == "SPSS":
+        pyreadstat.write_sav(frame, path, missing_ranges={"alter": [99]}, compress=True, **about)
+    else:
+        frame["alter"] = [31, 45.5, 28, "a", 52, 38]
+        pyreadstat.write_dta(frame, path, missing_user_values={"alter": ["a"]}, **about)
+    return path.read_bytes()
+
+
+@pytest.mark.parametrize("kind", ["SPSS", "Stata"])
+def test_value_labels_and_declared_gaps(kind, tmp_path):
+    selection = select(survey(tmp_path / "survey", kind))
+    assert (selection.table.format, selection.choices.features) == (kind, ("alter", "q1", "q2"))
+    assert list(selection.dataset.row_names) == ["Åsa", "Bo", "Cy", "Flo"]
+    assert selection.numbers("alter").tolist() == [31, 45.5, 28, 38]
+    assert selection.numbers("q1").tolist() == [1, 4, 2, 3]
+    assert selection.groups("wo")[1] == ("Nord", "Ost", "Süd")
+    assert selection.uses["am"].role is Role.DATE
+    asked = selection.table.column("q1")
+    assert (asked.question, asked.text[4].as_py()) == ("Wie oft lesen Sie?", "Refused")
+
+
+@pytest.mark.parametrize("version", [114, 118])
+def test_stata_files_that_pandas_writes(version):
+    content = saved(lambda out: FRAME.to_stata(out, version=version, write_index=False))
+    assert select(content).dataset.points.tolist() == POINTS
+
+
+def test_an_absent_library_is_named(monkeypatch, tmp_path):
+    (tmp_path / "pyreadstat.py").write_text("raise ModuleNotFoundError(name='pyreadstat')")
+    monkeypatch.setitem(worker.ONE_THREAD, "PYTHONPATH", str(tmp_path))
+    with pytest.raises(TableError, match="SPSS files need the package pyreadstat"):
+        select(b"$FL2@(#) SPSS DATA FILE")
+
+
+def test_matlab_structures_and_what_is_no_matrix():
+    about = {"note": "hello", "z": np.ones(9, complex), "cells": np.array([[1], "a"], object)}
+    selection = select(mat(data={"X": POINTS, "labels": [2, 1, 2]}, **about))
+    assert (selection.dataset.points.tolist(), selection.choices.labels) == (POINTS, "data.labels")
+
+
+@pytest.mark.parametrize("head", ["", "6 2\n"])
+def test_any_word_has_a_vector(head):
+    words = ['"', "#", "the", ",", '"so', "and"]
+    text = head + "".join(f"{word} {i}.5 -{i % 3}.25 \n" for i, word in enumerate(words))
+    assert list(select(text).dataset.row_names) == words

@@ -2,11 +2,11 @@
 
 import gzip
 import io
+import lzma
 import pickle
 import subprocess
 import sys
 import zipfile
-import zlib
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +24,7 @@ from tests.tables.helpers import saved, zipped
 FRAME = pd.DataFrame({"x": np.arange(50) / 4, "y": np.arange(50) % 7})
 MEGABYTE = 2**20
 PLY = b"ply\nformat %s 1.0\nelement vertex %d\nproperty float x\nend_header\n"
+OFF_COUNTS = (b"-3 1 0", b"0 0 0", b"4 1 0", b"2 1 0", b"3.5 1 0", b"9" * 20 + b" 1 0")
 CAPPED_READER = """
 import pathlib, resource, sys
 from tarc.tables import TableError, read_table
@@ -60,9 +61,8 @@ def zip_bomb():
 
 
 def matlab_bomb():
-    packed = zlib.compress(bytes(MAX_BYTES + 1), 1)
-    header = saved(lambda out: savemat(out, {}))
-    return header + np.array([15, len(packed)], "=u4").tobytes() + packed
+    zeros = {"X": np.zeros((MAX_BYTES // 1_000 + 1, 1_000), np.uint8)}
+    return saved(lambda out: savemat(out, zeros, do_compression=True))
 
 
 def understated(archive):
@@ -91,6 +91,10 @@ def oversized_files():
         (understated(bomb.replace(b"xl/workbook.xml", b"xl/workbook.csv")), "damaged"),
         (bomb.replace(b"xl/workbook.xml", b"xl/workbook.npy"), "200 MB"),
         (matlab_bomb(), "200 MB"),
+        (b"%%MatrixMarket matrix coordinate real general\n1000000 1000 1\n1 1 1\n", "cells"),
+        (b"%%MatrixMarket matrix array real general\n100000 100000\n1\n", "cells"),
+        (saved(lambda out: sparse.save_npz(out, sparse.csr_array((10**6, 1_000)))), "cells"),
+        (lzma.compress(bytes(MEGABYTE), preset=0) * 201, "200 MB"),
         (saved(lambda out: savemat(out, {"X": sparse.csc_array((10**6, 1_000))})), "cells"),
         (PLY % (b"binary_little_endian", 10**11), "2,000,000 rows"),
         (b"OFF\n3000000 0 0\n1 2 3\n", "2,000,000 rows"),
@@ -112,6 +116,7 @@ def oversized_files():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="Only Linux enforces a cap on memory.")
 def test_oversized_files_are_refused_under_a_cap_on_memory(tmp_path):
     contents, causes = zip(*oversized_files(), strict=True)
@@ -152,6 +157,15 @@ def test_oversized_files_are_refused_under_a_cap_on_memory(tmp_path):
         (PLY % (b"ascii", 3) + b"1\n2\n", "cut off"),
         (PLY % (b"binary_little_endian", 3) + bytes(11), "cut off"),
         (b"OFF\n3 0 0\n1 2 3\n4 5 6\n7 8", "cut off"),
+        *((b"OFF\n%s\n1 2 3\n4 5 6\n7 8 9\n3 0 1 2\n" % counts, "counts") for counts in OFF_COUNTS),
+        (gzip.compress(b"RDX3\nX\n"), "R data.*write.csv"),
+        (lzma.compress(b"X\n\0\0\0\x03\0\x04"), "R data"),
+        (b"FCS3.1         256", r"\(FCS\). Export"),
+        (b'<?xml version="1.0"?>\n<gpx version="1.1">', r"\(GPX\). Export"),
+        (b"\x89HDF\r\n\x1a\n", "HDF5.*numpy.save"),
+        (b"2 2\nthe " + np.ones(2, "f4").tobytes(), "binary word vectors"),
+        (b"$FL2@(#) SPSS DATA FILE", "SPSS file is damaged"),
+        (b"%%MatrixMarket matrix coordinate real general\n3 3 2\n1 1 1\n", "cut off"),
         (zipped({"a.zip": zipped({"a.csv": "1,2"})}), "within an archive"),
         (zipped({"[Content_Types].xml": "", "word/document.xml": ""}), "no table"),
         (zipped({}), "no table"),

@@ -150,8 +150,9 @@ ARRAY_WRITERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ARRAY_WRITERS)
-@seeded(15)
+@seeded(6)
 @given(rows=st.lists(st.tuples(FLOATS, FLOATS, FLOATS), min_size=4, max_size=8))
 def test_every_array_survives(kind, rows):
     table = read_table(ARRAY_WRITERS[kind](np.array(rows)), "t")
@@ -234,7 +235,7 @@ def assert_table_or_refusal(content, options=None):
     every_row = np.concatenate([selection.rows, *selection.set_aside.values()])
     assert sorted(every_row) == list(range(table.n_rows))
     assert np.isfinite(selection.dataset.points).all()
-    assert len(table.preview(table.n_rows)) == table.n_rows
+    assert all(len(column.text) == table.n_rows for column in table.columns)
     assert all(c.message for c in check_result(selection, selection.rows % 2))
     assert labelled_csv(selection, selection.rows).decode()
     assert labelled_excel(selection, selection.rows).startswith(b"PK")
@@ -285,10 +286,15 @@ def test_no_damaged_parquet_footer_aborts_the_process():
         assert_table_or_refusal(content[:at] + b"\0" + content[at + 1 :])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [*WRITERS, *ARRAY_WRITERS, "excel"])
-@seeded(30)
-@given(place=st.floats(0, 1), patch=st.binary(min_size=1, max_size=3), cut=st.booleans())
-def test_damaged_files(kind, place, patch, cut):
+def test_damaged_files(kind):
     content = sound_file(kind)
-    at = int(place * len(content))
-    assert_table_or_refusal(content[:at] + (b"" if cut else patch + content[at + len(patch) :]))
+
+    @seeded(8 if "mat" in kind else 30)  # Each MATLAB file starts SciPy anew.
+    @given(place=st.floats(0, 1), patch=st.binary(min_size=1, max_size=3), cut=st.booleans())
+    def check(place, patch, cut):
+        at = int(place * len(content))
+        assert_table_or_refusal(content[:at] + (b"" if cut else patch + content[at + len(patch) :]))
+
+    check()

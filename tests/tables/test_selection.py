@@ -12,7 +12,8 @@ from tarc.tables import NO_LABELS, Choices, Role, TableError, read_table, select
 FILES = Path(__file__).with_name("files")
 SAMPLES = Path(__file__).parents[2] / "assets" / "samples"
 CLEAN = pd.read_csv(FILES / "clean.csv")
-SHUFFLED = [7, 3, 11, 1, 9, 5, 12, 2, 8, 4, 10, 6]
+ONE_TO_N = [7, 3, 11, 1, 9, 5, 12, 2, 8, 4, 10, 6]
+SHUFFLED = [7, 3, 11, 1, 19, 5, 12, 2, 8, 4, 10, 6]
 
 
 def table_of(source, **to_csv):
@@ -31,6 +32,9 @@ def file(name):
         ("x", range(12), Role.FEATURE),
         ("income", [v * 1037 for v in SHUFFLED], Role.FEATURE),
         ("rank", SHUFFLED, Role.FEATURE),
+        ("x", ONE_TO_N, Role.IDENTIFIER),
+        ("Jahr", range(2001, 2013), Role.DATE),
+        ("année", [2019, 2020, 2021] * 4, Role.DATE),
         ("smoker", [0, 1] * 6, Role.FEATURE),
         ("children", [0, 1, 2] * 4, Role.FEATURE),
         ("number of rooms", SHUFFLED, Role.FEATURE),
@@ -41,7 +45,7 @@ def file(name):
         ("acid", SHUFFLED, Role.FEATURE),
         ("target", [v + 0.5 for v in SHUFFLED], Role.FEATURE),
         ("year", [2000 + v for v in SHUFFLED], Role.DATE),
-        ("Month", SHUFFLED, Role.DATE),
+        ("Month", ONE_TO_N, Role.DATE),
         ("year built", [2000 + v for v in SHUFFLED], Role.FEATURE),
         ("collected", [45350 + 9 * v for v in SHUFFLED], Role.DATE),
         ("logged", [1_700_000_000 + 977 * v for v in SHUFFLED], Role.DATE),
@@ -82,7 +86,7 @@ def file(name):
         ("people in city", [1, 2] * 6, Role.FEATURE),
         ("subject", [4, 4, 9] * 4, Role.IDENTIFIER),
         ("trial", [*range(1, 8), *range(1, 6)], Role.IDENTIFIER),
-        ("start time", [f"{v + 8}:30" for v in SHUFFLED], Role.DATE),
+        ("start time", [f"{v + 8}:30" for v in ONE_TO_N], Role.DATE),
         ("time", [f"2:{v + 10}:30" for v in SHUFFLED], Role.FEATURE),
         ("note", ["odd"] + ["ok"] * 11, Role.TEXT),
         ("seen", [f"{v:02d}.03.2024" for v in SHUFFLED], Role.DATE),
@@ -178,7 +182,13 @@ def test_missing_rows_are_set_aside_or_imputed():
 
 @pytest.mark.parametrize(
     "footer",
-    ["Total,56.1,54.8", ",56.1,54.8", "Mean,4.68,4.57\nSD,3.6,3.7", "All sites total,56,55"],
+    [
+        "Total,56.1,54.8",
+        ",56.1,54.8",
+        "Mean,4.68,4.57\nSD,3.6,3.7",
+        "All sites total,56,55",
+        "Moy.,4.68,4.57\nÉcart,3.6,3.7",
+    ],
 )
 def test_totals_are_set_aside_unless_kept(footer):
     frame = pd.concat([pd.Series(list("abcdefghijkl"), name="site"), CLEAN], axis=1)
@@ -218,16 +228,6 @@ def test_even_spreads_are_left_alone():
 def test_a_column_made_constant_by_setting_rows_aside_is_not_divided_by_zero():
     table = table_of("x,y\n1.5,2\n2.5,2\n4.5,2\n,7")
     assert select_data(table, Choices(standardise=True)).dataset.points[:, 1].tolist() == [0, 0, 0]
-
-
-def test_preview_shows_cells_as_typed_under_their_row_numbers():
-    assert file("id_and_label.csv").preview(2).loc[3].tolist() == [
-        "00106",
-        "0.9",
-        "1.1",
-        "oak",
-        "14.62",
-    ]
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ NAN = float("nan")
 
 
 def column_of(cells):
-    frame = pd.DataFrame({"x": np.arange(len(cells)) / 4, "v": cells})
+    frame = pd.DataFrame({"v": cells, "x": np.arange(len(cells)) / 4})
     return frame.to_csv(index=False)
 
 
@@ -26,6 +26,10 @@ def column_of(cells):
         (["Agree", "Somewhat agree", "Somewhat disagree", "Disagree strongly"], [5, 4, 2, 1]),
         (["Very satisfied", "Neither satisfied nor dissatisfied", "Dissatisfied"], [3, 2, 1]),
         (["Extremely important", "Not at all important", "Slightly important"], [3, 1, 2]),
+        (["Not too worried", "Very worried", "Not at all worried"], [2, 3, 1]),
+        (["Strongly support", "Somewhat oppose", "Strongly oppose"], [4, 2, 1]),
+        (["Very inactive", "Active", "Fairly active", "Neutral"], [1, 4, 3, 2]),
+        (["1 nie", "2", "3", "4 immer"], [1, 2, 3, 4]),
         (["Daily", "Never", "Once a week", "Monthly"], [4, 1, 3, 2]),
         (["Severe", "None", "Mild"], [3, 1, 2]),
         (["Excellent", "Poor", "Very good", "Fair"], [4, 1, 3, 2]),
@@ -49,6 +53,8 @@ def test_words_that_stand_for_numbers(cells, values):
     [
         ["F"] * 30 + ["M"],
         ["N", "S", "E", "N"],
+        ["Employed", "Unemployed"] * 2,
+        ["[18, 25]", "(25, 35]", "(35, 45]"] * 2,
         ["Yes", "No", "No internet service"] * 4,
         ["1 - North", "2 - South"] * 2,
         ["[1, 2]", "[1, 2, 3]", "[4, 5, 6, 7]"],

@@ -1,78 +1,68 @@
 """Signs that clusters come from how the table was read, and not from what it measures."""
 
-from dataclasses import dataclass
-from itertools import combinations
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tarc.core.numerics.sampling import sample_rows
+from tarc.tables.choosing.cautions import (
+    Caution,
+    Remedy,
+    leaving_out,
+    plain_features,
+    setting_aside,
+)
 from tarc.tables.choosing.choices import EVERY_COLUMN, Choices
 from tarc.tables.choosing.codes import suspected_codes
+from tarc.tables.choosing.one_column import extreme_rows, one_column_decides
+from tarc.tables.choosing.ordering import shared_answers
 from tarc.tables.choosing.selection import CHOSEN, Selection
-from tarc.tables.meaning.roles import FEW_VALUES
-from tarc.tables.meaning.words import SECONDS
 from tarc.tables.model import Role
-from tarc.wording import counted, listed, names_listed, quoted
+from tarc.wording import listed, names_listed, quoted
 
-SAMPLE_CELLS = 2_000_000
-HANDFUL, MOST_ROWS_NAMED = 5, 20
-EXTREME_SPREADS = 4
-ALIKE_SPREADS = 2
-"""Two groups whose means are closer than this make one hump."""
-MOST_CLUSTERS_CHECKED = 12
-TINY = np.finfo(float).tiny
-
-
-@dataclass(frozen=True)
-class Remedy:
-    title: str
-    """An order, such as 'Leave out "age"'."""
-    change: Choices
-    """For `Choices.with_change`."""
-
-
-@dataclass(frozen=True)
-class Caution:
-    message: str
-    remedies: tuple[Remedy, ...]
+MANY_CATEGORIES = 5
+MOST_COLUMNS_CHECKED = 30
+SAMPLE_ROWS = 5_000
 
 
 def check_result(selection: Selection, labels: ArrayLike | None) -> list[Caution]:
-    """At most two cautions. Without labels, only what the table itself shows is checked."""
+    """At most three cautions. Without labels, only what the table itself shows is checked."""
     if selection.dataset.is_distance_matrix:
         return []
-    if caution := _unused_categories(selection):
-        return [caution, *_missing_codes(selection, None)[0]]
     clusters = None if labels is None else np.unique(labels, return_inverse=True)[1]
     if clusters is not None and not clusters.any():
         clusters = None
     coded, explains_clusters = _missing_codes(selection, clusters)
-    if clusters is None or explains_clusters:
-        return coded
-    # One cause tends to show in several ways, so only the most specific is told.
-    for check in (_filled_gaps, _extreme_rows, _by_column):
-        if caution := check(selection, clusters):
-            return [*coded, caution]
-    return coded
+    found = [_unused_categories(selection), coded]
+    if clusters is not None and not explains_clusters:
+        # One cause tends to show in several ways, so only the most specific is told.
+        checks = (_hidden_rows, _other_kind_of_row, _filled_gaps, extreme_rows, one_column_decides)
+        found.append(next(filter(None, (check(selection, clusters) for check in checks)), None))
+    return [caution for caution in found if caution]
 
 
 def _unused_categories(selection: Selection) -> Caution | None:
     uses, features = selection.uses, selection.choices.features or ()
+    if all(uses[name].reason == CHOSEN for name in features):
+        return None
     categories = [name for name, use in uses.items() if use.role is Role.CATEGORY]
-    if len(categories) < max(3 * len(features), HANDFUL) or uses[features[0]].reason == CHOSEN:
+    alike, answers = shared_answers(selection.table, categories)
+    if len(alike) >= max(2, min(3, len(features))):
+        orders = tuple((name, answers) for name in alike)
+        return Caution(
+            f"{names_listed(alike, 3)} are left out. They share the answers "
+            f"{names_listed(answers)}, which may have an order.",
+            (
+                Remedy("Put the answers in order", Choices(orders=orders)),
+                Remedy("Use them as categories", Choices(take_in=tuple(alike))),
+            ),
+        )
+    if len(categories) < max(3 * len(features), MANY_CATEGORIES):
         return None
     return Caution(
         f"Only {names_listed(features)} {'is' if len(features) == 1 else 'are'} clustered, "
         f"while {len(categories):,} columns of categories are left out.",
-        (Remedy("Use the categories too", Choices((*features, *categories))),),
+        (Remedy("Use the categories too", Choices(take_in=tuple(categories))),),
     )
-
-
-def _plain(selection: Selection) -> list[str]:
-    """The features that are one column of numbers."""
-    columns = map(selection.table.column, dict.fromkeys(selection.sources))
-    return [c.name for c in columns if c.is_numeric and c.read_as in ("", SECONDS)]
 
 
 def _is_cluster(flags: np.ndarray, clusters: np.ndarray) -> bool:
@@ -81,16 +71,21 @@ def _is_cluster(flags: np.ndarray, clusters: np.ndarray) -> bool:
     return bool(flagged[flagged >= 0.9 * np.bincount(clusters)].sum() > flags.sum() / 2)
 
 
-def _missing_codes(selection: Selection, clusters: np.ndarray | None) -> tuple[list[Caution], bool]:
-    found = [(n, code) for n in _plain(selection) for code in suspected_codes(selection.numbers(n))]
+def _missing_codes(
+    selection: Selection, clusters: np.ndarray | None
+) -> tuple[Caution | None, bool]:
+    plain = plain_features(selection)
+    found = [(name, code) for name in plain for code in suspected_codes(selection.numbers(name))]
+    suspects = {name for name, _ in found}
+    found = [(n, code) for n, code in found if code or not _is_real_zero(selection, n, suspects)]
     if not found:
-        return [], False
+        return None, False
     flags = (selection.numbers(name) == code for name, code in found)
     repeated = clusters is not None and any(_is_cluster(each, clusters) for each in flags)
     codes = list(dict.fromkeys(code for _, code in found))
     shown = listed((f"{code:.15g}" for code in codes), len(codes))
     names = list(dict.fromkeys(name for name, _ in found))
-    others = set(_plain(selection)).difference(names)
+    others = set(plain).difference(names)
     if len(names) > 2 and not any(np.isin(selection.numbers(n), codes).any() for n in others):
         found = [(EVERY_COLUMN, code) for code in codes]
     message = (
@@ -99,171 +94,76 @@ def _missing_codes(selection: Selection, clusters: np.ndarray | None) -> tuple[l
         f"{', and its rows became a cluster' if repeated else ', but was clustered as a number'}."
     )
     remedy = Remedy(f"Treat {shown} as missing", Choices(missing_codes=tuple(found)))
-    return [Caution(message, (remedy,))], repeated
+    return Caution(message, (remedy,)), repeated
 
 
-def _leave_out(selection: Selection, name: str) -> tuple[Remedy, ...]:
-    if set(selection.sources) == {name}:
-        return ()
-    return (Remedy(f"Leave out {quoted(name)}", Choices(leave_out=(name,))),)
+def _is_real_zero(selection: Selection, name: str, suspects: set[str]) -> bool:
+    """A percentage may be 0, and so may any value in rows that are the lowest in other ways too."""
+    zero, points = selection.numbers(name) == 0, selection.dataset.points
+    others = [i for i, source in enumerate(selection.sources) if source not in suspects]
+    for i in others[:MOST_COLUMNS_CHECKED]:
+        if np.median(points[zero, i]) < np.quantile(points[~zero, i], 0.1):
+            return True
+    return "%" in selection.table.column(name).unit + name
+
+
+def _hidden_rows(selection: Selection, clusters: np.ndarray) -> Caution | None:
+    hidden = np.isin(selection.rows, selection.table.hidden)
+    if not _is_cluster(hidden, clusters):
+        return None
+    message = "A cluster is just rows that the sheet hides."
+    return Caution(message, (setting_aside(selection, hidden),))
+
+
+def _other_kind_of_row(selection: Selection, clusters: np.ndarray) -> Caution | None:
+    """A cluster that repeats a word in a column that was left out, such as "Percent change".
+
+    To find a species again is a success. So the word must be out of place, among numbers or
+    names, or its rows must be of another order of magnitude.
+    """
+    sample = sample_rows(len(clusters), SAMPLE_ROWS)
+    sampled = [sample[clusters[sample] == cluster] for cluster in np.unique(clusters[sample])]
+    left_out = [
+        c for c in selection.table.columns if selection.uses[c.name].role is not Role.FEATURE
+    ]
+    for column in [c for c in left_out if c.words.any()][:MOST_COLUMNS_CHECKED]:
+        encoded = column.text.take(selection.rows).dictionary_encode()
+        values = encoded.indices.to_numpy()
+        counts = [np.bincount(values[members]) for members in sampled]
+        for value in {int(each.argmax()) for each in counts if each.max() >= 0.8 * each.sum()}:
+            flags, word = values == value, encoded.dictionary[value]
+            first = selection.rows[flags.argmax()]
+            if flags.sum() < 3 or not column.words[first] or not _is_cluster(flags, clusters):
+                continue
+            misplaced = column.is_numeric or np.mean(np.bincount(values)[values[~flags]] == 1) > 0.8
+            if 2 * flags.sum() <= len(flags) and (
+                misplaced or _is_other_magnitude(selection, flags)
+            ):
+                return Caution(
+                    f"A cluster only repeats {quoted(word)} in {quoted(column.name)}, whose "
+                    f"{flags.sum():,} rows may hold another kind of number than the rest.",
+                    (setting_aside(selection, flags),),
+                )
+    return None
+
+
+def _is_other_magnitude(selection: Selection, flags: np.ndarray) -> bool:
+    names = plain_features(selection)[:MOST_COLUMNS_CHECKED]
+    sizes = [np.nan_to_num(np.abs(selection.numbers(name))) for name in names]
+    medians = (sorted([np.median(size[flags]), np.median(size[~flags])]) for size in sizes)
+    return 3 * sum(0 < low < high / 10 for low, high in medians) > 2 * len(names)
 
 
 def _filled_gaps(selection: Selection, clusters: np.ndarray) -> Caution | None:
     if selection.choices.missing != "impute":
         return None
-    for name in _plain(selection):
+    for name in plain_features(selection):
         if _is_cluster(np.isnan(selection.numbers(name)), clusters):
             return Caution(
                 f"A cluster is just the rows whose missing {quoted(name)} was filled in.",
                 (
-                    *_leave_out(selection, name),
+                    *leaving_out(selection, name),
                     Remedy("Set rows with gaps aside", Choices(missing="set-aside")),
                 ),
             )
-    return None
-
-
-def _in_unit_range(points: np.ndarray) -> np.ndarray:
-    """Column by column, so that squares do not overflow."""
-    scaled = points / np.maximum(np.abs(points).max(axis=0), TINY)
-    return scaled - scaled.mean(axis=0)
-
-
-def _sample(selection: Selection) -> np.ndarray:
-    n, d = selection.dataset.points.shape
-    return sample_rows(n, max(SAMPLE_CELLS // d, 1_000))
-
-
-def _extreme_rows(selection: Selection, clusters: np.ndarray) -> Caution | None:
-    sizes, n = np.bincount(clusters), len(clusters)
-    small = (sizes <= max(HANDFUL, n / 10)) & (sizes <= sizes.max() / 5)
-    few, sample = np.flatnonzero(small[clusters]), _sample(selection)
-    rest = sample[~small[clusters[sample]]]
-    if not len(few) or len(rest) < 2:
-        return None
-    smallest_first = np.argsort(sizes, kind="stable")[: small.sum()][:MOST_CLUSTERS_CHECKED]
-    found = (_extreme_cluster(selection, few[clusters[few] == c], rest) for c in smallest_first)
-    return next(filter(None, found), None)
-
-
-def _extreme_cluster(selection: Selection, members: np.ndarray, rest: np.ndarray) -> Caution | None:
-    points = _in_unit_range(selection.dataset.points[np.concatenate([rest, members])])
-    usual, apart = points[: len(rest)], points[len(rest) :]
-    offsets = (apart.mean(axis=0) - usual.mean(axis=0)) / np.maximum(usual.std(axis=0), 1e-12)
-    position = int(np.abs(offsets).argmax())
-    name, is_high = selection.sources[position], offsets[position] > 0
-    skewed = [each for each in _plain(selection) if _is_skewed(selection, each, rest)]
-    # More than a handful are a cluster in their own right, unless they are the tail of an amount.
-    is_tail = is_high and name in skewed
-    is_handful = len(members) <= min(max(HANDFUL, len(selection.rows) / 50), MOST_ROWS_NAMED)
-    if abs(offsets[position]) < EXTREME_SPREADS or not (is_handful or is_tail):
-        return None
-    numbers = selection.table.row_numbers[selection.rows[members]]
-    row_names = selection.dataset.row_names or ()
-    first = (row_names[i] for i in members[:3])
-    who = [each if each.startswith("row ") else quoted(each) for each in first]
-    remedies = []
-    if is_tail:
-        title = f"Put {names_listed(skewed, shown=2)} on a log scale"
-        everything = len(skewed) > MOST_ROWS_NAMED or 3 < len(skewed) == len(selection.sources)
-        change = Choices(log=(EVERY_COLUMN,) if everything else tuple(skewed))
-        remedies.append(Remedy("Put the amounts on a log scale" if everything else title, change))
-    if is_handful:
-        title = "Set that row aside" if len(members) == 1 else "Set those rows aside"
-        remedies.append(Remedy(title, Choices(set_aside=tuple(map(int, numbers)))))
-    return Caution(
-        f"A cluster is only {counted(len(members), 'row')} with extreme values of {quoted(name)}: "
-        f"{listed(who, len(members))}.",
-        (*remedies, *_leave_out(selection, name))[:2],
-    )
-
-
-def _is_skewed(selection: Selection, name: str, rest: np.ndarray) -> bool:
-    """Whether it is an amount with a long upper tail even without the extreme rows."""
-    values = selection.numbers(name)
-    if {name, EVERY_COLUMN} & set(selection.choices.log) or (values < 0).any():
-        return False
-    usual = values[rest][~np.isnan(values[rest])]
-    if len(np.unique(usual)) <= FEW_VALUES:
-        return False
-    low, middle, high = np.quantile(usual, [0.05, 0.5, 0.95])
-    return bool((high - middle) / 2 > middle - low)
-
-
-def _by_column(selection: Selection, clusters: np.ndarray) -> Caution | None:
-    rows = _sample(selection)
-    spread = _Spread(selection, rows, np.unique(clusters[rows], return_inverse=True)[1])
-    if len(spread.names) < 2 or not 2 <= len(spread.sizes) <= len(rows) / 5:
-        return None
-    return _repeated_category(selection, spread) or _deciding_column(selection, spread)
-
-
-class _Spread:
-    """How each feature column varies between and within the clusters, on a sample of rows."""
-
-    def __init__(self, selection: Selection, rows: np.ndarray, clusters: np.ndarray) -> None:
-        self.names, self.owners = np.unique(selection.sources, return_inverse=True)
-        self.clusters, self.sizes = clusters, np.bincount(clusters)
-        raw = selection.dataset.points[rows]
-        self.points = _in_unit_range(raw)
-        self.weights = np.square(np.abs(raw).max(axis=0) / max(np.abs(raw).max(), TINY))
-        members = [self.points[clusters == cluster] for cluster in range(len(self.sizes))]
-        self.means = np.array([points.mean(axis=0) for points in members])
-        self.variances = np.array([points.var(axis=0) for points in members])
-
-    def summed(self, squares: np.ndarray) -> np.ndarray:
-        """From one square for each feature to one for each column."""
-        return np.bincount(self.owners, self.weights * squares)
-
-
-def _repeated_category(selection: Selection, spread: _Spread) -> Caution | None:
-    """Two clusters that share no value of a column with few values, and are alike in all else."""
-    largest = np.argsort(-spread.sizes, kind="stable")[:MOST_CLUSTERS_CHECKED]
-    for one, other in combinations(largest[spread.sizes[largest] > HANDFUL], 2):
-        within = spread.summed(spread.variances[one] + spread.variances[other]) / 2
-        apart = np.sqrt(spread.summed(np.square(spread.means[one] - spread.means[other])))
-        apart /= np.maximum(np.sqrt(within), 1e-9 * apart + TINY)
-        top = int(apart.argmax())
-        if apart[top] < ALIKE_SPREADS or np.delete(apart, top).max() >= ALIKE_SPREADS:
-            continue
-        own = spread.points[:, spread.owners == top]
-        values = np.unique(own @ np.arange(1, own.shape[1] + 1), return_inverse=True)[1]
-        if values.max() >= (FEW_VALUES if own.shape[1] == 1 else own.shape[1] + 1):
-            continue
-        counts = [np.bincount(values, spread.clusters == cluster) for cluster in (one, other)]
-        if np.minimum(*counts).sum() <= 0.02 * spread.sizes[other]:
-            name = str(spread.names[top])
-            which = "The clusters" if len(spread.sizes) == 2 else "Two of the clusters"
-            return Caution(
-                f"{which} only repeat the values of {quoted(name)}, and are much alike in the "
-                "other features.",
-                _leave_out(selection, name),
-            )
-    return None
-
-
-def _deciding_column(selection: Selection, spread: _Spread) -> Caution | None:
-    n, k, d = len(spread.points), len(spread.sizes), len(spread.names)
-    total = spread.summed(np.square(spread.points).sum(axis=0))
-    explained = spread.summed(spread.sizes @ np.square(spread.means)) / np.maximum(total, TINY)
-    top = int(explained.argmax())
-    name, share = str(spread.names[top]), total[top] / max(total.sum(), TINY)
-    if explained[top] < 0.5 or selection.table.column(name).vectors is not None:
-        return None
-    # Shapes side by side in a plane or in space differ in one coordinate, and rightly so. They
-    # leave less of its variance than the 1/k² that slices of an even spread do.
-    if (d <= 3 and 1 - explained[top] < 0.6 / k**2) or (d == 2 and share < 0.99):
-        return None
-    if not selection.choices.standardise and share > 0.9:
-        return Caution(
-            f"{quoted(name)} alone decides the clusters, as it has {min(share, 0.999):.1%} of the "
-            "features' variance.",
-            (Remedy("Standardise", Choices(standardise=True)), *_leave_out(selection, name)),
-        )
-    by_chance = 0.05 + (k - 1 + 3 * np.sqrt(2 * k)) / n
-    if np.delete(explained, top).max() < min(by_chance, explained[top] / 3):
-        return Caution(
-            f"{quoted(name)} alone decides the clusters: they hardly differ in any other feature.",
-            _leave_out(selection, name),
-        )
     return None

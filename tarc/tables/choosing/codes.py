@@ -1,27 +1,37 @@
 """Numbers such as 999 that may stand for "missing"."""
 
+import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 import numpy as np
 
 from tarc.tables.meaning.roles import FEW_VALUES
 
-NINES = (9, 99, 999, 9_999, 99_999, 999_999, 9_999_999, 99.9, 99.99, 999.9, 999.99, 9_999.9)
-HIGH_CODES = (*NINES, 97, 98, 997, 998, 777, 888)
+HIGH_CODE = re.compile(r"9+(?:[5-8]|\.9+)?|9{3,}[0-4]|9*(?:88+|77+|666+)")
+LOW_CODE = re.compile(rf"-(?:1|999\.25|\d+00|{HIGH_CODE.pattern})|-?0")
+MOST_CODES = 6
+"""In one column: 97, 98 and 99 may stand for "refused", "don't know" and "not asked"."""
 
 
 def suspected_codes(values: np.ndarray) -> Iterator[float]:
     """Those that lie as far from the rest of their column as the rest spans."""
-    values = values[~np.isnan(values)]
-    low, high = float(values.min()), float(values.max())
-    lows = [low] if -low in (1, 77, 88, 999.25, *NINES) or (low <= 0 and low % 100 == 0) else []
-    # 97, 98 and 99 may stand for "refused", "don't know" and "not asked".
-    highs = [code for code in HIGH_CODES if high - 2 <= code <= high] if high in HIGH_CODES else []
-    for code in lows + highs:
-        rest = values[~np.isin(values, [code] if code <= 0 else lows + highs)]
-        count = int(np.count_nonzero(values == code))
-        if count and len(rest) >= 5 and _stands_apart(code, count, rest):
-            yield float(code)
+    distinct, counts = np.unique(values[~np.isnan(values)], return_counts=True)
+    n_low = int(_is_like(LOW_CODE, distinct[0]))
+    highs = list(takewhile(lambda code: _is_like(HIGH_CODE, code), distinct[::-1][:MOST_CODES]))
+    # The largest real values may look like codes too.
+    while highs and (len(highs) == len(distinct) or highs[-1] < 1.5 * distinct[-len(highs) - 1]):
+        highs.pop()
+    end = len(distinct) - len(highs)
+    for i in [*range(n_low), *range(end, len(distinct))]:
+        others = slice(int(n_low and (i == 0 or distinct[0] != 0)), end)
+        rest = np.repeat(distinct[others], counts[others])
+        if len(rest) >= 5 and _stands_apart(distinct[i], counts[i], rest):
+            yield float(distinct[i])
+
+
+def _is_like(pattern: re.Pattern[str], value: float) -> bool:
+    return pattern.fullmatch(f"{value:.15g}") is not None
 
 
 def _stands_apart(code: float, count: int, rest: np.ndarray) -> bool:
@@ -30,7 +40,8 @@ def _stands_apart(code: float, count: int, rest: np.ndarray) -> bool:
     repeated = count >= max(2, len(rest) / 100)
     if code == 0:
         # A blood pressure of 0: the rest is one hump, well clear of it. Amounts trail down to 0.
-        varied = len(np.unique(rest)) > 2 * FEW_VALUES
+        # So may a share.
+        varied = len(np.unique(rest)) > 2 * FEW_VALUES and most > 1 and most != 100
         scaled = rest / most if varied else rest
         return repeated and varied and 5 * scaled.min() > scaled.mean() > 2.5 * scaled.std()
     if code == -1:

@@ -6,13 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pyarrow as pa
 
 from tarc.dataset import NO_CLASS
 from tarc.tables.choosing.choices import EVERY_COLUMN
 from tarc.tables.choosing.classes import read_classes
 from tarc.tables.errors import TableError
 from tarc.tables.meaning.names import plain_name
-from tarc.tables.meaning.roles import MOST_CLASSES
+from tarc.tables.meaning.roles import MOST_CLASSES, SAMPLE_ROWS
 from tarc.tables.meaning.words import SECONDS
 from tarc.tables.model import Column, Table
 from tarc.wording import SHOWN, listed, names_listed, quoted
@@ -61,10 +62,11 @@ def feature_of(column: Column, rows: np.ndarray, codes: Sequence[tuple[str, floa
 def can_be_feature(table: Table, name: str) -> bool:
     if table.distances is not None:
         return False
-    try:
-        return not feature_of(table.column(name), np.flatnonzero(table.is_point), ()).gaps.all()
-    except TableError:
-        return False
+    column = table.column(name)
+    if column.vectors is not None or not np.isnan(column.numbers).all():
+        return True
+    some = column.cells.filter(pa.array(~column.missing & table.is_point))[:SAMPLE_ROWS]
+    return 0 < len(some.unique()) <= min(MOST_CLASSES, len(some) - 1)
 
 
 def may_convert(column: Column) -> bool:

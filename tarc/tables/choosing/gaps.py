@@ -31,7 +31,7 @@ def complete(
     notices += _stray_notices(table, features, rows)
     wanted = np.isin(table.row_numbers[rows], choices.keep)
     fills = choices.missing == "impute"
-    sparse = (gaps.mean(axis=1) > 0.5) & (not fills)
+    sparse = gaps.mean(axis=1) > 0.5
     costly = gaps.any(axis=1) & ~sparse & ~wanted
     bearable = max(BEARABLE_SHARE * np.count_nonzero(~sparse), BEARABLE_ROWS)
     too_costly = costly.sum() > bearable or (costly.any() and (costly | sparse).all())
@@ -53,14 +53,18 @@ def complete(
     }
     aside |= {reason: rows[flags] for reason, flags in reasons.items()}
     dropped = np.any(list(reasons.values()), axis=0)
+    if dropped.all() and sparse.all():
+        raise TableError("Every row lacks most of its values. Choose fewer features.", "features")
     if dropped.all():
         raise TableError(
             "No row has a number in every feature. Impute the gaps or choose fewer features.",
             "missing",
         )
+    for flags, why in (sparse, "mostly missing values"), (~sparse, "missing values"):
+        if (flags := flags & dropped).any():
+            where = _gaps_listed(table, features, rows[flags], gaps[flags])
+            notices.append(f"Set aside {counted(flags.sum(), 'row')} with {why}: {where}.")
     if dropped.any():
-        where = _gaps_listed(table, features, rows[dropped], gaps[dropped])
-        notices.append(f"Set aside {counted(dropped.sum(), 'row')} with missing values: {where}.")
         features = [replace(feature, values=feature.values[~dropped]) for feature in features]
         rows, gaps = rows[~dropped], gaps[~dropped]
     medians = choices.missing == "impute"

@@ -29,6 +29,26 @@ def answers_of(table: Table, name: str) -> tuple[str, ...]:
     return tuple(answers) if 2 <= len(answers) <= min(MOST_STEPS, len(rows) - 1) else ()
 
 
+def shared_answers(table: Table, names: Sequence[str]) -> tuple[list[str], tuple[str, ...]]:
+    """The most columns that draw on one set of three or more answers, and a guess at its order."""
+    given = {name: answers for name in names if (answers := answers_of(table, name))}
+    sets = {name: frozenset(tidied(answers)) for name, answers in given.items()}
+    sharing = {s: [n for n in sets if sets[n] <= s] for s in sets.values() if 3 <= len(s) <= 11}
+    alike = max(sharing.values(), key=len, default=[])
+    answers = max((given[name] for name in alike), key=len, default=())
+    if len(alike) < 2 or all(map(FIRST_NUMBER.search, answers)):
+        return alike, answers
+    # People give neighbouring answers to related questions: the first axis of a correspondence
+    # analysis of how often each gave each answer then has them in order.
+    ranks = np.column_stack(
+        [in_order(table.column(n), answers).numbers[:2_000] for n in alike[:50]]
+    )
+    counts = (ranks[:, :, None] == np.arange(1, len(answers) + 1)).sum(axis=1)
+    weights = np.sqrt(counts.sum(axis=0) + 1e-9)
+    axis = np.linalg.eigh(counts.T @ counts / np.outer(weights, weights))[1][:, -2] / weights
+    return alike, tuple(answers[i] for i in np.argsort(axis if axis[0] < 0 else -axis))
+
+
 def with_orders(table: Table, orders: Sequence[tuple[str, Sequence[str]]]) -> Table:
     """The same table, with ranks in these columns. An answer that is not listed is a gap."""
     ranked = {}

@@ -208,7 +208,7 @@ def _rows_aside(table: Table, choices: Choices, notices: list[str]) -> dict[Asid
     told = {
         "Set aside on request": unwanted,
         "Kept on request": kept,
-        "Set aside as totals": aside.get(Aside.TOTAL, []),
+        "Set aside as totals": aside.get(Aside.TOTAL, np.arange(0)),
     }
     for what, which in told.items():
         if len(found := table.row_numbers[which]):
@@ -247,7 +247,7 @@ def _may_be_class(table: Table, sources: tuple[str, ...]) -> bool:
 
 def _column_notices(table: Table, uses: Mapping[str, Use]) -> list[str]:
     """Columns without numbers share one notice. Numbers that are left out call for a reason."""
-    notices, wordy, left_out = [], [], defaultdict(list)
+    notices, wordy, categories, left_out = [], [], [], defaultdict(list)
     for name, use in uses.items():
         column = table.column(name)
         if use.role is Role.FEATURE or use.reason in (CHOSEN, NOT_CHOSEN):
@@ -258,10 +258,22 @@ def _column_notices(table: Table, uses: Mapping[str, Use]) -> list[str]:
             notices.append(
                 f"Took {quoted(name)} as the true labels, not as a feature: {use.reason}."
             )
-        elif column.is_numeric or column.mixed_units or use.role is Role.UNUSED:
+        elif (
+            column.is_numeric
+            or column.mixed_units
+            or column.declared is Role.EMPTY
+            or use.role is Role.UNUSED
+        ):
             left_out[use.reason].append(name)
+        elif use.role is Role.CATEGORY:
+            categories.append(name)
         else:
             wordy.append(name)
+    if categories:
+        notices.append(
+            "Left out as categories, which can be taken in or put in order: "
+            f"{names_listed(categories, 10)}."
+        )
     if wordy:
         notices.append(f"Left out for holding no measurements: {names_listed(wordy, 10)}.")
     for reason, names in left_out.items():

@@ -21,6 +21,7 @@ from tarc.wording import quoted
 
 CLASS_ARRAY = re.compile(r"(?i)(?:.*[._])?(?:y|gnd|gt|labels?|targets?|truth|class(?:es)?)(?:_.*)?")
 FEW_FEATURES = 20
+NO_ARRAY = "The file has no array of numbers. Save one, or a MATLAB table with writetable."
 PICKLED = "This array holds pickled objects, which could run code. Save it as plain numbers."
 
 
@@ -85,7 +86,7 @@ def read_arrays(
     }
     if not usable:
         pickled = any(array is None for array in arrays.values())
-        raise TableError(PICKLED if pickled else "The file has no array of numbers. Save one.")
+        raise TableError(PICKLED if pickled else NO_ARRAY)
     if wanted is not None and wanted not in usable:
         raise no_such_sheet(wanted, tuple(usable))
     name = wanted or max(usable, key=lambda n: (usable[n].dtype.kind not in "US", usable[n].size))

@@ -27,6 +27,11 @@ class RawColumn:
     cells: pa.Array
     stored: np.ndarray | None = None
     declared: Role | None = None
+    question: str = ""
+    missing: np.ndarray | None = None
+    """True where the file declares a value missing."""
+    codes: np.ndarray | None = None
+    """The numbers that the cells are labels of."""
 
 
 @dataclass(eq=False)

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from charset_normalizer import from_bytes
 
@@ -38,6 +39,9 @@ BYTE_ORDER_MARKS = {
 SAMPLE_BYTES = 2**16
 STRAY_BYTES = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
 KANA = re.compile("[ぁ-ヶ]")
+COMMON_PAIR = re.compile(rb"[\xb0-\xd7][\xa1-\xfe]")
+# Its letters: a single consonant, a common vowel, and at most one of seven last consonants.
+PLAIN_SYLLABLE = re.compile("[ᄀᄂᄃᄅ-ᄇᄉᄋᄌᄎ-ᄒ][ᅡ-ᅣᅥ-ᅪᅬ-ᅯᅱ-ᅵ][ᆨᆫᆯᆷᆸᆺᆼ]?")
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 # Western text has its accents among plain letters, and no signs inside words.
 NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[^\x00-\x7f\xa0]{5}|[^\W\d_][†‡ˆ‰‹›˜¡-¬¯±³¹¼-¿]+[^\W\d_]")
@@ -122,6 +126,23 @@ def _fits(content: bytes, encoding: str) -> bool:
     return True
 
 
+def _chinese_or_korean(sample: bytes) -> str | None:
+    """Their commonest characters have the same bytes, but Chinese read as Korean is full of rare
+    syllables, with doubled consonants, and of Chinese characters."""
+    characters = [
+        pair for pair in re.findall(rb"(?s)[\x81-\xfe].", sample) if not 0xA1 <= pair[0] <= 0xA3
+    ]
+    pairs = list(filter(COMMON_PAIR.fullmatch, characters))
+    # Portuguese capitals such as ÇÃ make one such pair, but not two in a row.
+    if len(pairs) <= 0.8 * len(characters) or not re.search(2 * COMMON_PAIR.pattern, sample):
+        return None
+    letters = [unicodedata.normalize("NFD", pair.decode("cp949", "replace")) for pair in pairs]
+    odds = (
+        1 if PLAIN_SYLLABLE.fullmatch(each) else -1 if len(each) > 1 else -4 for each in letters
+    )
+    return "cp949" if sum(odds) > 0 else "gb18030"
+
+
 def _code_page(content: bytes) -> str:
     """Western unless that looks wrong: a few accented names are too little for statistics."""
     first = re.search(rb"[\x80-\xff]", content)
@@ -130,6 +151,8 @@ def _code_page(content: bytes) -> str:
     sample = b" ".join(
         cell for cell in cells[: -1 if len(cells) > 1_000 else None] if not cell.isascii()
     )
+    if (han := _chinese_or_korean(sample)) and _fits(content, han):
+        return han
     western = _fits(content, "cp1252")
     as_mac, old_line_ends = sample.decode("mac_roman"), b"\r" in content and b"\n" not in content
     doubtful = not western or old_line_ends or MISPLACED.search(sample.decode("cp1252"))

@@ -2,6 +2,7 @@
 
 import json
 
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
@@ -44,7 +45,7 @@ def _read_batches(content: bytes, batch_rows: int, packed: list[int] | None) -> 
         size += sum(map(_unpacked_size, batch.columns))
         check_shape(rows, batch.num_columns)
         check_bytes(size)
-        batches.append([plain_cells(cells) for cells in batch.columns])
+        batches.append(list(map(_cells_of, batch.columns, flat)))
     parts = zip(flat, zip(*batches, strict=True), strict=True) if batches else ()
     roles = _pandas_roles(schema)
     table = RawTable.of(
@@ -58,6 +59,25 @@ def _read_batches(content: bytes, batch_rows: int, packed: list[int] | None) -> 
             f"Records and lists of text cannot be read or exported: {names_listed(nested)}."
         )
     return table
+
+
+def _cells_of(cells: pa.Array, field: pa.Field) -> pa.Array:
+    """A pandas Period is stored as a count of months or the like since 1970."""
+    if (frequency := _period(field)) is None:
+        return plain_cells(cells)
+    counts = getattr(cells, "storage", cells).fill_null(pd.NaT.value).to_numpy()
+    periods = pd.PeriodIndex.from_ordinals(counts, freq=frequency)
+    return pa.array(
+        periods.astype(str).tolist(), pa.string(), mask=periods.isna(), from_pandas=True
+    )
+
+
+def _period(field: pa.Field) -> str | None:
+    """Arrow knows the type only once pandas has written or read one."""
+    about = field.metadata or {}
+    if about.get(b"ARROW:extension:name") == b"pandas.period":
+        return json.loads(about[b"ARROW:extension:metadata"])["freq"]
+    return getattr(field.type, "freq", None)
 
 
 def _is_nested(kind: pa.DataType) -> bool:
@@ -102,7 +122,7 @@ def _pandas_roles(schema: pa.Schema) -> dict[str, Role]:
 
 def _declared_role(field: pa.Field, pandas_roles: dict[str, Role]) -> Role | None:
     is_date = pa.types.is_temporal(field.type) and not pa.types.is_duration(field.type)
-    return Role.DATE if is_date else pandas_roles.get(field.name)
+    return Role.DATE if is_date or _period(field) else pandas_roles.get(field.name)
 
 
 def plain_cells(cells: pa.Array) -> pa.Array:

@@ -17,10 +17,9 @@ PLY_HEADER = re.compile(rb"ply\s+(?:comment.*\s+)*format (\w+)(?s:(.*?))end_head
 PLY_TYPES = {"char": "i1", "uchar": "u1", "short": "i2", "ushort": "u2", "int": "i4"}
 PLY_TYPES |= {"uint": "u4", "float": "f4", "double": "f8"}
 PLY_ORDERS = {"binary_little_endian": "<", "binary_big_endian": ">"}
-OFF_HEADER = re.compile(
-    rb"(?:\s*+#.*+)*+\s*+(?:ST)?C?N?OFF(?:\s*+#.*+)*+\s*+(\d{1,12})[ \t]+\d+(?:[ \t]+\d+)?"
-    rb"[ \t]*(?:#.*)?\r?\n"
-)
+GAP = rb"(?:\s*+#.*+)*+\s*+"
+OFF_START = GAP + rb"(?:ST)?C?N?(4?)(n?)OFF" + GAP + rb"(?=[-+0-9])"
+OFF_COUNTS = re.compile(rb"(\d{1,12})[ \t]+(\d{1,12})(?:[ \t]+(\d{1,12}))?[ \t\r]*\n")
 
 
 def read_ply(content: bytes) -> RawTable:
@@ -48,12 +47,23 @@ def read_ply(content: bytes) -> RawTable:
 
 
 def read_off(content: bytes) -> RawTable:
-    header = OFF_HEADER.match(content)
-    if header is None:
-        raise damaged("OFF")
-    check_shape(int(header[1]), 0)
-    body = re.sub(rb"#.*", b"", content[header.end() :])
-    return _typed_vertices(body, int(header[1]), list(AXES), "OFF")
+    """4OFF has four coordinates, and nOFF gives their number before its counts."""
+    start = re.match(OFF_START, content)
+    assert start is not None
+    body, width = re.sub(rb"#.*", b"", content[start.end() :]), 4 if start[1] else 3
+    if start[2] and (given := re.match(rb"([1-9]\d{0,3})\s+", body)):
+        body, width = body[given.end() :], int(given[1]) + len(start[1])
+    counts = OFF_COUNTS.match(body)
+    vertices, faces, edges = map(int, counts.groups(b"0")) if counts else (0, 0, 0)
+    check_shape(vertices, width)
+    lines = sum(1 for _ in re.finditer(rb"\S.*", body)) - 1
+    if not (counts and vertices and 0 <= lines - vertices - faces <= edges):
+        raise TableError(
+            f"The counts of vertices and faces in this OFF file do not fit its {lines:,} lines, "
+            "so it is damaged or cut off. Export it again."
+        )
+    names = list(AXES[:width]) if width <= 3 else [f"x{i + 1}" for i in range(width)]
+    return _typed_vertices(body[counts.end() :], vertices, names, "OFF")
 
 
 def _typed_vertices(body: bytes, count: int, names: list[str], kind: str) -> RawTable:
@@ -73,5 +83,8 @@ def _typed_vertices(body: bytes, count: int, names: list[str], kind: str) -> Raw
 
 def _cloud(columns: list[RawColumn]) -> RawTable:
     """Colours and normals describe a point, but do not place it."""
-    roles = [Role.FEATURE if c.heading in AXES else Role.UNUSED for c in columns]
+    roles = [
+        Role.FEATURE if re.fullmatch(r"[xyz]|x\d+", c.heading or "") else Role.UNUSED
+        for c in columns
+    ]
     return RawTable.of([replace(c, declared=r) for c, r in zip(columns, roles, strict=True)])

@@ -1,7 +1,9 @@
 """From a file's bytes to its plain content, and the format of that content."""
 
+import bz2
 import gzip
 import io
+import lzma
 import re
 import zipfile
 import zlib
@@ -9,29 +11,52 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tarc.tables.errors import TableError, damaged
-from tarc.tables.formats.point_clouds import OFF_HEADER
+from tarc.tables.formats.point_clouds import OFF_START
 from tarc.tables.limits import check_bytes
 
-GZIP = b"\x1f\x8b"
+PACKINGS = {rb"\x1f\x8b": gzip, rb"BZh[1-9]1AY": bz2, rb"\xfd7zXZ": lzma}
 ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 SIGNATURES = {
-    (b"\xd0\xcf\x11\xe0",): "Excel",
-    (b"PAR1\x15",): "Parquet",
-    (b"\x93NUMPY",): "NumPy",
-    (b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT"): "MATLAB",
-    (b"ply\nformat ", b"ply\r\nformat ", b"ply\ncomment ", b"ply\r\ncomment "): "PLY",
+    rb"\xd0\xcf\x11\xe0": "Excel",
+    rb"PAR1\x15": "Parquet",
+    rb"\x93NUMPY": "NumPy",
+    rb"MATLAB 5.0 MAT": "MATLAB",
+    rb"(?i)%%MatrixMarket": "Matrix Market",
+    rb"\$FL[23]@": "SPSS",
+    rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01[\x00\x01]": "Stata",
+    rb"ply\r?\n(?:format|comment) ": "PLY",
+    OFF_START: "OFF",
 }
-NOT_TABLES = {
-    (b"%PDF-",): "a PDF document",
-    (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a"): "a picture",
-    (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"): "a pickle, which could run code",
-    (b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!\x1a", b"\x28\xb5\x2f\xfd", b"BZh91AY", GZIP): "an archive",
+SAVE = "Save the table itself as CSV or Excel."
+XML = rb"(?s)(?:\xef\xbb\xbf)?\s*+(?=<).{0,999}?<"
+NOT_READ = {
+    rb"%PDF-": f"a PDF document. {SAVE}",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": f"a picture. {SAVE}",
+    rb"\x80[\x02-\x05]": f"a pickle, which could run code. {SAVE}",
+    rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd|\x1f\x8b": "an archive. Unpack it first.",
+    rb"MATLAB 7\.3 MAT": "from MATLAB, of version 7.3. Save it again with '-v7'.",
+    rb"RD[XAB][23]\n|[XB]\n\0\0\0[\x02\x03]|A\n[23]\n\d{6}\n\d{6}\n": "R data. In R, "
+    "open it with load or readRDS, and save the table with write.csv.",
+    rb"FCS[1-4]\.\d {4}": "flow cytometry data (FCS). Export its events as CSV, with FlowJo or "
+    "with flowCore's exprs and write.csv.",
+    XML + rb"gpx\b": "a GPS track (GPX). Export its points as CSV, with GPSBabel or QGIS.",
+    XML + rb"kml\b": "a map (KML). Export its points as CSV, with QGIS for example.",
+    rb"\x89HDF\r\n": "HDF5, as .h5, .h5ad, .loom and most .nc files are. Open it with h5py or "
+    "anndata, and save one matrix with numpy.save.",
+    rb"CDF[\x01\x02\x05]": "NetCDF. Open it with xarray, and save it with to_dataframe().to_csv.",
+    rb"\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}": "SAS data. Save it as CSV with PROC EXPORT.",
+    rb"ARROW1\0|FEA1\0": "Arrow (Feather). Save it as Parquet or CSV.",
+    rb"SQLite format 3\0": "an SQLite database. Export one table as CSV.",
+    rb"\0\0\x27\x0a": "a shapefile. Export its points as CSV, with QGIS for example.",
+    rb"LASF[\0-\x1f]": "a laser scan (LAS). Export it as PLY or text, with CloudCompare.",
+    rb"\d+ \d+\n\S+ [^\0-\x08]{0,200}[\0-\x08]": "binary word vectors. Save them as text, with "
+    "gensim's save_word2vec_format.",
 }
 WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 LITTER = re.compile(r"(?:^|/)(?:__MACOSX/|\.[^/.]|~\$)|/$")
 TABLE_FILE = re.compile(
     r"(?i)\.(?:[ct]sv|tab|data?|txt|xls[xmb]?|ods|parquet|arff|jsonl?|np[yz]|mat|ply|off|xyz|phy"
-    r"|dist)(?:\.gz)?$"
+    r"|dist|z?sav|dta|mtx|vec)(?:\.gz)?$"
 )
 ABOUT_THE_DATA = re.compile(
     r"(?i)(?:read_?me|licen[cs]e|meta_?data|code_?book|dictionary|description|citation|datapackage"
@@ -41,19 +66,15 @@ ABOUT_THE_DATA = re.compile(
 
 def unpack(content: bytes) -> bytes:
     check_bytes(len(content))
-    if content.startswith(GZIP):
-        content = _gunzip(content)
+    if packing := next((p for start, p in PACKINGS.items() if re.match(start, content)), None):
+        try:
+            with packing.open(io.BytesIO(content)) as stream:
+                content = _drain(stream)
+        except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+            raise damaged("compressed") from error
     if not content:
         raise TableError("The file is empty. Choose one with rows of numbers.")
     return content
-
-
-def _gunzip(content: bytes) -> bytes:
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(content)) as stream:
-            return _drain(stream)
-    except (OSError, EOFError, zlib.error) as error:
-        raise damaged("gzip") from error
 
 
 def _drain(stream: io.BufferedIOBase) -> bytes:
@@ -66,16 +87,14 @@ def _drain(stream: io.BufferedIOBase) -> bytes:
 
 def binary_format(content: bytes) -> str | None:
     """Names of files are often wrong, so only the content counts. None means text."""
-    for signatures, kind in NOT_TABLES.items():
-        if content.startswith(signatures):
-            raise TableError(f"This file is {kind}. Save the table itself as CSV or Excel.")
+    for start, what in NOT_READ.items():
+        if re.match(start, content):
+            raise TableError(f"This file is {what}")
     if content.startswith(ZIP):
         return _zip_format(content)
     if content.startswith(b"PAR1") and content.endswith(b"PAR1"):
         return "Parquet"
-    if OFF_HEADER.match(content):
-        return "OFF"
-    return next((name for start, name in SIGNATURES.items() if content.startswith(start)), None)
+    return next((name for start, name in SIGNATURES.items() if re.match(start, content)), None)
 
 
 @contextmanager
@@ -104,6 +123,8 @@ def _zip_format(content: bytes) -> str:
         # A member that understates its size fails its checksum.
         if archive.testzip() is not None:
             raise damaged("Excel or zip")
+        if {"format.npy", "shape.npy", "data.npy"} <= set(names):
+            return "sparse NumPy"
         return "Excel" if is_workbook else "npz"
 
 

@@ -1,54 +1,50 @@
 """Excel and OpenDocument workbooks."""
 
-import json
-import subprocess
-import sys
+from collections.abc import Callable
+from dataclasses import replace
 from itertools import chain, repeat
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from tarc.tables.errors import TableError, damaged, no_such_sheet
-from tarc.tables.formats.cells import RaggedRows
-from tarc.tables.limits import MAX_BOXED_CELLS, MAX_BYTES
+from tarc.tables.formats.cells import RaggedRows, RawTable
+from tarc.tables.formats.worker import ask_worker
+from tarc.tables.limits import MAX_BOXED_CELLS
+from tarc.tables.model import Role
+from tarc.wording import counted, names_listed, rows_listed, unique_names
 
-WORKER = Path(__file__).with_name("workbook_worker.py")
-PATIENCE_SECONDS = 180
 
-
-def read_sheet(content: bytes, sheet: str | None) -> tuple[RaggedRows, str, tuple[str, ...]]:
-    """The cells of one sheet, its name, and the names of all the sheets."""
-    answer = _ask_worker(content, sheet)
-    if "locked" in answer:
-        raise TableError("This workbook has a password. Save a copy without one.")
-    sheets = tuple(answer.get("sheets", ()))
-    if "too_large" in answer:
-        raise _too_large().within(answer.get("sheet"), sheets)
-    if not sheets:
+def read_workbook(
+    content: bytes, sheet: str | None, lay_out: Callable[[RaggedRows], RawTable]
+) -> RawTable:
+    answer = ask_worker("Excel", content, MAX_BOXED_CELLS, sheet)
+    if not (sheets := tuple(answer["sheets"])):
         raise damaged("Excel")
     if "sheet" not in answer:
         raise no_such_sheet(sheet, sheets)
-    if not answer["rows"]:
-        raise TableError("The sheet is empty.").within(answer["sheet"], sheets)
-    stored = np.frombuffer(answer["stored"].encode(), dtype=np.uint8) == ord("1")
-    grid = RaggedRows.of(chain(repeat([], answer["top"]), answer["rows"]), stored)
-    return grid, answer["sheet"], sheets
-
-
-def _ask_worker(content: bytes, sheet: str | None) -> dict[str, Any]:
-    command = [sys.executable, "-P", str(WORKER), json.dumps([sheet, MAX_BOXED_CELLS, MAX_BYTES])]
     try:
-        done = subprocess.run(command, input=content, capture_output=True, timeout=PATIENCE_SECONDS)
-    except subprocess.TimeoutExpired as error:
-        raise _too_large() from error
-    if done.returncode == 0:
-        return json.loads(done.stdout)
-    raise _too_large() if b"memory" in done.stderr.lower() else damaged("Excel")
-
-
-def _too_large() -> TableError:
-    return TableError(
-        f"The sheet spans more than {MAX_BOXED_CELLS:,} cells or {MAX_BYTES // 2**20} MB. "
-        "Delete any stray cells far from the table, or save it as CSV."
-    )
+        if not answer["rows"]:
+            raise TableError("The sheet is empty.")
+        stored = np.frombuffer(answer["stored"].encode(), dtype=np.uint8) == ord("1")
+        table = lay_out(RaggedRows.of(chain(repeat([], answer["top"]), answer["rows"]), stored))
+    except TableError as error:
+        raise error.within(answer["sheet"], sheets) from None
+    table.sheet, table.sheets, table.hidden = answer["sheet"], sheets, answer["hidden"]
+    if len(hidden := np.intersect1d(table.row_numbers, np.array(table.hidden, int))):
+        table.notices.append(
+            f"The sheet hides {counted(len(hidden), 'row')}, read like the rest: "
+            f"{rows_listed(hidden)}."
+        )
+    names = dict(enumerate(unique_names([column.heading or "" for column in table.columns])))
+    merged = {i for last_row, i in answer["merged"] if last_row > table.row_numbers[0]}
+    if filled := [name for i, name in names.items() if i in merged]:
+        table.notices.append(f"Filled merged cells down in {names_listed(filled)}.")
+    if unsaved := [i for i in answer["unsaved"] if i in names]:
+        table.notices.append(
+            f"Formulas in {names_listed([names[i] for i in unsaved])} have no saved values. "
+            "To work them out, open the workbook in a spreadsheet and save it again."
+        )
+    for i in unsaved:
+        if table.columns[i].cells.unique().to_pylist() == [""]:
+            table.columns[i] = replace(table.columns[i], declared=Role.EMPTY)
+    return table

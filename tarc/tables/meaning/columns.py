@@ -1,14 +1,15 @@
 """Read the numbers in each column, settling the decimal mark on the evidence of the whole table."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from tarc.tables.errors import AmbiguousTableError
-from tarc.tables.formats.cells import RawColumn, mask
-from tarc.tables.meaning.numerals import Numerals, find_numerals
+from tarc.tables.formats.cells import RawColumn, mask, matches
+from tarc.tables.meaning.numerals import PLAIN, Numerals, find_numerals
 from tarc.tables.model import Column
 from tarc.wording import names_listed, quoted, unique_names
 
@@ -23,7 +24,7 @@ def read_columns(
     numerals = {
         name: find_numerals(_typed_text(column))
         for name, column in zip(names, raw, strict=True)
-        if pa.types.is_string(column.cells.type)
+        if pa.types.is_string(column.cells.type) and column.codes is None
     }
     marks = dict.fromkeys(numerals, decimal) if decimal else {}
     notices: list[str] = []
@@ -49,30 +50,36 @@ def _text_column(name: str, raw: RawColumn, numerals: Numerals, decimal: str) ->
     numbers = numerals.values(decimal)
     if raw.stored is not None:
         numbers[raw.stored] = raw.cells.filter(pa.array(raw.stored)).cast(pa.float64()).to_numpy()
-    numbers[np.isinf(numbers)] = np.nan
+    missing = numerals.missing if raw.missing is None else raw.missing
+    numbers[np.isinf(numbers) | missing] = np.nan
     return Column(
         name,
         raw.heading,
         raw.cells,
         numbers,
-        numerals.missing,
+        missing,
         numerals.unit,
         numerals.mixed_units,
         raw.declared,
         raw.stored,
         flagged=numerals.flagged,
+        question=raw.question,
     )
 
 
 def _binary_column(name: str, raw: RawColumn) -> Column:
-    numbers = raw.cells.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
+    if (numbers := raw.codes) is None:
+        numbers = raw.cells.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
     missing = np.isnan(numbers)
     if np.isinf(numbers).any():
         numbers = np.where(np.isinf(numbers), np.nan, numbers)
-    stored = ~np.isnan(numbers)
-    return Column(
-        name, raw.heading, raw.cells, numbers, missing, declared=raw.declared, stored=stored
-    )
+    stored, read_as = ~np.isnan(numbers), ""
+    if raw.codes is not None:
+        typed = matches(raw.cells, PLAIN)
+        read_as = "the codes of their labels" if (stored & ~typed).any() else ""
+        stored &= typed
+    column = Column(name, raw.heading, raw.cells, numbers, missing, declared=raw.declared)
+    return replace(column, stored=stored, read_as=read_as, question=raw.question)
 
 
 def _guess_marks(

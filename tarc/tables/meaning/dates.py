@@ -27,8 +27,8 @@ def holds_dates(column: Column, text: pa.Array, values: np.ndarray | None) -> bo
     whole = bool((values == np.rint(values)).all())
     if (hint is Clue.DATE and low > 20_000) or (whole and matches(text, COMPACT_DATE).all()):
         return True
-    first, last = CALENDAR.get(plain_name(column), (0, 0))
-    if whole and first <= low and high <= last:
+    first, last = CALENDAR.get("year" if hint is Clue.DATE else plain_name(column), (0, 0))
+    if whole and ((first <= low and high <= last) or _runs_through_years(values)):
         return True
     if not any(first < low and high < last for first, last in RECENT):
         return False
@@ -36,6 +36,17 @@ def holds_dates(column: Column, text: pa.Array, values: np.ndarray | None) -> bo
     bare = bool(column.heading and not column.unit and "(" not in column.heading)
     unlike_amounts = whole and high < 1.1 * low and len(values) > 4 and bool((values % 10).any())
     return hint in (Clue.TIME, Clue.CLOCK) or (hint is None and bare and unlike_amounts)
+
+
+def _runs_through_years(values: np.ndarray) -> bool:
+    """Years that say when a row was taken come in order, or each as often as the next."""
+    if values.min() < 1800 or values.max() > 2100:
+        return False
+    years, counts = np.unique(values, return_counts=True)
+    steps = np.diff(values)
+    in_order = (steps >= 0).all() or (steps <= 0).all() or np.mean(np.abs(steps) == 1) > 0.7
+    regular = np.mean(np.diff(years) == np.diff(years).min()) >= 0.8
+    return bool(len(values) > 4 and regular and (in_order or counts.min() == counts.max() > 1))
 
 
 def is_time_of_day(column: Column, text: pa.Array, beside_date: bool) -> bool:

@@ -43,7 +43,7 @@ def split_phylip(text: str) -> RaggedRows | None:
     return RaggedRows.of([[], *records]) if len(records) == int(count[1]) else None
 
 
-def _completed(matrix: np.ndarray, insist: bool) -> np.ndarray | None:
+def completed(matrix: np.ndarray, insist: bool) -> np.ndarray | None:
     """The symmetric matrix of which this is the whole or one triangle, or None.
 
     Pairs that have no distance are NaN.
@@ -85,8 +85,10 @@ def find_distances(
     distances = None
     if wanted is not False and len(square) == len(rows):
         matrix = np.column_stack([column.numbers[rows] for column in square])
-        distances = _completed(matrix, insist=bool(laid_out or wanted))
+        distances = completed(matrix, insist=bool(laid_out or wanted))
     if distances is None:
+        if wanted is not False:
+            _refuse_cut_square(square, rows)
         if wanted:
             raise TableError(f"This is not a matrix of distances, which {RULE}.", "distances")
         if named and wanted is None:
@@ -110,6 +112,22 @@ def find_distances(
     between_all = np.zeros((len(columns[0].cells),) * 2)
     between_all[np.ix_(rows, rows)] = distances
     return between_all, square
+
+
+def _refuse_cut_square(columns: list[Column], rows: np.ndarray) -> None:
+    side = min(len(columns), len(rows), 50)
+    if side < 5 or len(columns) == len(rows):
+        return
+    if (
+        completed(np.column_stack([c.numbers[rows[:side]] for c in columns[:side]]), False)
+        is not None
+    ):
+        raise TableError(
+            f"This starts like a matrix of distances, but has {len(rows):,} rows for "
+            f"{len(columns):,} columns, so it may be cut off. Save it again, or read it as an "
+            "ordinary table.",
+            "distances",
+        )
 
 
 def _columns_named_like(columns: tuple[Column, ...], rows: np.ndarray) -> list[Column]:
@@ -150,9 +168,24 @@ def lay_out_matrix(grid: RaggedRows, header_row: int | None, insist: bool) -> Ra
         if not left and _counts_points(numbers[body[:, 0]]):
             continue
         for square, added_above in _squares(body, numbers):
-            if _completed(numbers[square], insist) is not None:
+            if completed(numbers[square], insist) is not None:
                 return _table(grid, rows, top - added_above, added_above, left, square)
+            _refuse_correlations(numbers[square], insist)
     return None
+
+
+def _refuse_correlations(matrix: np.ndarray, insist: bool) -> None:
+    """A whole square of them is a sound table of features, but a triangle is not."""
+    if not (matrix.diagonal() == 1).all():
+        return
+    halves = (np.triu(np.nan_to_num(each), 1) for each in (matrix, matrix.T))
+    is_triangle = not all(half.any() for half in halves)
+    if (is_triangle or insist) and np.nanmax(np.abs(matrix)) <= 1 and len(matrix) > FEWEST_POINTS:
+        raise TableError(
+            "This looks like correlations or similarities, as its diagonal is 1. Save 1 − r in "
+            "place of each r to make them distances, or read the file as an ordinary table.",
+            "distances",
+        )
 
 
 def _are_names(lines: np.ndarray) -> bool:

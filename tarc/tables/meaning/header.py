@@ -12,6 +12,7 @@ UNIT_NAME = re.compile(
 )
 SPOILT_VALUE = re.compile(r"(?i)[-+]?(?:inf|infinity|∞)|[<>~≈].*\d|(?:.* )?-?\d+[.,]\d+.*")
 TITLE = re.compile(r":| .* |[0-9]{4}")
+QUESTION = re.compile(r".*[?？}]|(?:\S+ ){3}.*")
 YEARS = range(1800, 2201)
 LONGEST_PREAMBLE = 30
 
@@ -167,7 +168,9 @@ def _best_header(
     best = max((i for i in candidates if not is_below_header(i)), key=lambda i: (named[i], i))
     # Under a row that names every column come questions, annotations and rows without values.
     for i in range(best - 1, -1, -1):
-        if i not in named or after_blank[i + 1] or sum(used) < 3:
+        # Above one or two columns, a title could pass for their names.
+        narrow = sum(used) < 3 and not all(map(QUESTION.fullmatch, compress(rows[i + 1], used)))
+        if i not in named or after_blank[i + 1] or narrow:
             break
         names = list(compress(rows[i][1:], used[1:]))
         if all(names) and len(set(names)) == len(names) and not rows[i][0].endswith(":"):

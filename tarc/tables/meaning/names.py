@@ -43,6 +43,7 @@ TAGS = re.compile(r"(?: (?:id|name|no|nr|num|number|code))+(?: \d+)?$")
 SERIAL = re.compile(
     r"(?:.* )?(?:no|nr|key|serial)|(?:index )?level \d+|index|idx|number|num|obs|rownames"
 )
+NO_NAME = re.compile(r"(?:(?:v|x|var|col|column) ?)?[0-9]{1,3}|")
 AMOUNT = re.compile(r"(?:n|no|num|number|count|total|per|percent) .*|.* (?:per|of|in|to) .*")
 
 
@@ -50,6 +51,11 @@ def plain_name(column: Column) -> str:
     """In lower case, with single spaces between its words."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", (column.heading or "")[:200])
     return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
+
+
+def is_nameless(column: Column) -> bool:
+    """A heading such as "1" or "V1" says no more than none."""
+    return NO_NAME.fullmatch(plain_name(column)) is not None
 
 
 def hint_of(column: Column) -> Clue | None:

@@ -1,15 +1,18 @@
 """Rows that speak about the data: units, footnotes, repeated headers and the columns' roles."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
 from tarc.tables.formats.cells import RawTable
-from tarc.tables.meaning.roles import MOST_CLASSES
+from tarc.tables.meaning.header import LONGEST_PREAMBLE
+from tarc.tables.meaning.roles import FEW_VALUES, MOST_CLASSES
 from tarc.tables.model import Aside, Column, Role
 from tarc.wording import rows_listed
 
 FLAGS = {"class": Role.LABELS, "meta": Role.UNUSED, "ignore": Role.UNUSED, "weight": Role.UNUSED}
+FEWEST_ANNOTATED = 6
 
 
 def find_notes(
@@ -29,16 +32,57 @@ def find_notes(
     notes = worded & ~numbered & ~misfits & (len(numeric) > 1)
     if len(notes) > 2 and (flagged := _with_flags(columns)):
         columns, notes[:2] = flagged, True
-    if not notes.any() or any(column.declared is Role.FEATURE for column in columns):
-        return columns, {Aside.MISFIT: np.flatnonzero(misfits)}
-    if not quietly:
+    aside = {Aside.MISFIT: np.flatnonzero(misfits)}
+    if any(column.declared is Role.FEATURE for column in columns):
+        return columns, aside
+    count = 0 if columns[0].is_numeric else _count_annotations(numeric, notes)
+    annotations = np.flatnonzero(~misfits[:count])
+    notes[annotations] = False
+    aside |= {Aside.ANNOTATION: annotations, Aside.NOTE: np.flatnonzero(notes)}
+    if len(annotations) and not quietly:
+        where = rows_listed(raw.row_numbers[annotations])
+        notices.append(f"Set aside for describing the columns, unlike the rows below: {where}.")
+    if notes.any() and not quietly:
         where = rows_listed(raw.row_numbers[notes])
         notices.append(f"Set aside for having words and no numbers: {where}.")
+        numbered[annotations] = False
         below_data = np.maximum.accumulate(numbered)
         above_data = np.maximum.accumulate(numbered[::-1])[::-1]
         if len(inner := raw.row_numbers[notes & below_data & above_data]):
             notices.append(f"If another table starts near row {inner[0]}, save it as its own file.")
-    return columns, {Aside.MISFIT: np.flatnonzero(misfits), Aside.NOTE: np.flatnonzero(notes)}
+    return _with_questions(columns) if notes[:1].any() else columns, aside
+
+
+def _count_annotations(numeric: list[Column], notes: np.ndarray) -> int:
+    """The first rows may give each sample's study, grade or age: words, and numbers of a kind
+    that hardly any other row has. 0 if they are words alone."""
+    if len(numeric) < FEWEST_ANNOTATED:
+        return 0
+    values = np.sort(np.column_stack([c.numbers[:200] for c in numeric[:200]]), axis=1)
+    distinct = 1 + np.count_nonzero(values[:, 1:] > values[:, :-1], axis=1)
+    whole = ~(np.abs(values - np.rint(values)) > 0).any(axis=1)
+    coded = whole & (distinct <= min(FEW_VALUES, values.shape[1] / 3))
+    top = min(LONGEST_PREAMBLE, len(values) // 3)
+    unlike = np.zeros(top, bool)
+    for kind in whole, coded:
+        if kind[top:].mean() <= 0.02:
+            unlike |= kind[:top] & (distinct[:top] > 1)
+    odd = unlike | notes[:top]
+    # Above a row of words, a few may look like data: a tumour's size, say.
+    run = np.cumsum(odd) / np.arange(1, top + 1)
+    count = int(np.flatnonzero(notes[:top] & (run > 0.5)).max(initial=-1)) + 1
+    while count < top and odd[count]:
+        count += 1
+    return 0 if notes[:count].all() else count
+
+
+def _with_questions(columns: tuple[Column, ...]) -> tuple[Column, ...]:
+    """Survey tools put each question under its column's short name."""
+    cells = [" ".join(str(column.cells[0]).split()) for column in columns]
+    asked = [cell if re.fullmatch(r"[^\[({].*(?: .+|[?？])", cell) else "" for cell in cells]
+    if 2 * len(set(asked) - {""}) < len(columns):
+        return columns
+    return tuple(replace(c, question=text) for c, text in zip(columns, asked, strict=True))
 
 
 def _with_flags(columns: tuple[Column, ...]) -> tuple[Column, ...]:

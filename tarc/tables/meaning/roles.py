@@ -9,17 +9,21 @@ import pyarrow.compute as pc
 
 from tarc.tables.formats.cells import matches
 from tarc.tables.meaning.dates import holds_dates, is_time_of_day
-from tarc.tables.meaning.names import CLASS_HINTS, Clue, hint_of, plain_name
+from tarc.tables.meaning.names import CLASS_HINTS, Clue, hint_of, is_nameless, plain_name
 from tarc.tables.meaning.words import SECONDS
 from tarc.tables.model import Column, Role, Use
 
 SAMPLE_ROWS = 2_000
 MOST_CLASSES = 100
 FEW_VALUES = 10
+EXPECTED_TIES = 15
+"""Where chance gives this many, it gives none about once in three million columns."""
 DATES = Use(Role.DATE, "it holds dates or times")
 CONSTANT = Use(Role.CONSTANT, "it has one value throughout")
 MOSTLY_BLANK = Use(Role.EMPTY, "it is blank in most rows")
+OUTCOME = "it is a last yes or no beside measurements"
 DECLARED = {
+    Role.EMPTY: "its formulas have no saved values",
     Role.FEATURE: "the file marks it as a coordinate",
     Role.LABELS: "the file marks it as the class",
     Role.CATEGORY: "the file marks it as a category",
@@ -67,7 +71,7 @@ def _known(column: Column, rows: np.ndarray) -> np.ndarray:
 
 def _own_use(column: Column, rows: np.ndarray) -> Use:
     filled, values = rows[~column.missing[rows]], _known(column, rows)
-    if not len(filled):
+    if not len(filled) and column.declared is not Role.EMPTY:
         return Use(Role.EMPTY, "it has no values")
     if column.declared is not None and not (column.read_as and column.declared is Role.CATEGORY):
         return Use(column.declared, DECLARED[column.declared])
@@ -148,7 +152,43 @@ def _uses_in_context(
             found[column.name] = DATES
     while len(features) > 1 and (reason := _why_it_numbers_rows(features, rows)):
         found[features.pop(0).name] = Use(Role.IDENTIFIER, reason)
+    # Where most columns do, they are rankings.
+    if 2 * len(numbering := [c for c in features if _never_repeats(c, rows)]) <= len(features):
+        found |= {
+            c.name: Use(Role.IDENTIFIER, "it gives each row a number of its own") for c in numbering
+        }
+    kept = [
+        c for c in _features_and_categories(columns, uses | found) if hint_of(c) is not Clue.CLUSTER
+    ]
+    if kept and _is_outcome(kept[-1], [c for c in features if c.name not in found]):
+        found[kept[-1].name] = Use(Role.CATEGORY, OUTCOME)
     return found
+
+
+def _features_and_categories(columns: tuple[Column, ...], uses: dict[str, Use]) -> list[Column]:
+    return [c for c in columns if uses[c.name].role in (Role.FEATURE, Role.CATEGORY)]
+
+
+def _never_repeats(column: Column, rows: np.ndarray) -> bool:
+    """Whether it is 1 to n in any order, or so crowded that measurements would surely tie."""
+    values = _known(column, rows)
+    if len(values) < 8 or column.read_as or column.declared or not _is_whole(values):
+        return False
+    if hint_of(column) is Clue.AXIS and (np.diff(values) > 0).all():
+        return False
+    n, span = len(values), float(values.max()) - float(values.min()) + 1
+    crowded = (span == n and values.min() in (0, 1)) or n * (n - 1) / 2 / span > EXPECTED_TIES
+    return crowded and len(np.unique(values)) == n
+
+
+def _is_outcome(last: Column, features: list[Column]) -> bool:
+    """A yes or no such as "churn" would give the answer away, unless it ends a run of answers."""
+    measured = [
+        column.read_as in ("", SECONDS) or column.vectors is not None for column in features
+    ]
+    if not last.is_binary or last not in features or len(features) < 2:
+        return False
+    return measured[-2] or 2 * sum(measured) > len(measured)
 
 
 def _why_it_numbers_rows(features: list[Column], rows: np.ndarray) -> str | None:
@@ -163,7 +203,7 @@ def _why_it_numbers_rows(features: list[Column], rows: np.ndarray) -> str | None
     counts = len(values) > (4 if values[0] in (0, 1) else 100) and np.mean(steps == 1) >= 0.8
     if counts and ((steps > 0).all() or (column.heading and values.max() > 5)):
         return "it counts the rows"
-    if column.heading or len(features) < 3 or len(values) < 10 or distinct < 0.8:
+    if not is_nameless(column) or len(features) < 3 or len(values) < 10 or distinct < 0.8:
         return None
     others = (np.abs(_known(other, rows[:SAMPLE_ROWS])) for other in features[1:100])
     largest = max([100, *(np.median(each) for each in others if len(each))])
@@ -183,12 +223,15 @@ def _true_labels(
         if uses[column.name].role is Role.CATEGORY and (hint := hint_of(column)) in CLASS_HINTS
         if hint is Clue.TRUTH or _commonest_share(column, rows) < 0.9
     }
+    outcome = next((name for name, use in uses.items() if use.reason == OUTCOME), None)
+    if outcome and not any(strength for strength, _ in merits.values()):
+        return {outcome: Use(Role.LABELS, OUTCOME)}
     if merits:
         return {max(merits, key=merits.__getitem__): Use(Role.LABELS, "it is named like a class")}
-    kept = [c for c in columns if uses[c.name].role in (Role.FEATURE, Role.CATEGORY)]
+    kept = _features_and_categories(columns, uses)
     features = [c for c in kept if uses[c.name].role is Role.FEATURE]
     is_y = bool(kept) and kept[-1].name == "y" and "x" not in uses
-    ends = [c for c in kept[-1:] + kept[:1] if c.heading is None or (is_y and c is kept[-1])]
+    ends = [c for c in kept[-1:] + kept[:1] if is_nameless(c) or (is_y and c is kept[-1])]
     for column in sorted(ends, key=lambda column: column in features):
         if column not in features or _holds_class_numbers(column, features, rows):
             place = "last" if column is kept[-1] else "first"
@@ -217,4 +260,4 @@ def _holds_class_numbers(column: Column, features: list[Column], rows: np.ndarra
     if np.count_nonzero(np.diff(values)) < len(classes):
         # The first axis of a grid is sorted too.
         return is_last or bool(np.median(others) > len(classes))
-    return is_last and len(classes) <= FEW_VALUES and min(others) > 2 * len(classes)
+    return len(classes) <= FEW_VALUES and min(others) > 2 * len(classes)

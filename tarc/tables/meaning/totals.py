@@ -1,5 +1,7 @@
 """Find the rows that sum up the others: as points they would be far outliers."""
 
+import warnings
+
 import numpy as np
 import pyarrow as pa
 
@@ -10,38 +12,32 @@ TOTAL = (
     r"(?i)\s*(?:(?:grand |sub-? ?)?total(?:s|e|es)?|summe|gesamt|insgesamt|totaal|итого|合計|合计)"
     r"\s*:?\s*"
 )
-SUMMARY = (
-    r"(?i)\s*(?:.*\btotals?\b.*|sum|all|overall|mean|average|avg|median|min|max|minimum|maximum"
-    r"|count|sd|std|stdev|std\.? dev\.?|mittelwert|moyenne|media)\s*:?\s*"
-)
+"""For subtotals, and totals of rates or of suppressed cells, which do not add up."""
 LAST_ROWS = 8
 FEWEST_SUMMED = 4
+MOST_COLUMNS = 50
+CHANCE = 1e-3
+"""About how often an ordinary row may pass for a total."""
 
 
 def find_totals(columns: tuple[Column, ...], is_data: np.ndarray) -> np.ndarray:
-    totals = np.zeros(len(is_data), dtype=bool)
-    worded = [c for c in columns if pa.types.is_string(c.cells.type) and c.words.any()][:2]
-    for column in worded:
-        totals |= matches(column.cells, TOTAL)
-    totals &= is_data
-    if 2 * totals.sum() > is_data.sum():
-        totals[:] = False
-    numeric = [column.numbers for column in columns if column.is_numeric][:50]
-    rows = np.flatnonzero(is_data & ~totals)
-    if totals.sum() == 1 and _is_ordinary(numeric, rows, int(totals.argmax())):
-        totals[:] = False
-    tail = rows[-LAST_ROWS:]
-    named = np.zeros(len(tail), dtype=bool)
-    for column in worded:
-        named |= matches(column.cells.take(tail), SUMMARY)
-    # "Max" may be a person and "average" a class, so the numbers must agree as well.
-    footer = tail[np.flatnonzero(~named).max(initial=-1) + 1 :]
-    body = rows[: len(rows) - len(footer)]
-    if any(_sums_up(numeric, body, row, named=True) for row in footer):
-        totals[footer] = True
-    elif len(rows) > FEWEST_SUMMED and _sums_up(numeric, rows[:-1], rows[-1], named=False):
-        totals[rows[-1]] = True
-    return totals
+    """The rows, from 0."""
+    named = np.zeros(len(is_data), dtype=bool)
+    for column in [c for c in columns if pa.types.is_string(c.cells.type) and c.words.any()][:2]:
+        named |= matches(column.cells, TOTAL) & is_data
+    if 2 * named.sum() > is_data.sum():
+        named[:] = False
+    numeric = [column.numbers for column in columns if column.is_numeric][:MOST_COLUMNS]
+    rows = np.flatnonzero(is_data & ~named)
+    totals = np.flatnonzero(named).tolist()
+    if len(totals) <= 3:
+        totals = [row for row in totals if not _is_ordinary(numeric, rows, row)]
+    if numeric and len(rows) > FEWEST_SUMMED:
+        values = np.array([numbers[rows] for numbers in numeric]).T
+        with warnings.catch_warnings(action="ignore"):  # Of overflows and blank columns.
+            end = _footer_start(values)
+            totals += [*rows[end:], *rows[_sums_of_the_rest(values[:end])]]
+    return np.sort(np.array(totals, int))
 
 
 def _is_ordinary(numeric: list[np.ndarray], rows: np.ndarray, row: int) -> bool:
@@ -50,21 +46,44 @@ def _is_ordinary(numeric: list[np.ndarray], rows: np.ndarray, row: int) -> bool:
     return bool(inside) and all((numbers[rows] > numbers[row]).any() for numbers in numeric)
 
 
-def _sums_up(numeric: list[np.ndarray], body: np.ndarray, row: int, named: bool) -> bool:
-    """Whether the row is the sum of the body in every column or, if named as such, its mean."""
-    agreeing = 0
-    for numbers in numeric:
-        if np.isnan(numbers[row]):
+def _sums_of_the_rest(values: np.ndarray) -> list[int]:
+    """Rates and years do not add up, so one column is enough if it agrees in many digits."""
+    sizes = np.nan_to_num(np.abs(values))
+    largest, places = sizes.argmax(axis=0), np.arange(values.shape[1])
+    top = values[largest, places]
+    sizes[largest, places] = 0
+    stands_clear = np.abs(top) > 1.1 * sizes.max(axis=0)
+    error = np.abs((np.nansum(values, axis=0) - top) / top - 1)
+    # Numbers of few digits add up by chance, the more easily if one of the terms is large.
+    step = 10.0 ** -np.array([len(f"{value:.12g}".partition(".")[2]) for value in top])
+    doubt = np.maximum(error, step / np.abs(top)) * sizes.max(axis=0) / np.abs(top)
+    found = []
+    for row in np.unique(largest):
+        agrees = (largest == row) & stands_clear & (error < 0.005)
+        most = 2 * agrees.sum() > np.count_nonzero(np.nan_to_num(values[row]))
+        chance = doubt[agrees].prod() if most else doubt[agrees].min(initial=1) * len(places)
+        if chance < CHANCE:
+            found.append(row)
+    return found
+
+
+def _footer_start(values: np.ndarray) -> int:
+    """Where rows of statistics begin, among them the mean of every column; else the end."""
+    varied = np.nanmax(values, axis=0) > np.nanmin(values, axis=0)
+    values = values[:, np.flatnonzero(varied & ~np.isnan(values[-1]))[:8]]
+    if not values.size:
+        return len(values)
+    # In a long table some row is always close to the mean, so it must agree in more digits.
+    closeness = min(0.02, (CHANCE / LAST_ROWS) ** (1 / values.shape[1]), 1 / len(values) ** 0.5)
+    for start in range(max(len(values) - LAST_ROWS, FEWEST_SUMMED), len(values)):
+        body, footer = values[:start], values[start:]
+        slack = closeness * np.nanstd(body, axis=0)
+        # The middle step of a scale may well be the mean, and then other rows have it too.
+        means = footer[(np.abs(footer - np.nanmean(body, axis=0)) <= slack).all(axis=1)]
+        if not len(means) or (body == means[0]).any(axis=0).all():
             continue
-        values = numbers[body]
-        values = values[~np.isnan(values)]
-        if len(values) < 2:
-            return False
-        with np.errstate(all="ignore"):
-            is_sum = np.isclose(numbers[row], values.sum(), rtol=1e-2 if named else 1e-6, atol=0)
-            is_mean = named and abs(numbers[row] - values.mean()) <= 0.02 * values.std()
-        if not (is_sum or is_mean):
-            return False
-        # Centred or sparse columns agree by chance: a real sum stands clear of its terms.
-        agreeing += named or abs(numbers[row]) / 2 > np.abs(values).max()
-    return agreeing > 0
+        usual = (np.nanmean, np.nanmedian, np.nanmin, np.nanmax, np.nansum)
+        figures = [*(figure(body, axis=0) for figure in usual), np.isfinite(body).sum(axis=0)]
+        if (np.abs(footer[0] - np.array(figures)) <= slack).all(axis=1).any():
+            return start
+    return len(values)

@@ -1,20 +1,43 @@
 """Turn a table whose points are its columns, as the samples of a gene table are."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 
-from tarc.tables.formats.cells import RawColumn
+from tarc.tables.formats.cells import RawColumn, matches
 from tarc.tables.limits import check_transposed
 from tarc.tables.meaning.columns import read_columns
 from tarc.tables.meaning.names import plain_name
-from tarc.tables.meaning.roles import CONSTANT, MOSTLY_BLANK, guess_uses
+from tarc.tables.meaning.roles import CONSTANT, DECLARED, MOSTLY_BLANK, SAMPLE_ROWS, guess_uses
 from tarc.tables.model import Aside, Column, Role, Table, Use
 from tarc.wording import counted, unique_names
 
 DESCRIBING_ROLES = (Role.IDENTIFIER, Role.DATE)
+GENES = re.compile(r"^(?:genes?(?: ?id)?|probe|id ref)\b")
+FEWEST_SAMPLES, MANY_GENES = 6, 500
 GENE_PLACES = ("chr", "chrom", "chromosome", "start", "end", "strand", "length")
+
+
+def with_transposing_hint(table: Table) -> Table:
+    """Genes are many rows of codes, each at much the same level in every sample."""
+    samples = [c for c in table.columns if table.uses[c.name].role is Role.FEATURE]
+    if len(samples) < FEWEST_SAMPLES or table.columns[0] in samples or table.distances is not None:
+        return table
+    rows = np.flatnonzero(table.is_point)[:SAMPLE_ROWS]
+    likely = Aside.ANNOTATION in table.set_aside or GENES.search(plain_name(table.columns[0]))
+    if not likely and len(rows) >= MANY_GENES:
+        coded = matches(table.columns[0].text.take(rows), r"\S*[A-Za-z]\S*").mean() > 0.9
+        values = np.nan_to_num(np.column_stack([c.numbers[rows] for c in samples[:50]]))
+        ranks = values.ravel().argsort().argsort().reshape(values.shape)
+        between_rows, between_columns = (ranks.mean(axis=axis).var() for axis in (1, 0))
+        likely = coded and between_rows > max(ranks.var() / 2, 20 * between_columns)
+    hint = (
+        f"The rows are clustered. If they are genes or the like, and the {len(samples):,} columns "
+        "are the samples to cluster, transpose the table."
+    )
+    return replace(table, notices=(*table.notices, hint)) if likely else table
 
 
 def transposed(table: Table) -> Table:
@@ -55,6 +78,8 @@ def transposed(table: Table) -> Table:
             )
             column = replace(column, name=name)
             uses[name] = guess_uses((column,), points)[name]
+            if uses[name].role is Role.FEATURE:
+                uses[name] = Use(Role.UNUSED, DECLARED[Role.UNUSED])
         else:
             uses[name] = _use(numbers[i, points])
         columns.append(column)

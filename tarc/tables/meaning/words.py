@@ -1,7 +1,7 @@
 """Measurements that are not written as one number: answers in words, durations and vectors."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -13,17 +13,19 @@ from tarc.tables.formats.cells import matches
 from tarc.tables.limits import check_shape
 from tarc.tables.meaning.numerals import VECTOR
 from tarc.tables.model import Column
+from tarc.wording import quoted
 
 SECONDS = "seconds"
 ONE_OR_ZERO = "1 for yes or true and 0 for no or false"
 SAMPLE_CELLS = 200
 MOST_ANSWERS = 60
+INTERVAL = r"\(.*\d\]|\[.*\d\)"
 NO_ANSWER = re.compile(
     r"(?:i )?(?:don'?t|do not) know|not sure|unsure|no (?:opinion|answer|response)|not applicable"
     r"|does not apply|prefer not to .*|refused|can'?t say"
 )
 NO, YES = "no|n|false|f|nein|non|falsch|faux|falso", "yes|y|true|t|ja|oui|s[ií]|wahr|vrai|verdadero"
-NEUTRAL = "neutral|neither.*|undecided"
+NEUTRAL = "neutral|neither.*|undecided|moderate"
 DEGREES = (
     "(?:slightly|a little|a bit) ",
     "(?:somewhat|tend to|rather|partly) ",
@@ -32,17 +34,11 @@ DEGREES = (
     "(?:very|strongly|highly) ",
     "(?:extremely|completely|totally|very strongly) ",
 )
-OPPOSITES = {
-    "agree": "disagree",
-    "satisfied": "dissatisfied|unsatisfied",
-    "likely": "unlikely",
-    "important": "unimportant",
-    "interested": "uninterested",
-    "comfortable": "uncomfortable",
-    "happy": "unhappy",
-    "easy": "difficult|hard",
-    "useful|helpful|effective|confident|familiar|concerned": "useless|unhelpful|ineffective",
-}
+_DEGREE = "|".join(degree.rstrip(" ") for degree in DEGREES).replace(" )?", ")")
+GRADED = re.compile(
+    rf"(?:(?:{_DEGREE}|not(?: at all| very| so| too)?) )?(\w+)(?: (?:{_DEGREE}|at all))?"
+)
+NEGATION = "(?:un|dis|in|im|ir|non-?)"
 NUMBERED = re.compile(r"([0-9]{1,2})(?:\s*[-–=:.)]?\s+\(?(\D+?)\)?)?|(\D+?) \(([0-9]{1,2})\)")
 
 
@@ -50,7 +46,7 @@ def _two_sided(high: str, low: str) -> list[str]:
     def side(stem: str) -> list[str]:
         return [f"{d}(?:{stem})|(?:{stem}) {d.strip()}" for d in DEGREES]
 
-    denials = [f"not (?:at all (?:{high})|(?:{high}) at all)", f"not (?:very |so )?(?:{high})"]
+    denials = [f"not (?:at all (?:{high})|(?:{high}) at all)", f"not (?:very |so |too )?(?:{high})"]
     return [*side(low)[::-1], *denials, NEUTRAL, *side(high)]
 
 
@@ -75,7 +71,8 @@ ORDERED_ANSWERS = (
 SCALES: list[Sequence[str]] = [
     YES_NO,
     *(steps.split(" < ") for steps in ORDERED_ANSWERS),
-    *(_two_sided(high, low) for high, low in OPPOSITES.items()),
+    _two_sided("agree", "disagree"),
+    _two_sided("easy", "difficult|hard"),
 ]
 """Each lists the patterns of its steps, from the lowest."""
 CLOCK = re.compile(r"(?:(\d+) days?,? )?(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)")
@@ -91,25 +88,27 @@ SPELT_OUT = re.compile(
 def convert_words(columns: Sequence[Column]) -> tuple[Column, ...]:
     """The same columns, with numbers for those whose text stands for numbers."""
     result = {column.name: column for column in columns}
+    worded = [c for c in columns if pa.types.is_string(c.cells.type) and c.words.any()]
+    samples = {c: _tidy(c.cells.take(np.flatnonzero(c.words)[:SAMPLE_CELLS])) for c in worded}
+    given = {c: _answers(c) for c in worded if len(samples[c].unique()) <= MOST_ANSWERS}
+    tallies = [answers for column, answers in given.items() if not column.is_numeric]
+    scales = [*SCALES, *_graded_scales(tallies), *_shared_pairs(tallies)]
     on_scale: dict[int, list[tuple[Column, dict[str, int]]]] = defaultdict(list)
-    for column in columns:
-        if not pa.types.is_string(column.cells.type) or not (words := column.words).any():
-            continue
-        sample = _tidy(column.cells.take(np.flatnonzero(words)[:SAMPLE_CELLS]))
-        answers = _answers(column) if pc.count_distinct(sample).as_py() <= MOST_ANSWERS else {}
+    for column, sample in samples.items():
+        answers = given.get(column, {})
         if _is_numbered(answers):
             result[column.name] = _recoded(column, _own_number, "the numbers of their answers")
-        elif found := _best_scale(answers):
+        elif found := _best_scale(answers, scales):
             on_scale[found[0]].append((column, found[1]))
         elif column.is_numeric and not column.mixed_units:
             continue
-        elif matches(sample, VECTOR).mean() > 0.5:
+        elif matches(sample, VECTOR).mean() > 0.5 and not matches(sample, INTERVAL).any():
             result[column.name] = _with_vectors(column)
         elif np.mean([_seconds(cell) is not None for cell in sample.to_pylist()]) > 0.5:
             durations = _recoded(column, _seconds, SECONDS)
             result[column.name] = durations if _is_most(durations) else column
     for scale, members in on_scale.items():
-        result |= {column.name: column for column in _ranked(SCALES[scale], members)}
+        result |= {column.name: column for column in _ranked(scales[scale], members)}
     return tuple(result.values())
 
 
@@ -143,17 +142,41 @@ def _answers(column: Column) -> dict[str, int]:
     return {answer: count for answer, count in counts if not NO_ANSWER.fullmatch(answer)}
 
 
+def _graded_scales(tallies: Sequence[dict[str, int]]) -> list[Sequence[str]]:
+    """A scale for any word, or pair of words, that comes in degrees such as "very"."""
+    found: set[tuple[str, ...]] = set()
+    for answers in tallies:
+        parts = [GRADED.fullmatch(a) for a in answers if not re.fullmatch(NEUTRAL, a)]
+        stems = {part[1] for part in parts if part}
+        graded = any(part and part[0] not in (part[1], f"not {part[1]}") for part in parts)
+        negated = {s for s in stems for root in stems if re.fullmatch(NEGATION + root, s)}
+        if graded and len(stems) <= 2:
+            found.add(tuple(sorted(stems - negated, reverse=True)))
+    # Two-sided ones come first, so that a column with one side only joins them.
+    ordered = sorted(found, key=lambda entry: (-len(entry), entry))
+    return [_two_sided(high, "|".join([NEGATION + high, *low])) for high, *low in ordered]
+
+
+def _shared_pairs(tallies: Sequence[dict[str, int]]) -> list[Sequence[str]]:
+    """Two answers that several columns give are a yes and a no, whatever the language."""
+    repeated = (sorted(a for a, count in answers.items() if count > 1) for answers in tallies)
+    pairs = Counter(tuple(answers) for answers in repeated if len(answers) == 2)
+    return [list(map(re.escape, pair)) for pair, columns in pairs.items() if columns > 1]
+
+
 def _steps(scale: Sequence[str], answers: Sequence[str]) -> dict[str, int]:
     short = [answer for answer in answers if len(answer) < 50]
     return {a: i for i, step in enumerate(scale) for a in short if re.fullmatch(step, a)}
 
 
-def _best_scale(answers: dict[str, int]) -> tuple[int, dict[str, int]] | None:
+def _best_scale(
+    answers: dict[str, int], scales: Sequence[Sequence[str]]
+) -> tuple[int, dict[str, int]] | None:
     """The scale with nearly all the answers, and their steps. A header row or a slip is let by."""
     if not answers:
         return None
-    found = [_steps(scale, list(answers)) for scale in SCALES]
-    best = max(range(len(SCALES)), key=lambda i: sum(answers[a] for a in found[i]))
+    found = [_steps(scale, list(answers)) for scale in scales]
+    best = max(range(len(scales)), key=lambda i: sum(answers[a] for a in found[i]))
     strays = [count for answer, count in answers.items() if answer not in found[best]]
     allowed = max(sum(answers.values()) / 20, 2 * (max(strays, default=0) == 1))
     enough = len(set(found[best].values())) > 1 and 2 * sum(strays) < sum(answers.values())
@@ -165,6 +188,12 @@ def _ranked(scale: Sequence[str], members: list[tuple[Column, dict[str, int]]]) 
     spelling = {step: answer for _, steps in members for answer, step in steps.items()}
     if scale is YES_NO:
         order, first, how = [0, 1], 0, ONE_OR_ZERO
+    elif len(scale) == len(spelling) == 2:
+        order, first, how = (
+            [0, 1],
+            0,
+            f"1 for {quoted(spelling[1])} and 0 for {quoted(spelling[0])}",
+        )
     else:
         if NEUTRAL in scale and min(spelling) < len(DEGREES) < max(spelling):
             spelling.setdefault(scale.index(NEUTRAL), "neutral")
@@ -185,8 +214,11 @@ def _is_numbered(answers: dict[str, int]) -> bool:
     """Whether a scale is written as "1 - Never", "2", "3", "Always (4)" and the like."""
     found = [parts for answer in answers if (parts := NUMBERED.fullmatch(answer))]
     words = [parts[2] or parts[3] for parts in found if parts[2] or parts[3]]
-    most = len(found) > max(len(answers) - 3, 1)
-    return most and any(len(_steps(scale, words)) > 1 for scale in SCALES[2:])
+    if len(found) <= max(len(answers) - 3, 1):
+        return False
+    only_the_ends = len(set(words)) == len(words) == 2 and len(found) > 3
+    scales = [*SCALES[2:], *_graded_scales([dict.fromkeys(words, 1)])]
+    return only_the_ends or any(len(_steps(scale, words)) > 1 for scale in scales)
 
 
 def _seconds(cell: str) -> float | None:
