@@ -56,6 +56,8 @@ def trait(variable: Variable, inside: np.ndarray, way: int, ends: Sequence[Varia
         how_often = "always" if share == 1 else "mostly" if share >= MOSTLY else "more often"
         shares = f"{share_text(share)} against {share_text(elsewhere)}"
         return f"{subject} {how_often} {quoted(variable.levels[way])} ({shares})"
+    if ends:
+        subject, unit = _from_to(*map(subject_of, ends)), f"{unit} for {subject}"
     if way == MIDDLING:
         low, high = apart(*np.quantile(own, [0.25, 0.75]))
         span = f"median {low}" if low == high else f"half are from {low} to {high}"
@@ -63,15 +65,19 @@ def trait(variable: Variable, inside: np.ndarray, way: int, ends: Sequence[Varia
     if way == EXTREME:
         return f"more extreme {subject}"
     word, sign = ("higher", 1) if way == HIGHER else ("lower", -1)
-    example = ""
-    if ends:
-        subject, example = " to ".join(map(subject_of, ends)), f" for {subject}"
     # The medians of counts and ratings often tie.
     for name, average in ("median", np.median), ("mean", np.mean):
         if sign * ((here := average(own)) - (there := average(rest))) > 0:
             figures = " against ".join(apart(here, there))
-            return f"{word} {subject} ({name} {figures}{unit}{example})"
+            return f"{word} {subject} ({name} {figures}{unit})"
     return f"mostly {word} {subject}"
+
+
+def _from_to(first: str, last: str) -> str:
+    """Such as "day 5 to 11"."""
+    opening, _, ending = last.rpartition(" ")
+    is_alike = ending.isdecimal() and first.rpartition(" ")[0] == opening
+    return f"{first} to {ending if is_alike else last}"
 
 
 def subject_of(variable: Variable) -> str:

@@ -1,12 +1,13 @@
 """What sets each cluster apart, from any variables and any labels."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
 from tarc.profiles import sentences
-from tarc.profiles.contrasts import HIGHER, LOWER, contrasts_of
+from tarc.profiles.contrasts import contrasts_of
 from tarc.profiles.variables import Variable
 
 TRAITS_SAID = 2
@@ -22,6 +23,7 @@ class Traits:
         self.variables, self.labels = variables, labels
         self.contrasts = contrasts_of(variables, labels)
         self._silent = [not variable.speaks for variable in variables]
+        self._series = _series_of(variables)
 
     def ranked(self, cluster: int | None = None) -> list[int]:
         """The variables, those that best set apart the cluster, or any cluster, first."""
@@ -49,24 +51,26 @@ class Traits:
         return phrases
 
     def _run(self, cluster: int, index: int) -> range:
-        """The neighbouring columns that are all higher, or all lower, with this one."""
+        """The neighbouring columns that set the cluster apart in the same way as this one."""
         own, ways = self.variables[index], self.contrasts.way[cluster]
         alone = range(index, index + 1)
-        if own.place is None or own.levels or ways[index] not in (HIGHER, LOWER):
+        if own.place is None or own.levels:
             return alone
         agrees = self.contrasts.telling[cluster] & (ways == ways[index])
         agrees &= [
             other.place == at and other.is_feature == own.is_feature and not other.levels
             for at, other in enumerate(self.variables, own.place - index)
         ]
-        numbered_alike = [_stem(other) == _stem(own) for other in self.variables]
-        if len(series := _stretch(agrees & numbered_alike, index)) >= SHORTEST_SERIES:
-            return series
-        return run if len(run := _stretch(agrees, index)) >= SHORTEST_RUN else alone
+        run = _stretch(agrees & (self._series == self._series[index]), index)
+        shortest = SHORTEST_SERIES if self._series[index] else SHORTEST_RUN
+        return run if len(run) >= shortest else alone
 
 
-def _stem(variable: Variable) -> str:
-    return re.sub(r"\d+", "0", variable.subject)
+def _series_of(variables: Sequence[Variable]) -> np.ndarray:
+    """For each, what its name shares with the others of its series, or "" if it is in none."""
+    stems = [re.sub(r"\d+", "0", variable.subject) for variable in variables]
+    sizes = Counter(stems)
+    return np.array([stem if sizes[stem] >= SHORTEST_SERIES else "" for stem in stems], object)
 
 
 def _stretch(flags: np.ndarray, index: int) -> range:

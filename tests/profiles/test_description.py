@@ -1,5 +1,6 @@
 """`describe_clusters`, against pandas and against the Clusters page."""
 
+import calendar
 import subprocess
 import sys
 from decimal import Decimal
@@ -116,8 +117,16 @@ def test_a_run_of_neighbouring_columns_is_named_once():
     days[LARGE, 5:12] += 9
     days[LARGE, 16] -= 3
     described = describe_clusters(pd.DataFrame(days).add_prefix("day "), 1 * LARGE).description[1]
-    assert described.startswith("Higher day 5 to day 11 (median ")
+    assert described.startswith("Higher day 5 to 11 (median ")
     assert " for day 5) and lower day 16 (" in described
+
+
+def test_a_run_may_be_middling_and_keeps_out_of_another_series():
+    names, labels = [*calendar.month_abbr[1:7], "q1", "q2", "q3"], np.arange(60) // 20
+    described = describe_clusters(pd.DataFrame(dict.fromkeys(names, labels)), labels)
+    assert described.description[1] == (
+        "Middling Jan to Jun (median 1 for Jan) and middling q1 to q3 (median 1 for q1)."
+    )
 
 
 def test_a_few_unlike_neighbours_and_a_broken_run_are_no_run():
@@ -154,6 +163,7 @@ def test_refusals(X, labels, cause):
         describe_clusters(X, labels)
 
 
+@pytest.mark.slow
 def test_it_loads_neither_the_app_nor_the_reader():
     program = (
         "import sys, tarc.profiles.description; "
