@@ -39,7 +39,7 @@ with page("Explore", Rivalry):
         with st.container():
             result_checks(settings, None if settings.edits else run)
         stage = panels.board(run)
-        remarks.why(run)
+        remarks.show(run)
 
     with st.container(key="baselines", gap="xsmall"):
         outcomes = text.baselines(run)

@@ -1,17 +1,26 @@
 """Thirty visitors at once on a local server: python -m benchmarks.app.classroom
 
 Visitors speak Streamlit's own protocol, because thirty browsers would swamp the machine under
-test. Each has its own seed, so that no one profits from another's fits. All then open a lesson and
-the same regime map. Every tenth pastes a table large enough for the compiled kernels, and
+test. Each has its own seed, so that no one profits from another's fits. The same class
+also visits a bare page and an earlier release. In today's app, all then open a lesson and the same
+regime map. Every tenth pastes a table large enough for the compiled kernels, and
 checks that it gets that very table back.
 """
 
 import argparse
 import asyncio
+import json
 import random
+import subprocess
 import sys
+import tempfile
 import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from shutil import unpack_archive
 from typing import Any
 
 import numpy as np
@@ -23,16 +32,23 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
 
-from benchmarks.app.local_app import Server, serve, serve_bare_page
+from benchmarks.app.hand import Hand
+from benchmarks.app.local_app import PROJECT, Server, serve, serve_bare_page
 from tarc import load_example
 
 PASTED_ROWS = 6_000
 PATIENCE_SECONDS = 300
+WAIT_TARGET = 1.5
+OTHER_STOPS = [stop for stop in range(31) if stop != 4]
+"""Those of σ on the two moons, but for the one that it starts at."""
+PANELS = ("explore_board", "explore_panels")
+"""The key of the pictures' component, today and in earlier releases."""
 
 
 @dataclass
 class Log:
-    panels: list[float] = field(default_factory=list)
+    waits: list[float] = field(default_factory=list)
+    """From letting go of the slider until the pictures of its value have arrived."""
     pages: list[float] = field(default_factory=list)
     maps: list[float] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
@@ -49,6 +65,11 @@ class Shown:
         found = (getattr(element, kind) for element in self.elements)
         return next(widget for widget in found if widget.label.startswith(label))
 
+    def component(self, key: str) -> tuple[str, Any]:
+        """A component's id and data; empty if the page has none with this key."""
+        found = (each.bidi_component for each in self.elements)
+        return next(((c.id, json.loads(c.json)) for c in found if c.id.endswith(key)), ("", None))
+
 
 async def rerun(
     socket: ClientConnection, log: Log, *widgets: WidgetState, page: str = "", query: str = ""
@@ -62,7 +83,7 @@ async def rerun(
         "script_finished"
     ):
         elements.append(element := message.delta.new_element)
-        if element.HasField("plotly_chart") or element.HasField("bidi_component"):
+        if element.HasField("plotly_chart") or element.bidi_component.id.endswith(PANELS):
             chart_times.append(time.perf_counter() - started)
         if element.HasField("exception") or element.alert.format == Alert.ERROR:
             log.errors.append(element.exception.message or element.alert.body)
@@ -79,26 +100,57 @@ async def paste_table(socket: ClientConnection, log: Log, number: int) -> None:
     submit = WidgetState(id=form.widget("button", "Read").id, trigger_value=True)
     await rerun(socket, log, cells, submit, page="Data")
     shown = await rerun(socket, log)
-    if not any(f"{len(points):,} points" in element.markdown.body for element in shown.elements):
+    if not any(f"of {len(points):,} rows" in element.markdown.body for element in shown.elements):
         log.errors.append(f"Visitor {number} did not get its own table.")
+
+
+async def move_plain_slider(
+    socket: ClientConnection, log: Log, shown: Shown, plan: Sequence[tuple[float, int]]
+) -> None:
+    slider = shown.widget("slider", "Noise")
+    for pause, stop in plan:
+        await asyncio.sleep(pause)
+        moved = WidgetState(id=slider.id)
+        moved.string_array_value.data.append(slider.options[stop])
+        shown = await rerun(socket, log, moved)
+        log.waits.append(shown.panel_seconds)
+        log.pages.append(shown.page_seconds)
+
+
+async def move_live_slider(
+    socket: ClientConnection, log: Log, shown: Shown, plan: Sequence[tuple[float, int]], url: str
+) -> None:
+    """The hand lets go the moment that it reaches its stop, which is the hardest case."""
+    widget, given = shown.component("explore_sliders")
+    hand = Hand(url, given["sliders"], shown.component("explore_board")[1])
+    async with hand.fetching():
+        for number, (pause, stop) in enumerate(plan):
+            await asyncio.sleep(pause)
+            sigma = await hand.drag("sigma", stop)
+            chosen = json.dumps({"chosen": {"id": number, "values": {"sigma": sigma}}})
+            held = asyncio.create_task(hand.seconds_until_shown())
+            shown = await rerun(socket, log, WidgetState(id=widget, json_value=chosen))
+            if shown.component("explore_board")[1]["values"]["sigma"] != sigma:
+                log.errors.append("The page did not take the slider's value.")
+            log.waits.append(min(await held, shown.panel_seconds))
+            log.pages.append(shown.page_seconds)
+            hand.settle()
 
 
 async def visit(
     server: Server, log: Log, number: int, moves: int, pause: float, tour: bool
 ) -> None:
     rng = random.Random(number)
+    plan = [(rng.uniform(0, 2 * pause), stop) for stop in rng.sample(OTHER_STOPS, moves)]
     address = server.url.replace("http", "ws") + "/_stcore/stream"
     async with connect(
         address, max_size=None, ping_interval=None, open_timeout=60, proxy=None
     ) as socket:
-        slider = (await rerun(socket, log, query=f"seed={number}")).widget("slider", "Noise")
-        for value in rng.sample(list(slider.options), moves):
-            await asyncio.sleep(rng.uniform(0, 2 * pause))
-            moved = WidgetState(id=slider.id)
-            moved.string_array_value.data.append(value)
-            shown = await rerun(socket, log, moved)
-            log.panels.append(shown.panel_seconds)
-            log.pages.append(shown.page_seconds)
+        shown = await rerun(socket, log, query=f"seed={number}")
+        if shown.component("explore_sliders")[0]:
+            await move_live_slider(socket, log, shown, plan, server.url)
+        else:
+            await move_plain_slider(socket, log, shown, plan)
         if tour:
             await rerun(socket, log, page="Learn")
             shown = await rerun(socket, log, page="Regimes", query="seed=0")
@@ -125,7 +177,7 @@ def _resident_bytes(server: psutil.Process) -> int:
 
 
 def row(name: str, log: Log) -> str:
-    median, slow = np.percentile(log.panels or [np.nan], [50, 95])
+    median, slow = np.percentile(log.waits or [np.nan], [50, 95])
     slowest_map = f"{max(log.maps):.1f}" if log.maps else "–"
     return (
         f"| {name} | {len(log.errors)} | {median:.2f} | {slow:.2f} | "
@@ -133,11 +185,23 @@ def row(name: str, log: Log) -> str:
     )
 
 
+@contextmanager
+def serve_release(commit: str) -> Iterator[Server]:
+    with tempfile.TemporaryDirectory() as folder:
+        archive = Path(folder, "release.zip")
+        subprocess.run(["git", "archive", "-o", archive, commit], cwd=PROJECT, check=True)
+        unpack_archive(archive, folder)
+        with serve(cwd=Path(folder)) as server:
+            yield server
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Drive many visitors against a local server.")
     parser.add_argument("--visitors", type=int, default=30)
     parser.add_argument("--moves", type=int, default=6, help="slider moves for each visitor")
     parser.add_argument("--pause", type=float, default=8, help="mean seconds between moves")
+    parser.add_argument("--release", default="d21869e", help="the commit to compare with")
+    parser.add_argument("--no-tour", action="store_true", help="stay on Explore")
     options = parser.parse_args()
     everyone = range(options.visitors)
     print(
@@ -145,16 +209,20 @@ def main() -> None:
     )
     print("| Slowest regime map, s | Peak MB |")
     print("| --- " * 7 + "|")
-    errors = []
-    for name, start in ("Bare page", serve_bare_page), ("Explore", serve):
+    errors, waits = [], []
+    earlier = f"Release {options.release}", partial(serve_release, options.release)
+    for name, start in ("Bare page", serve_bare_page), earlier, ("Explore", serve):
+        tour = start is serve and not options.no_tour
         with start() as server:
             alone = asyncio.run(crowd(server, range(1_001, 1_002), options.moves, 0, False))
-            many = asyncio.run(
-                crowd(server, everyone, options.moves, options.pause, start is serve)
-            )
+            many = asyncio.run(crowd(server, everyone, options.moves, options.pause, tour))
         print(row(f"{name}, 1 visitor", alone))
-        print(row(f"{name}, {options.visitors} visitors", many))
+        print(row(f"{name}, {options.visitors} visitors", many), flush=True)
         errors += alone.errors + many.errors
+        waits.append(np.percentile(many.waits or [np.nan], [50, 95]))
+    median, slow = waits[-1] / waits[-2]
+    print(f"\nAgainst the release, the class waits {median:.2f} times as long at the median, and")
+    print(f"{slow:.2f} times at the 95th percentile. The target is {WAIT_TARGET}.")
     if errors:
         sys.exit("\n".join(dict.fromkeys(errors)))
 

@@ -2,7 +2,7 @@
 
 import argparse
 import statistics
-import time
+from collections.abc import Callable
 
 from playwright.sync_api import Browser, Page
 
@@ -10,18 +10,15 @@ from benchmarks.app.local_app import chromium, serve, serve_bare_page, wait_unti
 
 REDRAW_TARGET = 1.5
 STEP_TARGET = 0.2
-MAP_TARGET = 10
 WARM_UP_MOVES = 2
-MAP_SEEDS = (100, 200, 300, 400)
+BARE_CHARTS = 6
 TRACKS = {
     "One step of a lesson": "Learn?lesson=tug",
     "One step of a lesson with 1,000 links": "Learn?lesson=graph",
-    "One step of a scrub of σ": "?scrub=sigma",
-    "One step of a scrub of λμ, 2,000 points": "?scrub=lambda_mu&n=2000",
 }
 
 # Streamlit replaces a Plotly chart whose figure changed, and the player says when it has drawn all
-# its panels. A redraw is over once the browser has painted them. The clock starts when the slider
+# its panels. A redraw is over once the browser has painted them. The clock starts when the mouse
 # is let go.
 WATCH_REDRAW = """count => {
     const charts = () => [...document.querySelectorAll('.js-plotly-plot')];
@@ -66,8 +63,8 @@ def open_page(browser: Browser, url: str) -> Page:
     return page
 
 
-def time_move(page: Page, charts: int) -> float:
-    """Drag σ a little to the right, to a value that no cache has seen."""
+def time_bare_redraw(page: Page) -> float:
+    """Drag its slider a little to the right."""
     page.bring_to_front()
     thumb = page.get_by_role("slider", name="Noise σ").locator("../..").bounding_box()
     assert thumb
@@ -75,11 +72,29 @@ def time_move(page: Page, charts: int) -> float:
     page.mouse.move(x, y)
     page.mouse.down()
     page.mouse.move(x + 7, y)
-    page.evaluate(WATCH_REDRAW, charts)
+    return _time_release(page)
+
+
+def time_explore_redraw(page: Page) -> float:
+    """Press New sample, which no cache has seen and which is never fitted ahead."""
+    page.bring_to_front()
+    page.get_by_role("button", name="New sample").first.hover()
+    page.mouse.down()
+    return _time_release(page)
+
+
+def _time_release(page: Page) -> float:
+    page.evaluate(WATCH_REDRAW, BARE_CHARTS)
     page.mouse.up()
     seconds = page.evaluate("window.redraw")
     wait_until_idle(page)
     return seconds
+
+
+def median_redraw(browser: Browser, url: str, move: Callable[[Page], float], moves: int) -> float:
+    """The page is closed afterwards, as Explore would go on fitting ahead."""
+    with open_page(browser, url) as page:
+        return statistics.median([move(page) for _ in range(WARM_UP_MOVES + moves)][WARM_UP_MOVES:])
 
 
 def time_step(browser: Browser, url: str) -> float:
@@ -89,46 +104,22 @@ def time_step(browser: Browser, url: str) -> float:
     return statistics.median(seconds)
 
 
-def time_map(browser: Browser, url: str, seed: int) -> float:
-    """From the click on Regimes to the finished default map, with seeds that are new."""
-    page = open_page(browser, f"{url}/?seed={seed}")
-    started = time.perf_counter()
-    page.locator(".st-key-menu").get_by_role("link", name="Regimes").click()
-    page.wait_for_function(
-        "document.querySelectorAll('.st-key-sweep .textpoint text').length == 100",
-        polling=50,
-        timeout=300_000,
-    )
-    seconds = time.perf_counter() - started
-    page.close()
-    return seconds
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--moves", type=int, default=15, choices=range(1, 21), metavar="N")
-    parser.add_argument("--no-maps", action="store_true", help="leave out the regime maps")
-    options = parser.parse_args()
+    moves = parser.parse_args().moves
     with serve() as app, serve_bare_page() as bare, chromium() as browser:
-        pages = (open_page(browser, app.url), 5), (open_page(browser, bare.url), 6)
-        times = [[time_move(*page) for page in pages] for _ in range(WARM_UP_MOVES + options.moves)]
-        explore, yardstick = map(statistics.median, zip(*times[WARM_UP_MOVES:], strict=True))
-        rows = [("Explore, five panels redrawn", explore, REDRAW_TARGET)]
+        unit = median_redraw(browser, bare.url, time_bare_redraw, moves)
+        explore = median_redraw(browser, app.url, time_explore_redraw, moves)
+        rows = [("Explore, after New sample", explore, REDRAW_TARGET)]
         for name, path in TRACKS.items():
             rows.append((name, time_step(browser, f"{app.url}/{path}"), STEP_TARGET))
-        if not options.no_maps:
-            first, *later = (time_map(browser, app.url, seed) for seed in MAP_SEEDS)
-            rows.append(("Default regime map, a server's first", first, MAP_TARGET))
-            rows.append(("Default regime map, later ones", statistics.median(later), MAP_TARGET))
 
     print("| Measure | Seconds | Ratio | Target | Met |\n| --- | --- | --- | --- | --- |")
-    print(f"| Bare page, six charts redrawn | {yardstick:.3f} | | | |")
+    print(f"| Bare page, six charts redrawn | {unit:.3f} | | | |")
     for name, seconds, target in rows:
-        unit, unit_name = (explore, "Explore") if "map" in name else (yardstick, "the bare page")
-        met = "yes" if seconds / unit <= target else "no"
-        print(
-            f"| {name} | {seconds:.3f} | {seconds / unit:.2f} × {unit_name} | ≤ {target} | {met} |"
-        )
+        ratio, met = f"{seconds / unit:.2f} × the bare page", seconds / unit <= target
+        print(f"| {name} | {seconds:.3f} | {ratio} | ≤ {target} | {'yes' if met else 'no'} |")
 
 
 if __name__ == "__main__":

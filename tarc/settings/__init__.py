@@ -100,6 +100,7 @@ class Settings(Section):
         help="Fixes the sample, and the random start unless that has its own seed. Moving a slider "
         "keeps both.",
         axis=Axis((0, 9), whole=True),
+        advanced=True,
         shapes_sample=True,
     )
     method: str = listed_setting(
@@ -155,6 +156,7 @@ class Settings(Section):
         title="Update of b",
         help="The paper's update lowers the objective, so b falls to 0. The worst case lets an "
         "opponent choose b, so it climbs to its bound.",
+        advanced=True,
     )
     tau: float = setting(
         Parameters.tau,

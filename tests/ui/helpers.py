@@ -38,6 +38,11 @@ def sliders(app):
     return next(data for data in _components(app) if "sliders" in data)
 
 
+def remarks(app):
+    """The words that Explore adds to its board."""
+    return next(data for data in _components(app) if "why" in data)
+
+
 def said(elements):
     return " ".join(element.value for element in elements).replace("\\", "").replace("\u2060", "")
 

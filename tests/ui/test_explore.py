@@ -12,6 +12,7 @@ from tests.ui.helpers import (
     charts,
     pick_data,
     players,
+    remarks,
     said,
     sentences,
     settings_of,
@@ -95,22 +96,23 @@ def test_reset_names_and_clears_what_lingers_out_of_sight(open_app):
 @pytest.mark.parametrize(
     ("link", "shown"),
     [
-        ({"data": "wine"}, True),
-        ({"data": "wine", "method": "robust"}, False),
-        ({"data": "wine", "k": 2}, False),
-        ({"data": "spectacles"}, True),
-        ({"data": "wine", "presenter": "true"}, False),
-        ({"data": "wine", "presenter": "true", "controls": "method"}, True),
+        ({"data": "spirals"}, True),
+        ({"data": "spirals", "lambda_mu": 0.07}, True),
+        ({"data": "spirals", "lambda_mu": 1}, False),
+        ({"data": "spirals", "k": 3}, False),
+        ({"data": "rings"}, False),  # the remedy says the same
+        ({"data": "interlocked", "presenter": "true"}, False),
+        ({"data": "interlocked", "presenter": "true", "controls": "prior"}, True),
     ],
 )
 def test_a_hint_needs_its_controls_and_the_settings_it_was_tested_on(open_app, link, shown):
-    assert bool(players(open_app(**link))[0]["hint"]) == shown
+    assert bool(remarks(open_app(**link))["hint"]) == shown
 
 
 def test_a_hint_goes_for_good_once_it_is_followed(open_app):
     app = open_app()
     for sigma, shown in (0.01, True), (0.05, True), (0.1, False), (0.02, False):
-        assert bool(players(slide(app, sigma=sigma))[0]["hint"]) == shown
+        assert bool(remarks(slide(app, sigma=sigma))["hint"]) == shown
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import { element, setText } from "../dom.js";
 import { PanelPlayer } from "../panels/player.js";
 
 /** @typedef {import("./stops.js").Stop} Stop */
-/** @typedef {{ text: string, button?: string, press?: () => void }} Remark */
+/** @typedef {{ text?: string, button?: string, press?: () => void }} Remark */
 
 const LOWER_PANELS = 4;
 
@@ -16,17 +16,25 @@ class Paragraph {
     this.root = element("div", { class: kind, hidden: "" }, title, this.words, this.button);
   }
 
-  /** @param {Remark | null | undefined} remark */
-  show(remark) {
-    this.root.hidden = !remark?.text;
-    if (this.words.textContent !== (remark?.text ?? "")) {
+  /** @param {Remark} remark */
+  show({ text = "", button = "", press }) {
+    this.root.hidden = !text;
+    if (this.words.textContent !== text) {
       // A line must not end inside "K-means".
-      const pieces = (remark?.text ?? "").split(/(\S+-\S+)/);
-      this.words.replaceChildren(...pieces.map((text, at) => (at % 2 ? element("span", {}, text) : text)));
+      const pieces = text.split(/(\S+-\S+)/);
+      const spans = pieces.map((piece, at) => (at % 2 ? element("span", {}, piece) : piece));
+      this.words.replaceChildren(...spans);
     }
-    setText(this.button, remark?.button ?? "");
-    Object.assign(this.button, { hidden: !remark?.button, onclick: remark?.press });
+    setText(this.button, button);
+    Object.assign(this.button, { hidden: !button, onclick: press });
   }
+}
+
+/** A name, a bar and a figure. Only a faultless method gets 100%. @param {string} method @param {number} share */
+function score(method, share) {
+  const percent = `${share < 1 ? Math.min(Math.round(100 * share), 99) : 100}%`;
+  const bar = element("i", { style: `--share: ${percent}` });
+  return [element("span", {}, method), bar, element("span", {}, percent)];
 }
 
 export class Board extends PanelPlayer {
@@ -38,7 +46,11 @@ export class Board extends PanelPlayer {
     this.matters = new Paragraph("matters", "");
     const parts = [this.verdict, this.why, this.hint, this.matters].map(({ root }) => root);
     this.card = element("aside", { class: "card", "aria-label": "In words" }, ...parts);
+    this.scores = element("div", { class: "scores", "aria-hidden": "true" });
+    this.verdict.root.append(this.scores);
     this.root.classList.add("board");
+    for (const name of ["input", "pointermove"])
+      this.rows.addEventListener(name, this.turnTogether.bind(this));
     /** @type {Stop | null} */
     this.shown = null;
   }
@@ -51,6 +63,18 @@ export class Board extends PanelPlayer {
     if (isNewTrack && stop.track) this.track.jump(byHand ? stop.track.values.length - 1 : 0);
     this.show();
     this.verdict.show({ text: stop.verdict });
+    this.scores.replaceChildren(...stop.accuracies.flatMap((share, at) => score(stop.methods[at], share)));
+  }
+
+  /** Pictures in 3-D keep the same angle, or they could not be compared. @param {Event} event */
+  turnTogether({ target }) {
+    const solid = this.surfaces.filter((/** @type {any} */ surface) => surface.solid);
+    const lead = solid.find((/** @type {any} */ surface) => surface.figure.contains(target));
+    for (const other of lead ? solid : []) {
+      if (other.turn.value === lead.turn.value && other.tilt === lead.tilt) continue;
+      [other.turn.value, other.tilt] = [lead.turn.value, lead.tilt];
+      other.draw();
+    }
   }
 
   /** @param {any[]} frame */

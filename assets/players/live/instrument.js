@@ -3,9 +3,18 @@ import { setText } from "../dom.js";
 import { Stops, queryOf } from "./stops.js";
 
 /** @typedef {import("./stops.js").Values} Values */
-/** @typedef {import("./board.js").Remark} Remark */
+/**
+ * @typedef {object} Remarks As tarc/ui/pages/explore/remarks.py sends them.
+ * @property {string} [run]
+ * @property {string} [why]
+ * @property {string} [remedy]
+ * @property {string} [hint]
+ * @property {string} [scene]
+ * @property {(button: "remedy" | "scene") => void} [press]
+ */
 
 const COARSE_PARTS = 6;
+const BACKWARD_COST = 2.5;
 /** A visitor who stays this long at one setting gets every stop of every slider. */
 const LINGER_MS = 2500;
 /** Slow fits are not worth more of the server than this, unless a hand comes near. */
@@ -25,12 +34,12 @@ export class Instrument {
     this.isOverruled = false;
     this.isLive = true;
     this.isBehind = false;
-    /** @type {Partial<Record<"hint" | "scene", Remark | null>>} */
-    this.remarks = {};
     /** The name of the run that the server drew last. */
     this.run = "";
-    /** @type {(Remark & { run: string }) | null} It comes a moment after its run's pictures. */
-    this.diagnosis = null;
+    /** @type {Remarks} They come a moment after their run's pictures. */
+    this.remarks = {};
+    /** @type {(name: string, values: Values) => Values} The other sliders, when this one moves. */
+    this.baseFor = (_, values) => values;
     this.settledAt = 0;
     this.timer = 0;
     this.request = 0;
@@ -54,7 +63,7 @@ export class Instrument {
 
   /** Show the stop that the hand is at, or else the nearest one, faded. */
   follow() {
-    const { board, stops, values } = this;
+    const { board, stops, values, remarks } = this;
     const isSettled = queryOf(values) === queryOf(this.settled);
     if (board) {
       const exact = this.isOverruled && !isSettled ? undefined : stops.get(values);
@@ -63,10 +72,11 @@ export class Instrument {
       this.isBehind = !exact;
       board.root.classList.toggle("behind", !exact || Boolean(exact.refusal));
       const why = exact?.refusal ?? exact?.why;
-      board.why.show(why ? { text: why } : this.diagnosis);
-      const isCurrent = Boolean(why) || (isSettled && this.diagnosis?.run === this.run);
-      board.why.root.toggleAttribute("inert", !isCurrent);
-      board.hint.show(this.remarks.hint);
+      const press = () => remarks.press?.("remedy");
+      board.why.show(why ? { text: why } : { text: remarks.why, button: remarks.remedy, press });
+      board.why.root.inert = !why && !(isSettled && remarks.run === this.run);
+      board.hint.show({ text: remarks.hint });
+      board.hint.root.inert = Boolean(remarks.run) && remarks.run !== this.run;
       if (stops.address) document.body.classList.toggle("tarc-unsettled", !isSettled);
       this.fetchFor(values);
     }
@@ -92,7 +102,7 @@ export class Instrument {
     const isSettled = queryOf(values) === queryOf(this.settled);
     if (this.isLive && isSettled && !sliders.isBusy && waited < LONGEST_AHEAD_MS) {
       const all = sliders.all.map((slider) => outwards(slider, values));
-      wanted.push(...all.flatMap((each) => each.slice(0, 3)));
+      wanted.push(...all.flatMap((each) => each.slice(0, 4)));
       wanted.push(...sliders.all.flatMap((slider) => coarsely(slider.along(values))));
       if (waited > LINGER_MS) wanted.push(...all.flat());
     }
@@ -103,7 +113,10 @@ export class Instrument {
     this.request = 0;
     const { sliders, board, stops, values } = this;
     if (!sliders) return;
-    for (const slider of sliders.all) slider.trace(slider.along(values).map((at) => stops.get(at)));
+    for (const slider of sliders.all) {
+      const track = slider.along(this.baseFor(slider.dial.name, values));
+      slider.trace(track.map((each) => stops.get(each)));
+    }
     if (board?.shown) sliders.explain(board.shown);
     sliders.root.classList.toggle("on-release", !this.isLive || stops.unreachable);
     sliders.root.classList.toggle("unplayable", !board || (!this.isLive && !stops.address));
@@ -112,7 +125,9 @@ export class Instrument {
     else if (stops.address) setText(sliders.note, "");
     const { last } = sliders;
     const isIdleRadius = last?.dial.name === "radius" && !last.outline.changes.length;
-    board?.matters.show(last && { ...(isIdleRadius && this.remarks.scene), text: last.sentence });
+    const { scene, press } = this.remarks;
+    const button = isIdleRadius ? scene : "";
+    board?.matters.show({ text: last?.sentence, button, press: () => press?.("scene") });
   }
 
   /** Its board is gone. */
@@ -127,12 +142,15 @@ export class Instrument {
 }
 
 /**
- * A slider's stops, from the one that it is at to the farthest.
- * @param {{ place: number, along(values: Values): Values[] }} slider @param {Values} values
+ * A slider's stops, from the one that it is at to the farthest, and sooner where it is heading.
+ * @param {{ place: number, heading: number, along(values: Values): Values[] }} slider @param {Values} values
  */
 function outwards(slider, values) {
   /** @param {number} place */
-  const distance = (place) => Math.abs(place - slider.place - 0.25);
+  const distance = (place) => {
+    const onward = (place - slider.place) * slider.heading;
+    return onward < 0 ? -BACKWARD_COST * onward : onward;
+  };
   const stops = slider.along(values);
   return [...stops.keys()].toSorted((a, b) => distance(a) - distance(b)).map((at) => stops[at]);
 }

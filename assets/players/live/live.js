@@ -1,5 +1,5 @@
 // The live player. A file holds all of it, with every stop packed in. The app mounts its sliders,
-// its board and its diagnosis apart, and fits the stops as they are needed.
+// its board and its remarks apart, and fits the stops as they are needed.
 import { element, keepMounted, setText } from "../dom.js";
 import { unpackReel } from "../panels/reel.js";
 import { Board } from "./board.js";
@@ -12,13 +12,24 @@ import { Stops, queryOf } from "./stops.js";
 /** @typedef {(name: string, value: unknown) => void} Send */
 /** @typedef {{ data: any, setTriggerValue: Send, setStateValue: Send }} Component */
 
+/**
+ * Where the sliders must stand for the one called `name` to move: only those that were fitted
+ * `together` can be away from their starts at one time.
+ * @param {Dial[]} dials @param {string[]} together @param {string} name @param {Values} values
+ */
+function packedBase(dials, together, name, values) {
+  const free = together.includes(name) ? together : [name];
+  const others = dials.filter((dial) => !free.includes(dial.name));
+  return { ...values, ...Object.fromEntries(others.map((dial) => [dial.name, dial.value])) };
+}
+
 class PackedPlayer {
   /** @param {{ sliders: Dial[], together: string[], stops: string, hint: string }} data */
   constructor({ sliders: dials, together, stops, hint }) {
     const instrument = (this.instrument = new Instrument());
     const board = (this.board = new Board());
     const sliders = (this.sliders = new Sliders({
-      follow: () => this.keepToPackedStops(together),
+      follow: () => this.keepToPackedStops(),
       isBehind: () => false,
       settle: (values) => {
         instrument.remarks = {};
@@ -28,23 +39,21 @@ class PackedPlayer {
     sliders.reset(dials);
     const whole = element("div", { class: "whole" }, dials.length && sliders.root, board.root);
     this.root = element("div", { class: "player live" }, whole);
-    instrument.remarks = { hint: { text: hint } };
+    instrument.remarks = { hint };
+    instrument.baseFor = (name, values) => packedBase(dials, together, name, values);
     void Stops.packed(stops).then((unpacked) => {
       Object.assign(instrument, { sliders, board, stops: unpacked });
       instrument.settle(sliders.values);
     });
   }
 
-  /** Only the sliders that were fitted `together` can be away from their starts at one time. @param {string[]} together */
-  keepToPackedStops(together) {
+  keepToPackedStops() {
     const { all, last, note, values } = this.sliders;
-    if (last && this.instrument.board && !this.instrument.stops.get(values)) {
-      const free = together.includes(last.dial.name) ? together : [last.dial.name];
-      const away = all.filter(({ dial, value }) => !free.includes(dial.name) && value !== dial.value);
-      for (const slider of away) slider.reset(slider.dial);
-      const titles = away.map(({ dial }) => dial.title).join(" and ");
-      setText(note, `${titles} went back to the start: this page holds a limited set of fits.`);
-    }
+    const base = last ? this.instrument.baseFor(last.dial.name, values) : values;
+    const away = all.filter(({ dial, value }) => value !== base[dial.name]);
+    for (const slider of away) slider.reset(slider.dial);
+    const titles = away.map(({ dial }) => dial.title).join(" and ");
+    if (titles) setText(note, `${titles} went back to the start: this page holds only some fits.`);
     this.instrument.follow();
   }
 
@@ -137,7 +146,7 @@ class AppBoard {
   /** @param {Component} component */
   refresh(component) {
     const { instrument, board } = this;
-    const { data, setTriggerValue } = component;
+    const { data } = component;
     board.configure(component);
     if (board.view.editor) board.view.editor.onMove = () => instrument.follow();
     if (!data.address || data.address !== instrument.stops.address) {
@@ -147,8 +156,7 @@ class AppBoard {
       board.forgetSentences();
     }
     if (!instrument.stops.get(data.values)) instrument.stops.put(data.values, unpackReel(data.reel));
-    const scene = data.scene && { ...data.scene, press: () => setTriggerValue("scene", true) };
-    Object.assign(instrument, { run: data.run, remarks: { scene, hint: data.hint } });
+    instrument.run = data.run;
     // A slider may have moved on already, and then this stop is all that there is to show.
     if (!board.shown) board.present(unpackReel(data.reel), false);
     instrument.settle(data.values);
@@ -162,14 +170,14 @@ class AppBoard {
 }
 
 /** It shows nothing itself. */
-class AppDiagnosis {
+class AppRemarks {
   root = element("span");
 
   /** @param {Component} component */
   refresh({ data, setTriggerValue }) {
-    const press = () => setTriggerValue("remedy", true);
-    pageInstrument().diagnosis = { ...data.why, run: data.run, press };
-    pageInstrument().follow();
+    const instrument = pageInstrument();
+    instrument.remarks = { ...data, press: (button) => setTriggerValue("pressed", button) };
+    instrument.follow();
   }
 
   stop() {}
@@ -180,5 +188,5 @@ export default function mount(component) {
   const { stops, sliders, reel } = component.data;
   if (stops) return keepMounted(component, PackedPlayer);
   if (sliders) return keepMounted(component, AppSliders);
-  return keepMounted(component, reel ? AppBoard : AppDiagnosis);
+  return keepMounted(component, reel ? AppBoard : AppRemarks);
 }

@@ -23,6 +23,9 @@ class LiveSlider {
   constructor(dial, all) {
     this.dial = dial;
     this.outline = new Outline([]);
+    /** Its last place, and the way that it went to get there. */
+    this.shown = 0;
+    this.heading = 1;
     const { title, help } = dial;
     const input = element("input", { type: "range", min: 0, "aria-label": title });
     this.input = /** @type {HTMLInputElement} */ (input);
@@ -71,7 +74,8 @@ class LiveSlider {
   }
 
   show(place = this.place) {
-    this.input.valueAsNumber = place;
+    this.heading = Math.sign(place - this.shown) || this.heading;
+    this.input.valueAsNumber = this.shown = place;
     this.input.setAttribute("aria-valuetext", this.dial.texts[place]);
     setText(this.readout, this.dial.texts[place]);
   }

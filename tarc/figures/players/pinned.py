@@ -65,8 +65,8 @@ class Pinned:
         return {
             "pinned": Panel("Pinned", pinned_scene, f"{before.sentence} {since}"),
             "clusters": replace(after, sentence=f"{after.sentence} {moved}"),
-            "barcode": _with_earlier_ends(now["barcode"], then["barcode"]),
             "prior": now["prior"],
+            "barcode": _with_earlier_ends(now["barcode"], then["barcode"]),
             **{name: _with_earlier_curve(now[name], then[name]) for name in _CURVES},
         }
 

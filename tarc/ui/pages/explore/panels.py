@@ -62,12 +62,8 @@ def board(run: Run) -> Stage:
         "address": None if is_slow(run.data, settings) else stage.address,
         "edits": settings.edits if stage.editing else None,
         "run": remarks.name_of(run),
-        "hint": remarks.hint(settings, stage.editing),
-        "scene": remarks.scene_offer(settings),
     }
-    players.mount(
-        LIVE, "explore_board", data, edited=tools.keep_edits, scene=lambda _: tools.open_scene()
-    )
+    players.mount(LIVE, "explore_board", data, edited=tools.keep_edits)
     return stage
 
 

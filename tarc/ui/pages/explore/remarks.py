@@ -1,4 +1,4 @@
-"""The words beside Explore's pictures: what to try, why it went wrong and what to do about it."""
+"""The words beside Explore's pictures: why it went wrong, what to do about it and what to try."""
 
 import streamlit as st
 
@@ -9,54 +9,61 @@ from tarc.figures.players.offline import LIVE
 from tarc.settings import Settings
 from tarc.settings.hints import DOUBT_SCENE, hint_for, is_followed
 from tarc.settings.view import View
-from tarc.ui.pages.explore.tools import SCENE
+from tarc.ui.pages.explore import tools
 from tarc.ui.parts import players
 from tarc.ui.parts.controls import on_show
 from tarc.ui.session import compute, state
 from tarc.ui.session.cache import cache_for
 
-Remark = dict[str, str] | None
-"""Its "text", and perhaps the words on a "button"."""
+EDITING_HINT = "click the picture on the left to add a point, or drag one."
 
 
-def why(run: Run) -> None:
-    """Add the diagnosis to a board that is already drawn, as finding its remedy takes some fits."""
+def show(run: Run) -> None:
+    """Add them to a board that is already drawn, as finding a remedy takes some fits."""
+    settings = run.settings
+    sentence, remedy = _diagnosis(run)
+    is_scene = settings.changed(radius=DOUBT_SCENE.radius) == DOUBT_SCENE
+    data = {
+        "run": name_of(run),
+        "why": sentence,
+        "remedy": remedy.label if remedy else "",
+        "hint": EDITING_HINT if tools.is_editing(run.data) else _hint(settings, remedy),
+        "scene": "" if is_scene else tools.SCENE,
+    }
 
+    def press(button: str) -> None:
+        if button == "scene":
+            tools.open_scene()
+        elif remedy:
+            state.store(remedy.settings)
+
+    players.mount(LIVE, "explore_remarks", data, pressed=press)
+
+
+def name_of(run: Run) -> str:
+    """It tells the browser whether the board and the remarks are about the same run."""
+    return str(hash((run.data.digest, run.settings)))
+
+
+def _diagnosis(run: Run) -> tuple[str, Remedy | None]:
     def find() -> tuple[str, Remedy | None]:
         with compute.in_turn(run.settings):
             found = diagnose(run)
             return (found.sentence, found.remedy) if found else ("", None)
 
-    def use_remedy(_: object) -> None:
-        if remedy:
-            state.store(remedy.settings)
-
-    key = run.data.digest, run.settings
-    sentence, remedy = cache_for("diagnosis", run.settings).get(key, find)
-    data = {"run": name_of(run), "why": {"text": sentence, "button": remedy and remedy.label}}
-    players.mount(LIVE, "explore_why", data, remedy=use_remedy)
+    return cache_for("diagnosis", run.settings).get((run.data.digest, run.settings), find)
 
 
-def name_of(run: Run) -> str:
-    """It tells the browser whether the board and the diagnosis are of the same run."""
-    return str(hash((run.data.digest, run.settings)))
-
-
-def hint(settings: Settings, editing: bool) -> Remark:
-    """A hint is shown while its controls can be seen, and until it has been followed once."""
-    if editing:
-        return {"text": "click T-ARC's picture to add a point, or drag one."}
+def _hint(settings: Settings, remedy: Remedy | None) -> str:
+    """A hint needs its controls on show. It goes for good once it is followed, and gives way to a
+    remedy that does the same."""
     if not (found := hint_for(settings)):
-        return None
+        return ""
     followed = st.session_state.setdefault("followed_hints", set())
     if is_followed(*found, settings):
         followed.add(found)
-    view = state.current(View)
-    shown = not view.presenter or set(found[0].moves) <= set(on_show(view, settings))
-    return {"text": found[0].text} if shown and found not in followed else None
-
-
-def scene_offer(settings: Settings) -> Remark:
-    """For when r turns out to change nothing."""
-    is_scene = settings.changed(radius=DOUBT_SCENE.radius) == DOUBT_SCENE
-    return None if is_scene else {"button": SCENE}
+    if found in followed or (remedy and is_followed(*found, remedy.settings)):
+        return ""
+    hint, view = found[0], state.current(View)
+    is_hidden = view.presenter and not set(hint.moves) <= set(on_show(view, settings))
+    return "" if is_hidden else hint.text
