@@ -9,15 +9,20 @@ from tarc.settings.view import View
 from tarc.ui.pages.explore import offline, panels, remarks, text, tools
 from tarc.ui.parts import controls, takeaway
 from tarc.ui.parts.result_checks import result_checks
+from tarc.ui.parts.suggestion import suggestion_beside_k
 from tarc.ui.parts.text import plain
 from tarc.ui.session import gates, state
 from tarc.ui.shell.navigation import link_to
 from tarc.ui.shell.page import page
 
 with page("Explore", Rivalry):
-    controls.sidebar(extra=controls.heatmap_order, live_sliders=panels.sliders)
+    under_k = controls.sidebar(extra=controls.heatmap_order, live_sliders=panels.sliders)
     settings = state.current(Settings)
     data = gates.require_data(settings)
+    is_quick = panels.is_live(data, settings)
+    if under_k and not is_quick:  # a slow fit is not started until k is right
+        with under_k:
+            suggestion_beside_k(settings)
 
     with st.container(key="run", gap="xxsmall"):
         toolbar = st.container(
@@ -40,6 +45,9 @@ with page("Explore", Rivalry):
             result_checks(settings, None if settings.edits else run)
         stage = panels.board(run)
         remarks.show(run)
+    if under_k and is_quick:
+        with under_k:
+            suggestion_beside_k(settings)
 
     with st.container(key="baselines", gap="xsmall"):
         outcomes = text.baselines(run)

@@ -118,7 +118,6 @@ export class Instrument {
       slider.trace(track.map((each) => stops.get(each)));
     }
     if (board?.shown) sliders.explain(board.shown);
-    sliders.root.classList.toggle("on-release", !this.isLive || stops.unreachable);
     sliders.root.classList.toggle("unplayable", !board || (!this.isLive && !stops.address));
     if (!this.isLive) setText(sliders.note, `${ON_RELEASE}, as these fits take a while.`);
     else if (stops.unreachable) setText(sliders.note, `${ON_RELEASE}.`);

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from tarc.settings import ENTRIES, MAX_SEED, NAMES, Settings
 from tarc.settings.changes import described, unusual
@@ -36,22 +37,25 @@ def sidebar(
     only: Collection[str] = NAMES,
     extra: Callable[[], None] | None = None,
     live_sliders: Callable[[list[str]], None] | None = None,
-) -> None:
-    """Draw the controls named in `only`. `extra` adds a page's own under Advanced, and
-    `live_sliders` draws those of the LIVE settings in place of the usual ones."""
+) -> DeltaGenerator | None:
+    """Draw the controls named in `only`; `extra` adds a page's own under Advanced.
+
+    `live_sliders` draws those of the LIVE settings in place of the usual ones. The page then gets
+    the place for the suggested k, to fill once its pictures are out.
+    """
     view, settings = state.current(View), state.current(Settings)
     # A method's unused settings are greyed, so that they can be found. Another data set's are gone.
     only = [name for name in only if settings.uses(name) or not ENTRIES[name].shapes_sample]
     shown = [name for name in on_show(view, settings) if name in only]
     live = [name for name in LIVE if name in shown] if live_sliders else []
+    under_k = None
     with st.sidebar:
         if "data" in shown:
             data_picker()
         _other_points(not view.presenter, "seed" in (shown if view.presenter else only))
         if live_sliders and live:
             live_sliders(live)
-            if "k" in live:
-                suggestion_beside_k(settings)
+            under_k = st.container(key="under_k") if "k" in live else None
         for name in shown:
             if name not in ("data", "homology", *live):
                 control(name)
@@ -63,6 +67,7 @@ def sidebar(
                 if extra:
                     extra()
         _reset([name for name in NAMES if name in only and name not in shown])
+    return under_k
 
 
 def on_show(view: View, settings: Settings) -> list[str]:

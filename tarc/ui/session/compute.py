@@ -29,8 +29,6 @@ from tarc.ui.session.cache import cache_for, is_shared, turn
 
 PROGRESS_AFTER_SECONDS = 0.4
 PROGRESS_EVERY_SECONDS = 0.2
-PANELS_FIRST_SECONDS = 0.15
-"""The baselines wait this long: on a laptop they would slow the browser's drawing of the panels."""
 
 
 @contextmanager
@@ -87,11 +85,11 @@ def run_for(data: DataSet, settings: Settings) -> Run:
         return cache_for("run", settings).get((data.digest, settings), fit)
 
 
-def outcome_for(method: str, data: DataSet, settings: Settings) -> Outcome:
+def outcome_for(method: str, data: DataSet, settings: Settings, at_once: bool = False) -> Outcome:
     key = method, data.digest, METHODS[method].depends_on(settings)
 
     def run() -> Outcome:
-        with in_turn(settings):
+        with nullcontext() if at_once else in_turn(settings):
             return run_method(method, data, settings)
 
     return cache_for("outcome", settings).get(key, run)
@@ -99,9 +97,6 @@ def outcome_for(method: str, data: DataSet, settings: Settings) -> Outcome:
 
 def outcomes_for(run: Run) -> dict[str, Outcome]:
     """The run's own outcome, then every other method's under its key."""
-    if st.session_state.get("compared") != (work := (run.data.digest, run.settings)):
-        st.session_state["compared"] = work
-        time.sleep(PANELS_FIRST_SECONDS)
     outcomes, rivals = {"own": outcome_of(run)}, rivals_of(run)
     with progress_bar() as progress:
         for done, method in enumerate(rivals):
@@ -120,7 +115,8 @@ def suggestion_for(data: DataSet, settings: Settings) -> Suggestion:
 
     def suggest() -> Suggestion:
         if not is_large(data):
-            return suggest_clusters(cloud_of(data, settings), homology=homology)
+            with in_turn(settings):
+                return suggest_clusters(cloud_of(data, settings), homology=homology)
         with progress_bar() as bar, showing_compiles(bar) as progress:
             progress("Reading the barcode", 0.0)
             return suggest_clusters(_cloud_for(data, settings), homology=homology)

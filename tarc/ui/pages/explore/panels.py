@@ -51,7 +51,7 @@ def board(run: Run) -> Stage:
     stage = _stage(run, rival)
 
     def fitted() -> tuple[Run, Outcome, Projection]:
-        outcome = compute.outcome_for(rival, run.data, settings)
+        outcome = compute.outcome_for(rival, run.data, settings, at_once=True)
         return run, outcome, compute.projection_for(run.data, settings)
 
     with st.container(), st.spinner("Drawing…") if is_large(run.data) else nullcontext():
