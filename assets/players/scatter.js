@@ -126,7 +126,7 @@ export class Scatter extends Surface {
       this.pen.moveTo(x + dy, y - dx);
       this.pen.lineTo(x - dy, y + dx);
       if (rimmed) this.faded(0.45, () => this.stroke(RIM, 0.55 * r + 1));
-      return this.faded(0.55 + 0.45 * firm, () => this.stroke(colour, 0.55 * r));
+      return this.faded(0.65 + 0.35 * firm, () => this.stroke(colour, 0.55 * r));
     }
     const fill = (r) => {
       if (symbol === "circle") this.dot([x, y], r, colour);

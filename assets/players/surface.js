@@ -256,11 +256,17 @@ export class Surface {
     return entries.length ? y + 0.65 * em : 0;
   }
 
+  /** The room under a horizontal axis. A low picture has none for the axis's title. */
+  get foot() {
+    return (this.height < 9 * this.em ? 1.4 : 2.6) * this.em;
+  }
+
   /** A horizontal axis at height `y`, with [value, text] marks and its title below. */
   scaleAcross(marks, toX, left, right, y, title) {
     this.faded(0.25, () => this.across(y, left, right, this.ink));
     for (const [value, text] of marks) this.text(text, toX(value), y + 0.8 * this.em);
-    if (title) this.text(this.shortened(title, this.width), (left + right) / 2, y + 1.95 * this.em);
+    if (title && this.height - y > 2 * this.em)
+      this.text(this.shortened(title, this.width), (left + right) / 2, y + 1.95 * this.em);
   }
 
   /** The same, from 0 to `end`. */

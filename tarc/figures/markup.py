@@ -1,4 +1,4 @@
-"""Tables and small multiples as HTML, for the pages and the report alike. All text is escaped."""
+"""Tables as HTML, for the pages and the report alike. All text is escaped."""
 
 from collections.abc import Sequence
 from html import escape
@@ -6,11 +6,7 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from tarc.experiments.methods import Outcome
-from tarc.experiments.run import Run
 from tarc.experiments.scores import SCORE_TITLES
-from tarc.figures.projection import Projection
-from tarc.figures.thumbnail import thumbnail
 
 
 def html_table(
@@ -50,23 +46,3 @@ def score_table_html(table: pd.DataFrame) -> str:
     header = ["Time" if name == "Seconds" else name for name in table.columns]
     numbers = [dtype.kind in "if" for dtype in table.dtypes]
     return html_table(header, list(zip(*columns, strict=True)), "Scores and timings", numbers)
-
-
-def _accuracy(share: float) -> str:
-    """Only a picture with no misplaced point may say 100%."""
-    return f"{min(share, 0.999):.1%}" if 0.99 < share < 1 else f"{share:.0%}"
-
-
-def small_multiples(run: Run, projection: Projection, outcomes: Sequence[Outcome]) -> str:
-    """One picture for each method; the first outcome is the run's own."""
-    cards = []
-    for index, outcome in enumerate(outcomes):
-        if outcome.labels is None or outcome.scores is None:
-            figure, body = "", f"<p>Skipped: {escape(outcome.skipped.rstrip('.'))}.</p>"
-        else:
-            figure = "" if np.isnan(outcome.scores.accuracy) else _accuracy(outcome.scores.accuracy)
-            alt = f"The points as {outcome.title} clusters them"
-            body = thumbnail(projection, run.colours_for(outcome.labels), run.data.truth, alt)
-        caption = f"<figcaption><b>{escape(outcome.title)}</b><span>{figure}</span></figcaption>"
-        cards.append(f'<figure class="{"" if index else "own"}">{caption}{body}</figure>')
-    return f'<div class="multiples">{"".join(cards)}</div>'

@@ -7,13 +7,14 @@ from tarc.experiments.methods import Outcome, outcome_of, rivals_of, run_method
 from tarc.experiments.results import score_table
 from tarc.experiments.run import Run, is_large
 from tarc.experiments.snippet import POINTS_FILE, snippet
-from tarc.figures.markup import score_table_html, small_multiples
+from tarc.figures.markup import score_table_html
 from tarc.figures.panels.captions import describe_scores, describe_size
 from tarc.figures.panels.catalogue import five_panels
-from tarc.figures.players.offline import PANELS, embedded, offline_page, page_script
+from tarc.figures.panels.multiples import small_multiples
+from tarc.figures.players.offline import PANELS, embedded, offline_page
 from tarc.figures.players.reel import pack_reel
 from tarc.figures.profiles.section import profile_html
-from tarc.figures.projection import project
+from tarc.figures.projection import Projection, project
 from tarc.profiles.names import Names
 from tarc.profiles.profile import Profile
 
@@ -34,17 +35,20 @@ def report_html(profile: Profile, names: Names = (), outcomes: Sequence[Outcome]
         f"<ul>{''.join(f'<li>{escape(notice)}</li>' for notice in notices)}</ul>",
         embedded(PANELS, {"reel": reel, "height": PANELS_HEIGHT}),
         profile_html(profile, names),
-        f"<h2>Against the baselines</h2>{small_multiples(run, projection, outcomes)}"
-        if len(outcomes) > 1
-        else "<h2>Scores</h2>",
+        _baselines(run, projection, outcomes) if len(outcomes) > 1 else "<h2>Scores</h2>",
         f'<p class="note">{escape(describe_scores(run))}</p>',
         score_table_html(score_table(outcomes)),
         f"<h2>The code</h2><pre>{escape(code)}</pre>",
         f'<p class="note">Show the code, on the Explore page, offers {POINTS_FILE}.</p>'
         * (POINTS_FILE in code),
-        page_script(),
     )
     return offline_page(run.data.name, "\n".join(parts))
+
+
+def _baselines(run: Run, projection: Projection, outcomes: Sequence[Outcome]) -> str:
+    numbered = {f"method-{place}": outcome for place, outcome in enumerate(outcomes)}
+    reel = pack_reel([small_multiples(run, projection, numbered)], columns=5)
+    return f"<h2>Against the baselines</h2>{embedded(PANELS, {'reel': reel, 'choices': {}})}"
 
 
 def describe_run(run: Run, setting: str) -> str:

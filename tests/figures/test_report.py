@@ -42,5 +42,5 @@ def test_one_misplaced_point_is_not_rounded_up_to_a_perfect_score():
     data = DataSet("two", points, ("x", "y"), truth, ("a", "b"))
     run = run_settings(Settings(data="own"), data)
     report = report_html(Profile(run), outcomes=[outcome_of(run)] * 2)
-    assert "<span>99.8%</span>" in report
+    assert "T-ARC: 99.8%" in report
     assert "offers points.csv" in report

@@ -85,7 +85,7 @@ export function attend(css) {
   const showPanels = ({ target }) => {
     const main = document.querySelector('[data-testid="stMain"]');
     if (!target.closest?.('[data-testid="stExpandSidebarButton"]') || innerWidth > 640) return;
-    const first = main.querySelector(".stBidiComponent, .js-plotly-plot");
+    const first = main.querySelector(".stBidiComponent:not(.st-key-menu *), .js-plotly-plot");
     if (first && first.getBoundingClientRect().top > 0) first.scrollIntoView({ block: "start" });
   };
   document.addEventListener("click", showPanels, { capture: true });

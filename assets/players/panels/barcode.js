@@ -66,7 +66,7 @@ export class Barcode extends Surface {
 
   paintAll() {
     const { band, reach, rule, ticks } = this.scene;
-    const [top, floor] = [1.3 * this.em, this.height - 2.6 * this.em];
+    const [top, floor] = [1.3 * this.em, this.height - this.foot];
     const spans = this.layOut(top, floor);
     if (band) this.paintBand(band, top, spans[0].floor);
     const chosen = this.rows.find(({ bar }) => bar.chosen || bar === this.lit);

@@ -3,14 +3,11 @@ import { figures } from "../dom.js";
 import { DASHES, Surface, ticks } from "../surface.js";
 
 const MOST_DOTS = 41;
-// A track's curve leaves these margins, in em, as its slider does in players.css.
-const TRACK_MARGINS = [3, 0.7];
 
 export class Curves extends Surface {
-  /** `onTrack` makes it the low strip above a slider. */
-  constructor(view, onTrack = false) {
+  constructor(view) {
     super(() => this.paintAll());
-    Object.assign(this, { view, onTrack });
+    this.view = view;
     this.onHover((x) => this.tell(x));
   }
 
@@ -39,7 +36,6 @@ export class Curves extends Surface {
   }
 
   tell(x) {
-    if (this.onTrack) return null;
     const curves = this.scene.curves.filter(({ name }) => name);
     const places = curves.flatMap((curve) => [...curve.x]);
     const at = places[this.nearestOf(places, x)];
@@ -52,23 +48,21 @@ export class Curves extends Surface {
 
   paintAll() {
     const { x, y, curves, rule, cursor } = this.scene;
-    const { em, onTrack } = this;
-    this.top = this.legend(this.legendEntries(), onTrack ? TRACK_MARGINS[0] * em : 0) + 0.5 * em;
-    this.floor = this.height - (onTrack ? 0.5 : 2.6) * em;
+    const { em } = this;
+    this.top = this.legend(this.legendEntries()) + 0.5 * em;
+    this.floor = this.height - this.foot;
     const marks = marksOf(y, (this.floor - this.top) / (1.7 * em));
     const widest = Math.max(...marks.map(([, text]) => this.measure(text)));
-    this.left = Math.max(widest + 0.6 * em, TRACK_MARGINS[0] * em);
-    this.right = this.width - TRACK_MARGINS[1] * em;
+    this.left = Math.max(widest + 0.6 * em, 3 * em);
+    this.right = this.width - 0.7 * em;
     const { left, right, top, floor } = this;
-    for (const [value, text] of onTrack ? [marks[0], marks.at(-1)] : marks) {
+    for (const [value, text] of marks) {
       this.faded(0.14, () => this.across(this.toY(value), left, right, this.ink));
       this.text(text, left - 0.5 * em, this.toY(value), { align: "right" });
     }
-    if (!onTrack) {
-      const room = Math.max(4 * em, this.measure(figures(x.high)) + 2 * em);
-      const along = x.names ? this.named(x.names, right - left) : marksOf(x, (right - left) / room);
-      this.scaleAcross(along, (value) => this.toX(value), left, right, floor, x.title);
-    }
+    const room = Math.max(4 * em, this.measure(figures(x.high)) + 2 * em);
+    const along = x.names ? this.named(x.names, right - left) : marksOf(x, (right - left) / room);
+    this.scaleAcross(along, (value) => this.toX(value), left, right, floor, x.title);
     if (rule) this.paintRule(rule);
     if (cursor !== undefined) this.upright(this.toX(cursor), top - 3, floor + 3, this.ink, 1.5);
     for (const curve of curves)

@@ -74,7 +74,7 @@ export class Points extends Scatter {
     if (!scene.axes || this.solid) return { left: 0, top, right, floor: height };
     const marks = this.levelsUp() ?? ticks(scene.bounds[0][1], scene.bounds[1][1], 8);
     const widest = Math.max(...marks.map(([, text]) => this.measure(text)), this.measure("-0.0"));
-    return { left: 1.7 * em + widest, top, right, floor: height - 2.6 * em };
+    return { left: 1.7 * em + widest, top, right, floor: height - this.foot };
   }
 
   levelsUp() {
@@ -223,7 +223,10 @@ export class Points extends Scatter {
       const [across, up] = this.turned([0, 1, 2].map((other) => Number(other === axis)));
       const at = (length) => [origin[0] + length * across, origin[1] - length * up];
       this.faded(0.5, () => this.line([origin, at(1.7 * em)], this.ink));
-      this.text(this.shortened(name, 7 * em), ...at(2.4 * em));
+      // A name runs outwards from its arm's tip, clear of the others.
+      const words = this.shortened(name, 7 * em);
+      const [x, y] = at(2.1 * em);
+      this.text(words, x + (Math.sign(Math.round(4 * across)) * this.measure(words)) / 2, y - 0.2 * em * Math.sign(up));
     });
   }
 

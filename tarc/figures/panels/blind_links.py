@@ -30,7 +30,7 @@ def b_panel(run: Run) -> Panel:
     decade = 10.0 ** min(math.floor(math.log10(bound)) + 1, 0) if bound > 1e-300 else 1.0
     curves = [curve(UPDATES[update], shares, ACCENT, dots=True)]
     if "b_update" in run.settings.arguments:
-        curves.append(curve(UPDATES[other], n * other_update(run), KMEANS_COLOUR, alpha=0.4))
+        curves.append(curve(UPDATES[other], n * other_update(run), KMEANS_COLOUR, alpha=0.55))
     top = max(decade, bound, shares.max())
     scene = curves_scene(curves, ITERATIONS, {"low": 0, "high": top, "percent": True})
     scene["rule"] = {"at": bound, "text": f"r allows {percent(min(bound, 1))}"}

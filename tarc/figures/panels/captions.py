@@ -5,11 +5,11 @@ import numpy as np
 from tarc.core.geometry.barcode import Barcode
 from tarc.core.priors.robust import RobustPrior
 from tarc.core.priors.walk import Walk
+from tarc.core.solvers.fit import Fit
 from tarc.dataset import NO_CLASS, DataSet
 from tarc.experiments.run import Run, is_slow, misplaced
 from tarc.experiments.scores import SILHOUETTE_POINTS
 from tarc.figures.panels.heat import share_within
-from tarc.tables import Selection
 from tarc.wording import counted
 
 STRAY_SHARE = 0.03
@@ -20,27 +20,6 @@ def describe_size(data: DataSet) -> str:
     if data.is_distance_matrix:
         return f"{counted(n, 'point')}, given by their distances."
     return f"{counted(n, 'point')} with {counted(d, 'feature')}."
-
-
-def summarise_reading(selection: Selection) -> str:
-    """What a reader of the results must know, in a few words."""
-    table, made = selection.table, selection.choices
-    set_aside = table.n_rows - len(selection.rows)
-    left_out = len(table.columns) - len(made.features or ()) - bool(made.labels)
-    filled = made.missing == "impute" and any(
-        np.isnan(table.column(name).numbers[selection.rows]).any() for name in made.features or ()
-    )
-    changes = (
-        (set_aside, f"{counted(set_aside, 'row')} set aside"),
-        (
-            left_out and not selection.dataset.is_distance_matrix,
-            f"{counted(left_out, 'column')} left out",
-        ),
-        (filled, "gaps filled in"),
-        (made.standardise, "standardised"),
-        (True, counted(len(selection.notices), "notice")),
-    )
-    return " · ".join(words for happened, words in changes if happened)
 
 
 def describe_clusters(run: Run) -> str:
@@ -57,7 +36,7 @@ def describe_clusters(run: Run) -> str:
     wrong, known = int(misplaced(truth, run.colours).sum()), int((truth != NO_CLASS).sum())
     if not wrong:
         return f"{opening} and placed all {known:,} labelled points correctly."
-    return f"{opening} and misplaced {wrong:,} of {known:,} labelled points, marked ×."
+    return f"{opening} and misplaced {wrong:,} of {known:,} labelled points, marked\u00a0×."
 
 
 def describe_prior(run: Run) -> str:
@@ -116,31 +95,29 @@ def describe_bars(run: Run) -> str:
 def describe_objective(run: Run) -> str:
     history = run.fit.history
     first, last = history.objective[[0, -1]]
-    course = f"{'falls' if last < first else 'rises'} from {first:.3g} to {last:.3g}"
-    if f"{first:.3g}" == f"{last:.3g}":
-        course = f"stays near {last:.3g}"
-    if not has_random_start(run):
-        return _credit(run, course)
+    way = "falls" if last < first else "rises"
+    is_level = f"{first:.3g}" == f"{last:.3g}"
+    if not run.fit.start.startswith("random"):
+        return _credit(run.fit, "" if is_level else way)
+    course = f"stays near {last:.3g}" if is_level else f"{way} from {first:.3g} to {last:.3g}"
     steps = counted(len(history.objective) - 1, "iteration")
     ending = f"settles after {steps}" if run.fit.converged else f"is still moving after {steps}"
     sentence = f"The objective {course} and {ending}"
     if last > 0:
-        sentence += f"; the graph cut makes up {history.graph_term[-1] / last:.0%} of what is left"
+        sentence += f"; {history.graph_term[-1] / last:.0%} of it is graph cut"
     return sentence + "."
 
 
-def has_random_start(run: Run) -> bool:
-    return run.fit.start.startswith("random")
-
-
-def _credit(run: Run, course: str) -> str:
+def _credit(fit: Fit, way: str) -> str:
     """After a chosen start, a falling objective need not mean that the descent found anything."""
-    fit = run.fit
     moved = counted(fit.moved, "point") if fit.moved else "no point"
-    sentence = f"From {fit.start}, the descent moved {moved}. The objective {course}"
-    if not fit.moved and not course.startswith("stays"):
-        sentence += " only as b does" if fit.memberships is None else " only as C and b settle"
-    return sentence + ("." if fit.converged else ", and is still moving.")
+    sentence = f"From {fit.start}, the descent moved {moved}"
+    if not fit.converged:
+        return f"{sentence}, and has not settled."
+    if fit.moved or not way:
+        return f"{sentence} in {counted(len(fit.history.objective) - 1, 'iteration')}."
+    cause = "b does" if fit.memberships is None else "C and b settle"
+    return f"{sentence}: the objective {way} only as {cause}."
 
 
 def describe_scores(run: Run) -> str:
