@@ -11,6 +11,7 @@ __all__ = [
     "RobustTARC",
     "algorithm1",
     "describe_clusters",
+    "explore",
     "load_example",
     "persistence_similarity",
 ]
@@ -21,6 +22,7 @@ _MODULES = {
     "RobustTARC": "tarc.core.estimators.robust",
     "algorithm1": "tarc.core.solvers.literal",
     "describe_clusters": "tarc.profiles.description",
+    "explore": "tarc.notebook.exploration",
     "load_example": "tarc.examples.catalogue",
     "persistence_similarity": "tarc.core.estimators.repaired",
 }
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
     from tarc.core.estimators.robust import RobustTARC
     from tarc.core.solvers.literal import algorithm1
     from tarc.examples.catalogue import load_example
+    from tarc.notebook.exploration import explore
     from tarc.profiles.description import describe_clusters
 else:
 

@@ -21,7 +21,7 @@ LAYERS = [
     ("experiments",),
     ("lessons", "profiles"),
     ("figures",),
-    ("links",),
+    ("links", "notebook"),
     ("ui",),
     ("commands",),
     ("cli",),

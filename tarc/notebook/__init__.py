@@ -1,0 +1,1 @@
+"""`tarc.explore`: a model in a notebook cell, with no server."""

@@ -1,0 +1,120 @@
+"""`explore`, and the page that it makes."""
+
+import os
+import sys
+from dataclasses import dataclass, field, replace
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+from tarc.experiments.methods import run_method
+from tarc.experiments.run import Run, is_slow
+from tarc.figures.panels.blind_links import gliding_tau
+from tarc.figures.panels.captions import describe_size
+from tarc.figures.players.live import Slider, Snapshot, Values, live_data, sliders_of, snapshot
+from tarc.figures.players.offline import LIVE, embedded, offline_page, player_page, script_of
+from tarc.figures.projection import project
+from tarc.figures.style import Spec
+from tarc.notebook.fitting import Refitter
+
+SLIDERS = ("lambda_mu", "radius", "tau")
+MANY_POINTS = 2_000
+USUAL_STOPS, STOPS_FOR_MANY_POINTS, STOPS_FOR_SLOW_FITS = 16, 8, 4
+QUIET_SECONDS = 3
+CELL_HEIGHT = 36
+"""In rem."""
+CREDIT_HEIGHT = 4
+HINT = "Drag a slider. Ticks on its track mark where the clusters change."
+
+
+@dataclass(frozen=True, eq=False)
+class Exploration:
+    """What `explore` returns. It shows itself as the last line of a notebook's cell."""
+
+    _title: str
+    _summary: str
+    _player: Spec = field(repr=False)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write one HTML file that opens with no Python or network. It holds the drawn points."""
+        player = self._player | {"below": CREDIT_HEIGHT}
+        page = player_page(self._title, self._summary, LIVE, player)
+        Path(path).expanduser().write_text(page, encoding="utf-8")
+
+    def __repr__(self) -> str:
+        return f"<{self._title}. {self._summary} Show it in a notebook, or .save('run.html').>"
+
+    def _repr_html_(self) -> str:
+        """A frame keeps each player's styles, keys and scripts apart from the notebook's."""
+        body = f'<script type="module">{script_of("page/framed.js")}</script>'
+        body += embedded(LIVE, self._player | {"height": CELL_HEIGHT})
+        page = offline_page(self._title, body, heading=False)
+        return (
+            f'<iframe title="{escape(self._title)}" srcdoc="{escape(page)}" '
+            f'style="width: 100%; height: {CELL_HEIGHT + 4}rem; border: none"></iframe>'
+            f"<p>{escape(self._summary)} For pictures, trust this notebook or run the cell.</p>"
+        )
+
+
+def explore(model: Any, X: Any, y: Any = None) -> Exploration:
+    """Show a model's clusters beside those of K-means, with its prior, barcode and descent.
+
+    Sliders for `lambda_mu`, `radius` and `tau` start at the model's values and move through fits
+    made now, so the result needs no server, widget extension or network.
+
+    Parameters
+    ----------
+    model : TARC, RobustTARC, or a Pipeline that ends in one
+        Fitted or not. Copies are fitted to `X`, and the model itself is left as it is.
+    X : DataFrame, array or sparse matrix
+        What `model.fit` takes. A DataFrame's columns name the axes, and its index the points.
+    y : array-like of shape (n_samples,), default=None
+        Known classes, as numbers or strings, to mark misplaced points. A row with -1 or a missing
+        value has none.
+
+    Returns
+    -------
+    Exploration
+        It shows itself in a notebook, and ``.save("run.html")`` writes it as one file.
+
+    Notes
+    -----
+    It makes about 50 fits. On large data it makes as few as 15, and shows their progress.
+
+    Examples
+    --------
+    >>> from tarc import TARC, explore, load_example
+    >>> X, truth = load_example("moons")
+    >>> explore(TARC(n_clusters=2), X, truth)  # doctest: +ELLIPSIS
+    <T-ARC beside K-means. 160 points with 2 features. T-ARC places all 160 points correctly...>
+    """
+    refitter = Refitter(model, X, y)
+    data, settings = refitter.data, refitter.settings
+    slow = is_slow(data, settings)
+    stops = STOPS_FOR_MANY_POINTS if len(data.points) > MANY_POINTS else USUAL_STOPS
+    stops = STOPS_FOR_SLOW_FITS if slow else stops
+    # A notebook paints standard error red.
+    shown = {"file": sys.stdout, "leave": False, "delay": 0 if slow else QUIET_SECONDS}
+    with tqdm(desc="Fitting", total=len(SLIDERS) * stops, unit="fit", **shown) as progress:
+        own, projection = refitter.run({}), project(data)
+        rival = run_method("kmeans", data, settings)
+        opening, sliders = snapshot(own, rival, projection), _sliders(own, stops)
+        progress.total = 1 + sum(len(slider.all_stops) - 1 for slider in sliders)
+
+        def snapshot_at(values: Values) -> Snapshot:
+            is_own = settings.changed(**values) == settings
+            shot = opening if is_own else snapshot(refitter.run(values), rival, projection)
+            progress.update()
+            return shot
+
+        player = live_data(sliders, snapshot_at, hint=HINT)
+    summary = f"{describe_size(data)} {opening.verdict}"
+    return Exploration(f"{own.title} beside K-means", summary, player)
+
+
+def _sliders(run: Run, most_stops: int) -> list[Slider]:
+    """That of τ also stops where the b panel says that b glides."""
+    *others, tau = sliders_of(run.settings, SLIDERS, most_stops)
+    return [*others, replace(tau, stops=[*tau.stops, gliding_tau(run) or tau.value])]

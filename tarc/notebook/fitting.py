@@ -1,0 +1,122 @@
+"""A user's estimator and arrays, as the runs that the figures are made from."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.sparse import issparse
+from sklearn.base import clone
+from sklearn.pipeline import Pipeline
+
+from tarc.core.cloud import Cloud
+from tarc.core.estimators.base import seed_from
+from tarc.core.estimators.repaired import TARC
+from tarc.core.estimators.robust import RobustTARC
+from tarc.core.solvers.parameters import Parameters
+from tarc.dataset import NO_CLASS, DataSet
+from tarc.experiments.run import Run
+from tarc.refusal import Refusal
+from tarc.settings import MAX_SEED, OWN_DATA, Settings
+from tarc.settings.solvers import SOLVERS
+from tarc.wording import counted, names_listed
+
+
+class Refitter:
+    """Fits copies of a model to one cloud, so that they share its tree and its prior."""
+
+    def __init__(self, model: Any, X: Any, y: Any = None) -> None:
+        row_names = _row_names(X)
+        model, X = _last_step(model, X, y)
+        _require_numbers(X)
+        arguments = model.get_params()
+        if arguments.get("prior") == "precomputed":
+            raise Refusal(
+                "explore makes the prior from X, so it cannot take prior='precomputed'. For a "
+                "matrix of distances, use RobustTARC(metric='precomputed')."
+            )
+        self.cloud = model._checked_cloud(X, arguments.get("metric", "euclidean"))
+        self.data = _data_set(X, y, self.cloud, row_names)
+        if isinstance(model.n_clusters, str):
+            arguments["n_clusters"] = model.fit(X).n_clusters_
+        self.parameters = Parameters(seed=seed_from(arguments.pop("random_state")), **arguments)
+        self.settings = _settings("tarc" if isinstance(model, TARC) else "robust", self.parameters)
+
+    def run(self, values: Mapping[str, Any]) -> Run:
+        """The model's own fit, but for these arguments."""
+        settings, started = self.settings.changed(**values), time.perf_counter()
+        solver, parameters = SOLVERS[settings.method], replace(self.parameters, **values)
+        fit = solver.fit(self.data.points, self.cloud, parameters, lambda stage, share: None)
+        return Run(settings, self.data, fit, time.perf_counter() - started)
+
+
+def _last_step(model: Any, X: Any, y: Any) -> tuple[TARC | RobustTARC, Any]:
+    """A copy of the clusterer, and the rows as they reach it."""
+    last = model[-1] if isinstance(model, Pipeline) else model
+    if not isinstance(last, TARC | RobustTARC):
+        raise Refusal(
+            "model must be a TARC, a RobustTARC, or a Pipeline that ends in one, such as "
+            f"tarc.TARC(n_clusters=3), not {type(last).__name__}."
+        )
+    if isinstance(model, Pipeline) and len(model) > 1:
+        earlier = clone(model[:-1])
+        X = earlier.fit_transform(X, y)
+        if isinstance(X, np.ndarray) and all(
+            hasattr(step, "get_feature_names_out") for _, step in earlier.steps
+        ):
+            X = pd.DataFrame(X, columns=earlier.get_feature_names_out())
+    return clone(last), X
+
+
+def _require_numbers(X: Any) -> None:
+    if not isinstance(X, pd.DataFrame):
+        return
+    kinds = X.infer_objects().dtypes.items()
+    if others := [str(name) for name, kind in kinds if not pd.api.types.is_numeric_dtype(kind)]:
+        raise Refusal(
+            f"X has {counted(len(others), 'column')} of something other than numbers: "
+            f"{names_listed(others)}. Pass X.select_dtypes('number'), and any known classes as y."
+        )
+
+
+def _row_names(X: Any) -> tuple[str, ...]:
+    """As Python knows the rows: by their index, or from 0."""
+    index = X.index if isinstance(X, pd.DataFrame) else range(np.shape(X)[0] if np.ndim(X) else 0)
+    return tuple(name if isinstance(name, str) else f"row {name}" for name in index)
+
+
+def _data_set(X: Any, y: Any, cloud: Cloud, row_names: tuple[str, ...]) -> DataSet:
+    distances = np.asarray(X, dtype=float) if cloud.metric == "precomputed" else None
+    if distances is not None or (issparse(X) and cloud.reduced):
+        points = cloud.scale * cloud.points
+        names = tuple(f"axis {axis + 1}" for axis in range(points.shape[1]))
+    else:
+        points = np.asarray(X.toarray() if issparse(X) else X, dtype=float)
+        numbered = (f"x{column}" for column in range(points.shape[1]))
+        names = tuple(map(str, getattr(X, "columns", numbered)))
+    truth, classes = (None, ()) if y is None else _classes(y, cloud.n)
+    return DataSet("X", points, names, truth, classes, row_names=row_names, distances=distances)
+
+
+def _classes(y: Any, n: int) -> tuple[np.ndarray | None, tuple[str, ...]]:
+    if (shape := np.shape(y)) not in ((n,), (n, 1)):
+        raise Refusal(
+            f"X has {counted(n, 'row')}, but y has shape {shape}. Give each row's class, or no y."
+        )
+    column = pd.DataFrame(y).iloc[:, 0].convert_dtypes()  # gaps made whole numbers floats
+    if pd.api.types.is_float_dtype(column):
+        raise Refusal("y holds measurements, not classes. Cut it into classes, or leave it out.")
+    codes, classes = pd.factorize(column.mask(column.isin([NO_CLASS])), sort=True)
+    return (codes if len(classes) else None), tuple(map(str, classes))
+
+
+def _settings(method: str, parameters: Parameters) -> Settings:
+    """For the captions, the sliders and K-means. A fit also needs `max_iter` and `tol`."""
+    given = {name: getattr(parameters, name) for name in SOLVERS[method].arguments}
+    given |= {name: float(given[name]) for name in ("lambda_mu", "radius", "tau")}
+    if parameters.metric == "precomputed":
+        del given["metric"]  # the data set carries the distances
+    k, seed = int(parameters.n_clusters), parameters.seed % (MAX_SEED + 1)
+    return Settings().changed(data=OWN_DATA, method=method, k=k, seed=seed, **given)
