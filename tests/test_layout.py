@@ -21,7 +21,7 @@ LAYERS = [
     ("experiments",),
     ("lessons", "profiles"),
     ("figures",),
-    ("links", "notebook"),
+    ("links", "notebook", "site"),
     ("ui",),
     ("commands",),
     ("cli",),

@@ -14,7 +14,7 @@ def inline_html(markdown: str) -> str:
     html = escape(markdown).replace(" = ", "\u00a0=\u00a0")
     for mark, tag in _MARKS.items():
         html = re.sub(mark, rf"<{tag}>\1</{tag}>", html, flags=re.DOTALL)
-    return re.sub("T-ARC|K-means", r'<span class="whole">\g<0></span>', html)
+    return re.sub("T-ARC|K-means", r'<span class="unbroken">\g<0></span>', html)
 
 
 def paragraphs_html(markdown: str) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from itertools import pairwise
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -181,3 +182,11 @@ def test_a_bad_value_gets_a_notice_and_the_lesson_starts_as_usual(key, text):
     restored = links.from_query({"lesson": key, "lesson_value": text})
     assert restored.sections == (LessonView(key, LESSONS[key].control.start),)
     assert "lesson_value must be" in restored.notices[0]
+
+
+def test_the_plan_in_the_docs_has_every_lesson_in_order_and_takes_45_minutes():
+    page = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| (\d+|optional) \| .+?(?:\(`(\w+)`\))? \|", page, flags=re.MULTILINE)
+    assert [key for _, key in rows if key] == list(LESSONS)
+    assert [key for minutes, key in rows if minutes == "optional"] == lessons_in(Part.OPTIONAL)
+    assert sum(int(minutes) for minutes, _ in rows if minutes != "optional") == 45

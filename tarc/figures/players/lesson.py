@@ -106,11 +106,13 @@ def _filtration(control: str, data: DataSet) -> Spec:
 
 
 def near_and_far_pairs(moons: DataSet) -> list[tuple[int, int]]:
-    """Four different rows: the nearest two across the gap, and the farthest two on one moon."""
+    """The rows of the nearest two points across the gap, and of the farthest two on one moon that
+    leave room for their marks."""
     assert moons.truth is not None
     distances, same = cdist(moons.points, moons.points), moons.truth[:, None] == moons.truth
     near = divmod(int(np.where(same, np.inf, distances).argmin()), len(same))
-    same[near, :] = same[:, near] = False
+    crowding = distances[near[0]] < 2 * distances[near]
+    same[crowding, :] = same[:, crowding] = False
     return [near, divmod(int((distances * same).argmax()), len(same))]
 
 

@@ -1,0 +1,79 @@
+"""Explore for each example, with a real fit at every stop of its sliders."""
+
+from dataclasses import replace
+from functools import partial
+from html import escape
+
+from tarc.examples.catalogue import EXAMPLES
+from tarc.experiments.diagnosis import diagnose
+from tarc.figures.players.live import (
+    Slider,
+    Snapshot,
+    Snapshots,
+    Values,
+    live_data,
+    sliders_of,
+    snapshot,
+)
+from tarc.figures.players.offline import LIVE, embedded
+from tarc.settings import ENTRIES, Settings
+from tarc.settings.changes import with_opening
+from tarc.site.page import filled, link, links, site_page
+from tarc.site.plan import Files, Plan
+
+TOGETHER = ("sigma", "lambda_mu")
+SLIDERS = (*TOGETHER, "radius", "tau")
+ANY_HINT = "drag Noise σ, and see which method holds up."
+
+
+def explore_files(key: str, plan: Plan) -> list[Files]:
+    """Each page is a part of its own, as it takes longer than any other."""
+    return [{f"explore/{name}": partial(_page, key, name, plan)} for name in variants_of(key)]
+
+
+def variants_of(key: str) -> dict[str, tuple[str, Settings]]:
+    """The title and settings of each of an example's pages, by its file's name. A hint that asks
+    for another method or prior gets a page with that."""
+    usual = with_opening(Settings().changed(data=key), key == Settings().data)
+    for name, value in EXAMPLES[key].hint.moves.items():
+        if options := ENTRIES[name].options:
+            before, after = options[getattr(usual, name)], options[value]
+            if name == "homology":  # the app offers holes among the priors
+                before, after = ENTRIES["prior"].options[usual.prior], f"With {after.lower()}"
+            other = after, usual.changed(**{name: value})
+            return {f"{key}.html": (before, usual), f"{key}-{name}.html": other}
+    return {f"{key}.html": ("", usual)}
+
+
+def _page(key: str, name: str, plan: Plan) -> str:
+    example, variants = EXAMPLES[key], variants_of(key)
+    settings, moves = variants[name][1], example.hint.moves
+    can_follow = moves.keys() & SLIDERS or (len(variants) > 1 and name == f"{key}.html")
+    hint = example.hint.text if can_follow else ANY_HINT
+    fitted = partial(_explained, Snapshots(settings))
+    body = filled(
+        "example",
+        title="Explore",
+        name=escape(example.title),
+        others=links({f"{each}.html": EXAMPLES[each].title for each in plan.examples}, name),
+        views=links({file: title for file, (title, _) in variants.items() if title}, name),
+        across=link(f"../filtration/{key}.html", "See its discs grow"),
+        introduction=escape(example.about),
+        player=embedded(LIVE, live_data(_sliders(settings, plan), fitted, TOGETHER, hint)),
+    )
+    return site_page(f"Explore: {example.title}", example.about, body, "example")
+
+
+def _sliders(settings: Settings, plan: Plan) -> list[Slider]:
+    """They also stop where the hint sends them."""
+    moves = EXAMPLES[settings.data].hint.moves
+    return [
+        replace(slider, stops=[*slider.stops, float(moves.get(slider.name, slider.value))])
+        for slider in sliders_of(settings, SLIDERS, plan.stops)
+    ]
+
+
+def _explained(snapshots: Snapshots, values: Values) -> Snapshot:
+    run, rival, projection = snapshots.fitted(values)
+    diagnosis = diagnose(run)
+    return replace(snapshot(run, rival, projection), why=diagnosis.sentence if diagnosis else "")
