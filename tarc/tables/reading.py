@@ -164,23 +164,18 @@ def _interpret(raw: RawTable, name: str, kind: str, options: ReadOptions) -> Tab
     notices = [*raw.notices, *notices]
     if options.sheet is None and (others := [sheet for sheet in raw.sheets if sheet != raw.sheet]):
         notices.insert(0, f"Only {quoted(raw.sheet)} was read, not {names_listed(others)}.")
-    insist = bool(options.distances) or kind == "condensed"
-    listed = options.distances is not False and not any(c.declared for c in columns)
-    if listed and (as_read := as_square(columns, insist, notices)):
-        raw = replace(
-            as_read,
-            encoding=raw.encoding,
-            separator=raw.separator,
-            header_row=raw.header_row,
-            sheet=raw.sheet,
-            sheets=raw.sheets,
-        )
-        columns = read_columns(raw.columns, raw.row_numbers, ".", None)[0]
     columns = columns if options.convert is False else convert_words(columns)
     columns, aside = find_notes(raw, columns, notices, quietly=bool(options.transpose))
-    totals = find_totals(columns, ~among(len(raw.row_numbers), aside))
-    aside[Aside.TOTAL] = totals
+    totals = aside[Aside.TOTAL] = find_totals(columns, ~among(len(raw.row_numbers), aside))
     rows = np.flatnonzero(~among(len(raw.row_numbers), aside))
+    insist = bool(options.distances) or kind == "condensed"
+    listed = options.distances is not False and Role.FEATURE not in [c.declared for c in columns]
+    if listed and (points := as_square(columns, rows, insist, notices)):
+        if len(totals):
+            notices.append(f"Skipped as totals: {rows_listed(raw.row_numbers[totals])}.")
+        raw = replace(raw, columns=points.columns, row_numbers=points.row_numbers, notices=notices)
+        raw = replace(raw, misfits=None, header_rows=(), skipped={}, hidden=())
+        return _interpret(raw, name, kind, replace(options, sheet=raw.sheet))
     distances, square = find_distances(columns, rows, options.distances, notices)
     if distances is None:
         notices += _naming_notices(columns)

@@ -256,6 +256,7 @@ def test_rows_that_cannot_be_told_apart_are_refused(text, cause):
         ("gbk", ("长度", "宽度")),
         ("gbk", ("花瓣长度（厘米）", "重量")),
         ("cp1252", ("POPULAÇÃO", "PRODUÇÃO")),
+        ("gbk", ("窟哭", "傲吏")),
         ("gbk", ("年龄", "收入")),
         ("cp949", ("길이", "너비")),
         ("cp949", ("꽃잎 길이", "몸무게")),

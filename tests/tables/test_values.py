@@ -133,6 +133,15 @@ def test_a_column_of_condensed_distances_is_told_from_measurements(seed):
         assert not read(pd.DataFrame({"v": values})).dataset.is_distance_matrix
 
 
+def test_pairs_may_come_with_an_index_a_note_and_a_row_of_units():
+    starts, stops = np.triu_indices(9, 1)
+    distances = pdist(measurements(0, 9)).round(3)
+    frame = pd.DataFrame({"km": distances, "a": starts, "b": stops, "by": "road"})
+    header, rest = frame.to_csv().split("\n", 1)
+    data = select(f"{header}\n,(km),,,\n{rest}").dataset
+    np.testing.assert_array_equal(data.distances[starts, stops], distances)
+
+
 def test_pairs_that_are_no_distances_get_a_notice_and_a_grid_does_not():
     grid = measurements(0, 64, 1).assign(x=np.arange(64) // 8, y=np.arange(64) % 8)[
         ["x", "y", "m_0"]

@@ -39,9 +39,10 @@ BYTE_ORDER_MARKS = {
 SAMPLE_BYTES = 2**16
 STRAY_BYTES = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
 KANA = re.compile("[ぁ-ヶ]")
+LOOK_ALIKES = {"cp949": "gb18030", "gb18030": "cp949"}
 COMMON_PAIR = re.compile(rb"[\xb0-\xd7][\xa1-\xfe]")
-# Its letters: a single consonant, a common vowel, and at most one of seven last consonants.
-PLAIN_SYLLABLE = re.compile("[ᄀᄂᄃᄅ-ᄇᄉᄋᄌᄎ-ᄒ][ᅡ-ᅣᅥ-ᅪᅬ-ᅯᅱ-ᅵ][ᆨᆫᆯᆷᆸᆺᆼ]?")
+# Its letters: a single consonant, a common vowel, and at most one of six last consonants.
+PLAIN_SYLLABLE = re.compile("[ᄀᄂᄃᄅ-ᄇᄉᄋᄌᄎ-ᄒ](?:[ᅣᅨᅬᅱᅴ]|[ᅡᅢᅥ-ᅧᅩᅪᅭ-ᅯᅲᅳᅵ][ᆨᆫᆯᆷᆸᆼ]?)")
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 # Western text has its accents among plain letters, and no signs inside words.
 NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[^\x00-\x7f\xa0]{5}|[^\W\d_][†‡ˆ‰‹›˜¡-¬¯±³¹¼-¿]+[^\W\d_]")
@@ -57,9 +58,11 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str, list[str]]:
     if encoding is None:
         _refuse_binary(content[:SAMPLE_BYTES].decode("latin-1"))
         encoding = _code_page(content)
+        other = LOOK_ALIKES.get(encoding)
         notices.append(
             f"The file is not Unicode and was read as {ENCODINGS[encoding]}, {encoding}. "
-            "If letters look wrong, choose another encoding."
+            "If letters look wrong, choose another encoding"
+            + (f", such as {ENCODINGS[other]}, {other}." if other else ".")
         )
     if encoding == "utf-8" and _is_flawed_utf8(content):
         text = content.decode(errors="surrogateescape").translate(STRAY_BYTES)
@@ -140,7 +143,8 @@ def _chinese_or_korean(sample: bytes) -> str | None:
     odds = (
         1 if PLAIN_SYLLABLE.fullmatch(each) else -1 if len(each) > 1 else -4 for each in letters
     )
-    return "cp949" if sum(odds) > 0 else "gb18030"
+    spaces = len(re.findall(rb"[\xa1-\xfe] [\xb0-\xc8]", sample))  # Chinese has none.
+    return "cp949" if sum(odds) + 4 * spaces > 0 else "gb18030"
 
 
 def _code_page(content: bytes) -> str:
@@ -148,7 +152,7 @@ def _code_page(content: bytes) -> str:
     first = re.search(rb"[\x80-\xff]", content)
     start = max(0, first.start() - 40) if first else 0
     cells = re.split(rb'[,;\t"\r\n]', content[start : start + SAMPLE_BYTES])
-    sample = b" ".join(
+    sample = b"\n".join(
         cell for cell in cells[: -1 if len(cells) > 1_000 else None] if not cell.isascii()
     )
     if (han := _chinese_or_korean(sample)) and _fits(content, han):
@@ -163,7 +167,7 @@ def _code_page(content: bytes) -> str:
     if _fits(content, "cp932") and KANA.search(sample.decode("cp932", errors="ignore")):
         return "cp932"
     pages = [name for name in ENCODINGS if not name.startswith("utf")]
-    for guess in from_bytes(sample, cp_isolation=pages):
+    for guess in from_bytes(sample.replace(b"\n", b" "), cp_isolation=pages):
         if guess.encoding in pages and _fits(content, guess.encoding):
             return guess.encoding
     return "cp1252" if western else "mac_roman"

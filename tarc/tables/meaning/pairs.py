@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -14,6 +15,7 @@ from tarc.tables.meaning.distances import completed
 from tarc.tables.model import Column, Role
 
 FEWEST_POINTS = 4
+MOST_COLUMNS = 8
 POINTS_TESTED = 40
 
 
@@ -33,16 +35,16 @@ def condensed_line(text: str) -> str | None:
     return line.replace(mark, "\n") if count <= MAX_ROWS and _points_for(count) else None
 
 
-def as_square(columns: tuple[Column, ...], insist: bool, notices: list[str]) -> RawTable | None:
-    """A row and a column for each point, if the columns list distances."""
-    if len(columns) == 4 and (np.diff(columns[0].numbers) == 1).all():  # A saved index.
-        columns = columns[1:]
-    if len(columns) == 3 and columns[2].is_numeric and not columns[2].read_as:
-        form, found = "a list of pairs", _from_pairs(columns, insist, notices)
-    elif len(columns) == 1:
-        form, found = "SciPy's condensed form", _from_condensed(columns[0].numbers, insist)
+def as_square(
+    columns: tuple[Column, ...], rows: np.ndarray, insist: bool, notices: list[str]
+) -> RawTable | None:
+    """A row and a column for each point, if these rows list distances."""
+    if len(columns) == 1:
+        form, found = "SciPy's condensed form", _from_condensed(columns[0].numbers[rows], insist)
     else:
-        return None
+        neighbours = pairwise(columns) if len(columns) <= MOST_COLUMNS else ()
+        lists = (_from_pairs(ends, columns, rows, insist, notices) for ends in neighbours)
+        form, found = "a list of pairs", next(filter(None, lists), None)
     if found is None:
         return None
     names, matrix = found
@@ -56,27 +58,31 @@ def as_square(columns: tuple[Column, ...], insist: bool, notices: list[str]) -> 
 
 
 def _from_pairs(
-    columns: tuple[Column, ...], insist: bool, notices: list[str]
+    ends: tuple[Column, Column],
+    columns: tuple[Column, ...],
+    rows: np.ndarray,
+    insist: bool,
+    notices: list[str],
 ) -> tuple[list[str], np.ndarray] | None:
-    one, other, distance = columns
-    pairs = len(distance.numbers)
-    if max(len(one.cells.unique()), len(other.cells.unique())) ** 2 > 4 * pairs:
+    if any(len(end.cells.unique()) ** 2 > 4 * len(rows) for end in ends):
         return None
-    ends = pc.utf8_trim_whitespace(pa.concat_arrays([one.text, other.text]))
+    named = pc.utf8_trim_whitespace(pa.concat_arrays([end.text.take(rows) for end in ends]))
     names = sorted(
-        ends.unique().to_pylist(), key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(20), name)
+        named.unique().to_pylist(), key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(20), name)
     )
-    starts, stops = pc.index_in(ends, pa.array(names)).to_numpy().reshape(2, -1)
-    if len(names) < FEWEST_POINTS or len(np.unique(starts * len(names) + stops)) < pairs:
+    starts, stops = pc.index_in(named, pa.array(names)).to_numpy().reshape(2, -1)
+    same_points = len(np.intersect1d(starts, stops)) >= max(len(names), FEWEST_POINTS) - 2
+    if not same_points or len(np.unique(starts * len(names) + stops)) < len(rows):
         return None
+    numbers = [c.numbers[rows] for c in columns if c.is_numeric and c not in ends]
+    numbers = [each for each in numbers if not (np.diff(each) == 1).all()]  # No saved index.
     matrix = np.full((len(names), len(names)), np.nan)
-    matrix[starts, stops] = distance.numbers
-    square = completed(matrix, insist)
-    same_points = len(np.intersect1d(starts, stops)) >= max(len(names) - 2, FEWEST_POINTS)
-    if square is None and same_points and not np.nan_to_num(matrix.diagonal()).any():
+    matrix[starts, stops] = numbers[0] if numbers else np.nan
+    square = completed(matrix, insist) if len(numbers) == 1 else None
+    if square is None and len(rows) > 20 and not np.nan_to_num(matrix.diagonal()).any():
         notices.append(
             "The rows look like pairs of points, but were read as an ordinary table: a list of "
-            "distances has every pair, the same both ways, and no negative number."
+            "distances has one number for every pair, the same both ways and never negative."
         )
     return None if square is None else (names, square)
 

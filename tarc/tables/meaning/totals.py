@@ -15,7 +15,7 @@ TOTAL = (
 """For subtotals, and totals of rates or of suppressed cells, which do not add up."""
 LAST_ROWS = 8
 FEWEST_SUMMED = 4
-MOST_COLUMNS = 50
+MOST_COLUMNS, SAMPLE_ROWS = 50, 100
 CHANCE = 1e-3
 """About how often an ordinary row may pass for a total."""
 
@@ -46,6 +46,11 @@ def _is_ordinary(numeric: list[np.ndarray], rows: np.ndarray, row: int) -> bool:
     return bool(inside) and all((numbers[rows] > numbers[row]).any() for numbers in numeric)
 
 
+def _step(values: np.ndarray) -> np.ndarray:
+    """The worth of each number's last decimal, or 1."""
+    return 10.0 ** -sum(np.abs(np.round(values, places) - values) > 0 for places in range(12))
+
+
 def _sums_of_the_rest(values: np.ndarray) -> list[int]:
     """Rates and years do not add up, so one column is enough if it agrees in many digits."""
     sizes = np.nan_to_num(np.abs(values))
@@ -55,8 +60,7 @@ def _sums_of_the_rest(values: np.ndarray) -> list[int]:
     stands_clear = np.abs(top) > 1.1 * sizes.max(axis=0)
     error = np.abs((np.nansum(values, axis=0) - top) / top - 1)
     # Numbers of few digits add up by chance, the more easily if one of the terms is large.
-    step = 10.0 ** -np.array([len(f"{value:.12g}".partition(".")[2]) for value in top])
-    doubt = np.maximum(error, step / np.abs(top)) * sizes.max(axis=0) / np.abs(top)
+    doubt = np.maximum(error, _step(top) / np.abs(top)) * sizes.max(axis=0) / np.abs(top)
     found = []
     for row in np.unique(largest):
         agrees = (largest == row) & stands_clear & (error < 0.005)
@@ -77,7 +81,9 @@ def _footer_start(values: np.ndarray) -> int:
     closeness = min(0.02, (CHANCE / LAST_ROWS) ** (1 / values.shape[1]), 1 / len(values) ** 0.5)
     for start in range(max(len(values) - LAST_ROWS, FEWEST_SUMMED), len(values)):
         body, footer = values[:start], values[start:]
-        slack = closeness * np.nanstd(body, axis=0)
+        # A mean that shows more decimals than the data needs less proof.
+        finer = _step(footer).min(axis=0) < _step(body[:SAMPLE_ROWS]).min(axis=0)
+        slack = np.where(finer, 0.02, closeness) * np.nanstd(body, axis=0)
         # The middle step of a scale may well be the mean, and then other rows have it too.
         means = footer[(np.abs(footer - np.nanmean(body, axis=0)) <= slack).all(axis=1)]
         if not len(means) or (body == means[0]).any(axis=0).all():
