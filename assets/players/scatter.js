@@ -126,18 +126,21 @@ export class Scatter extends Surface {
       this.pen.moveTo(x + dy, y - dx);
       this.pen.lineTo(x - dy, y + dx);
       if (rimmed) this.faded(0.45, () => this.stroke(RIM, 0.55 * r + 1));
-      return this.faded(0.65 + 0.35 * firm, () => this.stroke(colour, 0.55 * r));
+      return this.faded(0.65 + 0.35 * firm, () => this.stroke(colour, Math.max(0.55 * r, 1)));
     }
-    const fill = (r) => {
-      if (symbol === "circle") this.dot([x, y], r, colour);
-      else this.shape(CORNERS[symbol].map(([dx, dy]) => [x + r * dx, y + r * dy]), colour);
+    const outline = (r) => {
+      if (symbol === "circle") return this.circle([x, y], r);
+      const corners = CORNERS[symbol].map(([dx, dy]) => [x + r * dx, y + r * dy]);
+      this.trace([...corners, corners[0]]);
     };
     if (firm < 1) {
-      this.faded(firm, () => fill(0.9 * r));
-      return this.stroke(colour, 0.3 * r);
+      outline(0.85 * r);
+      this.stroke(colour, 0.3 * r);
     }
-    fill(r);
-    if (rimmed) this.faded(0.45, () => this.stroke(RIM, 0.7));
+    outline(r);
+    this.pen.fillStyle = colour;
+    this.faded(firm, () => this.pen.fill());
+    if (rimmed) this.faded(0.45 * firm, () => this.stroke(RIM, 0.7));
   }
 }
 

@@ -9,13 +9,14 @@ from typing import Any
 
 from tqdm import tqdm
 
-from tarc.experiments.methods import run_method
+from tarc.experiments.diagnosis import diagnose
+from tarc.experiments.methods import Outcome, run_method
 from tarc.experiments.run import Run, is_slow
 from tarc.figures.panels.blind_links import gliding_tau
 from tarc.figures.panels.captions import describe_size
 from tarc.figures.players.live import Slider, Snapshot, Values, live_data, sliders_of, snapshot
 from tarc.figures.players.offline import LIVE, embedded, offline_page, player_page, script_of
-from tarc.figures.projection import project
+from tarc.figures.projection import Projection, project
 from tarc.figures.style import Spec
 from tarc.notebook.fitting import Refitter
 
@@ -100,18 +101,24 @@ def explore(model: Any, X: Any, y: Any = None) -> Exploration:
     with tqdm(desc="Fitting", total=len(SLIDERS) * stops, unit="fit", **shown) as progress:
         own, projection = refitter.run({}), project(data)
         rival = run_method("kmeans", data, settings)
-        opening, sliders = snapshot(own, rival, projection), _sliders(own, stops)
+        opening, sliders = _explained(own, rival, projection), _sliders(own, stops)
         progress.total = 1 + sum(len(slider.all_stops) - 1 for slider in sliders)
 
         def snapshot_at(values: Values) -> Snapshot:
             is_own = settings.changed(**values) == settings
-            shot = opening if is_own else snapshot(refitter.run(values), rival, projection)
+            shot = opening if is_own else _explained(refitter.run(values), rival, projection)
             progress.update()
             return shot
 
         player = live_data(sliders, snapshot_at, hint=HINT)
     summary = f"{describe_size(data)} {opening.verdict}"
     return Exploration(f"{own.title} beside K-means", summary, player)
+
+
+def _explained(run: Run, rival: Outcome, projection: Projection) -> Snapshot:
+    """A fit that `max_iter` cut short may fail for that reason alone, so it gets no other."""
+    diagnosis = diagnose(run) if run.fit.converged else None
+    return replace(snapshot(run, rival, projection), why=diagnosis.sentence if diagnosis else "")
 
 
 def _sliders(run: Run, most_stops: int) -> list[Slider]:

@@ -91,7 +91,7 @@ def test_after_a_chosen_start_the_objective_credits_only_the_points_moved(change
     assert sentence.startswith(f"From {run.fit.start}, the descent moved {moved or 'no'} point")
     assert start == "robust" or start in sentence
     changed = abs(run.fit.history.objective[-1] / run.fit.history.objective[0] - 1) > 0.01
-    assert "only as" not in sentence if moved else "only as" in sentence or not changed
+    assert ("objective falls" in sentence) == (not moved) or not changed
 
 
 def test_overlapping_sets_are_least_firm_where_they_meet():

@@ -116,8 +116,8 @@ def _credit(fit: Fit, way: str) -> str:
         return f"{sentence}, and has not settled."
     if fit.moved or not way:
         return f"{sentence} in {counted(len(fit.history.objective) - 1, 'iteration')}."
-    cause = "b does" if fit.memberships is None else "C and b settle"
-    return f"{sentence}: the objective {way} only as {cause}."
+    why = "only as b does" if fit.memberships is None else "anyway"
+    return f"{sentence}; the objective {way} {why}."
 
 
 def describe_scores(run: Run) -> str:
