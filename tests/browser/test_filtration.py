@@ -7,9 +7,12 @@ from scipy.sparse.csgraph import minimum_spanning_tree, shortest_path
 from scipy.spatial.distance import pdist, squareform
 
 from tarc import persistence_similarity
+from tarc.dataset import DataSet
 from tarc.experiments.run import load_data
 from tarc.figures.players.filtration_loops import loops_scene
+from tarc.figures.players.filtration_scene import scene_of
 from tarc.figures.players.offline import FILTRATION, player_page
+from tarc.figures.style import SHADES
 from tarc.settings import Settings
 from tests.browser.helpers import (
     FIRST_AND_LAST_INK,
@@ -178,3 +181,40 @@ def test_a_lesson_can_show_loops_with_epsilon_alone(browser):
         expect(page.locator(".status")).to_contain_text(re.compile(r"0\.07 .*=\s4\sopen"))
         expect(page.locator("select")).to_have_count(0)
         assert page.locator(".diagram canvas").bounding_box()["height"] > 200
+
+
+SHADES_AND_PAIRS = """canvas => {
+    const { left, top, width, height } = canvas.getBoundingClientRect();
+    const tip = canvas.nextElementSibling;
+    const pairAt = (x, y) => {
+        const place = { clientX: left + x, clientY: top + y };
+        canvas.dispatchEvent(new PointerEvent("pointermove", place));
+        return tip.hidden ? null : tip.textContent;
+    };
+    const found = [];
+    for (let x = 0; x < width; x += 7)
+        for (let y = 0; y < height / 2; y += 7) {
+            const pair = pairAt(x - 2, y - 2);
+            const [r, g, b] = canvas.getContext("2d").getImageData(x, y, 1, 1).data;
+            if (pair && pair === pairAt(x + 2, y + 2)) found.push([pair, [r, g, b]]);
+        }
+    return found;
+}"""
+
+
+def test_cells_keep_the_shades_of_their_similarities_while_a_bar_is_chosen(browser):
+    points = np.cumsum(np.r_[np.linspace(1, 3, 11), 0.1])[:, None]
+    scene = scene_of(DataSet("line", points, ("x",)), "groups")
+    chosen = scene["ranking"].index(len(points) - 1) + 1  # its outline is in the lower half
+    given = {"id": "groups", "scene": scene, "control": "bar", "value": chosen}
+    with browser.new_page(color_scheme="light") as page:
+        page.set_content(player_page("Line", "", FILTRATION, given))
+        expect(page.locator(".status")).to_contain_text(f"Bar {chosen} is")
+        page.evaluate("new Promise(requestAnimationFrame)")
+        cells = page.locator(".blocks canvas").evaluate(SHADES_AND_PAIRS)
+    similarity = persistence_similarity(points)
+    assert len({pair for pair, _ in cells}) > 30
+    for pair, colour in cells:
+        row, column = (int(number) - 1 for number in re.findall(r"\d+", pair))
+        shade = SHADES.index(f"#{bytes(colour).hex()}") / (len(SHADES) - 1)
+        assert shade == pytest.approx(similarity[row, column], abs=0.01)
