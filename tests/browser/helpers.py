@@ -41,10 +41,10 @@ def drag(page, points):
 PHONE = {"width": 390, "height": 844, "has_touch": True, "is_mobile": True}
 
 
-def scrolled_by_a_swipe_over(page, chart):
+def scrolled_by_a_swipe_over(page, chart, scroller="stMain"):
     """How far the page moves when a finger slides 120 pixels up the chart."""
     chart.evaluate("chart => chart.scrollIntoView({block: 'center'})")
-    main, box = page.locator("[data-testid=stMain]"), chart.bounding_box()
+    main, box = page.get_by_test_id(scroller), chart.bounding_box()
     before = main.evaluate("main => main.scrollTop")
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     device = page.context.new_cdp_session(page)

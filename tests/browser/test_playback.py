@@ -18,7 +18,7 @@ def test_playback_steps_plays_and_scrubs_without_the_server(visit):
     page = visit("?playback=true")
     status = page.locator(".clusters .sentence")
     slider = page.get_by_role("slider", name="Iteration")
-    expect(status).to_contain_text("at random")
+    expect(status).to_contain_text("The start: random")
     start = picture(page, "clusters")
     page.evaluate("() => { window.sent = 0; WebSocket.prototype.send = () => window.sent++; }")
 

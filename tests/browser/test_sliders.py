@@ -7,7 +7,16 @@ import pytest
 
 from tarc.experiments.run import run_settings
 from tarc.settings import Settings
-from tests.browser.helpers import PHONE, button, downloaded, hold, picture, query_of, slider
+from tests.browser.helpers import (
+    PHONE,
+    button,
+    downloaded,
+    hold,
+    picture,
+    query_of,
+    scrolled_by_a_swipe_over,
+    slider,
+)
 
 expect = pytest.importorskip("playwright.sync_api").expect
 expect.set_options(timeout=60_000)
@@ -71,6 +80,26 @@ def test_a_held_key_and_a_held_finger_are_live_too(visit):
     assert query_of(page)["sigma"] == "0.15"
     device.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     page.wait_for_url("**sigma=0.0&**")
+
+
+def test_a_swipe_over_the_sliders_scrolls_them_and_changes_nothing(visit):
+    page = visit("?n=40", **PHONE)
+    page.get_by_test_id("stExpandSidebarButton").tap()
+    weight = slider(page, "K-means weight λμ")
+    assert scrolled_by_a_swipe_over(page, weight, "stSidebarContent") > 60
+    expect(weight).to_have_attribute("aria-valuetext", "0.05")
+
+
+def test_the_sliders_are_live_under_a_base_path(browser, settle):
+    from benchmarks.app.local_app import STREAMLIT_RUN, serve
+
+    command = *STREAMLIT_RUN, "app.py", "--server.baseUrlPath=class/tarc"
+    with serve(command) as server, browser.new_page() as page:
+        page.goto(f"{server.url}/class/tarc?n=40")
+        settle(page)
+        hold(page, "Clusters k", 1)
+        expect(page.locator(".rival .sentence")).to_contain_text("12 clusters")
+        assert query_of(page)["k"] == "2"
 
 
 def test_pin_straight_after_a_drag_keeps_what_was_on_screen(visit):

@@ -106,13 +106,13 @@ def test_reset_names_and_clears_what_lingers_out_of_sight(open_app):
     ],
 )
 def test_a_hint_needs_its_controls_and_the_settings_it_was_tested_on(open_app, link, shown):
-    assert bool(remarks(open_app(**link))["hint"]) == shown
+    assert (remarks(open_app(**link))["hint"] == EXAMPLES[link["data"]].hint.text) == shown
 
 
 def test_a_hint_goes_for_good_once_it_is_followed(open_app):
     app = open_app()
     for sigma, shown in (0.01, True), (0.05, True), (0.1, False), (0.02, False):
-        assert bool(remarks(slide(app, sigma=sigma))["hint"]) == shown
+        assert ("0.08" in remarks(slide(app, sigma=sigma))["hint"]) == shown
 
 
 @pytest.mark.parametrize(

@@ -43,6 +43,7 @@ export class Instrument {
     this.settledAt = 0;
     this.timer = 0;
     this.request = 0;
+    document.addEventListener("visibilitychange", () => this.fitAhead());
   }
 
   /** @returns {Values} */
@@ -53,9 +54,13 @@ export class Instrument {
 
   /** @param {Values} values */
   settle(values) {
-    if (queryOf(values) !== queryOf(this.settled)) this.settledAt = performance.now();
     this.settled = values;
     this.isOverruled = false;
+    this.fitAhead();
+  }
+
+  fitAhead() {
+    this.settledAt = performance.now();
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.follow(), LINGER_MS + 50);
     this.follow();
@@ -77,7 +82,7 @@ export class Instrument {
       board.why.root.inert = !why && !(isSettled && remarks.run === this.run);
       board.hint.show({ text: remarks.hint });
       board.hint.root.inert = Boolean(remarks.run) && remarks.run !== this.run;
-      if (stops.address) document.body.classList.toggle("tarc-unsettled", !isSettled);
+      if (this.run) document.body.classList.toggle("tarc-unsettled", !isSettled);
       this.fetchFor(values);
     }
     // The pictures come first, and the curves after they are painted.
@@ -95,7 +100,7 @@ export class Instrument {
   fetchFor(values) {
     const { sliders, stops } = this;
     if (this.isOverruled || !(this.isLive || sliders?.playing)) return;
-    stops.request("now", [values]);
+    if (this.isLive) stops.request("now", [values]);
     if (!sliders || document.hidden || this.board?.view.editor?.held) return;
     const wanted = sliders.near ? outwards(sliders.near, values) : [];
     const waited = performance.now() - this.settledAt;
@@ -129,12 +134,18 @@ export class Instrument {
     board?.matters.show({ text: last?.sentence, button, press: () => press?.("scene") });
   }
 
+  /** Start afresh, as no stop so far fits the new settings. @param {string | null} address */
+  connect(address) {
+    this.stops.stop();
+    this.stops = new Stops(address, () => this.follow());
+    for (const { curve } of this.sliders?.all ?? []) curve.replaceChildren();
+  }
+
   /** Its board is gone. */
   clear() {
     clearTimeout(this.timer);
-    if (this.stops.address) document.body.classList.remove("tarc-unsettled");
-    this.stops.stop();
-    this.stops = new Stops();
+    document.body.classList.remove("tarc-unsettled");
+    this.connect(null);
     this.board = null;
     this.follow();
   }

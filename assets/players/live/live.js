@@ -150,9 +150,7 @@ class AppBoard {
     board.configure(component);
     if (board.view.editor) board.view.editor.onMove = () => instrument.follow();
     if (!data.address || data.address !== instrument.stops.address) {
-      instrument.stops.stop();
-      instrument.stops = new Stops(data.address, () => instrument.follow());
-      instrument.settledAt = performance.now();
+      instrument.connect(data.address);
       board.forgetSentences();
     }
     if (!instrument.stops.get(data.values)) instrument.stops.put(data.values, unpackReel(data.reel));

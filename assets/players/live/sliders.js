@@ -45,7 +45,7 @@ class LiveSlider {
     this.input.oninput = () => all.moved(this);
     this.input.onpointerdown = () => all.take(this);
     this.input.onkeydown = ({ key }) => /^(Arrow|Page|Home|End)/.test(key) && all.take(this);
-    for (const name of ["pointerup", "pointercancel", "keyup", "blur"])
+    for (const name of ["keyup", "blur"])
       this.input.addEventListener(name, () => all.held === this && all.rest());
     // A screen reader sets a value with no key or pointer.
     this.input.onchange = () => all.held || all.rest();
@@ -128,12 +128,17 @@ export class Sliders {
     this.key = element("p", { class: "key" });
     this.note = element("p", { class: "note" });
     this.root = element("div", { class: "sliders" }, this.list, this.key, this.note);
-    // Whatever is pressed next, Pin say, must find the value that is on screen.
-    /** @param {Event} event */
-    this.interrupt = (event) => {
-      if (this.playing && !event.composedPath().includes(this.playing.toggle)) this.rest();
-    };
-    for (const name of ["pointerdown", "keydown"]) addEventListener(name, this.interrupt, true);
+    this.listening = new AbortController();
+    const options = { capture: true, signal: this.listening.signal };
+    for (const name of ["pointerup", "pointercancel"])
+      addEventListener(name, () => this.held && this.rest(), options);
+    for (const name of ["pointerdown", "keydown"])
+      addEventListener(name, (event) => this.interrupt(event), options);
+  }
+
+  /** Whatever is pressed next, Pin say, must find the value on screen. @param {Event} event */
+  interrupt(event) {
+    if (this.playing && !event.composedPath().includes(this.playing.toggle)) this.rest();
   }
 
   /** @returns {Values} */
@@ -211,6 +216,6 @@ export class Sliders {
 
   stop() {
     clearTimeout(this.timer);
-    for (const name of ["pointerdown", "keydown"]) removeEventListener(name, this.interrupt, true);
+    this.listening.abort();
   }
 }

@@ -205,6 +205,7 @@ export class PanelPlayer {
     // New bounds would move the ground under a point that is being dragged.
     if (this.view.editor?.held && scene.bounds) scene = { ...scene, bounds: surface.scene.bounds };
     const changed = scene !== surface.scene;
+    if (changed) surface.tip.hidden = true;
     surface.show(scene);
     return changed;
   }

@@ -58,7 +58,9 @@ def _errors(run: Run, labels: np.ndarray) -> int:
 def _rival_panel(own: Panel, run: Run, rival: Outcome, projection: Projection) -> Panel:
     if rival.labels is None:
         return Panel.unavailable(rival.title, f"Skipped: {rival.skipped.rstrip('.')}.")
-    scene = points_scene(run.data, projection, run.colours_for(rival.labels), rival.labels)
+    colours = run.colours_for(rival.labels)
+    scene = points_scene(run.data, projection, colours)
+    scene["clusters"] = _legend(run, colours)
     found = counted(len(np.unique(rival.labels[rival.labels >= 0])), "cluster")
     sentence = f"{rival.title} made {found}"
     if left_out := int((rival.labels < 0).sum()):
@@ -71,3 +73,13 @@ def _rival_panel(own: Panel, run: Run, rival: Outcome, projection: Projection) -
         f"{sentence}.",
         f"Another method, to compare with. Its settings: {rival.setting}.",
     )
+
+
+def _legend(run: Run, colours: np.ndarray) -> list[tuple[int, str]]:
+    """A colour keeps the number that it has in the run's own picture."""
+    numbers = dict(zip(run.colours.tolist(), run.fit.labels.tolist(), strict=True))
+    used = np.unique(colours[colours >= 0]).tolist()
+    for colour in used:
+        numbers.setdefault(colour, len(numbers))
+    legend = [(colour, str(numbers[colour])) for colour in sorted(used, key=numbers.__getitem__)]
+    return [*legend, (-1, "none")] if (colours < 0).any() else legend

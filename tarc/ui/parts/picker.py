@@ -13,7 +13,7 @@ from tarc.settings import ENTRIES, OWN_DATA, Settings
 from tarc.ui.parts.widgets import menu
 from tarc.ui.session import own_data, state
 
-WIDTH = 800
+WIDTH = 765
 _MENU = "data_menu"
 
 

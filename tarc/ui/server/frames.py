@@ -19,7 +19,7 @@ from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
 from starlette.routing import Route
-from streamlit import config, runtime
+from streamlit import runtime
 
 from tarc.refusal import OUR_FAULT, Refusal
 
@@ -95,9 +95,7 @@ async def _answer(request: Request) -> Response:
 @cache
 def _add_route() -> None:
     """The running application is a local of Streamlit's server, so only the collector knows it."""
-    base = config.get_option("server.baseUrlPath").strip("/")
-    path = "/".join(filter(None, [base, PREFIX, "{token}", "{lane}"]))
-    route = Route(f"/{path}", _Lanes().respond)
+    route = Route(f"/{{page:path}}{PREFIX}/{{token}}/{{lane}}", _Lanes().respond)
     for app in gc.get_referrers(Starlette):
         if isinstance(app, Starlette):
             app.router.routes.insert(0, route)

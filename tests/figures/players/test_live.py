@@ -113,3 +113,13 @@ def test_a_near_tie_names_no_winner_and_a_skipped_rival_no_result():
     assert "skipped" in skipped.verdict
     assert skipped.frames[0]["rival"].sentence == "Skipped: it is too slow."
     assert skipped.accuracies == [run.accuracy]
+
+
+def test_the_rivals_legend_agrees_with_the_runs_and_names_what_it_left_out():
+    run = run_settings(Settings(seed=1))
+    labels = 1 - run.fit.labels
+    labels[:3], labels[-3:] = -1, 2
+    frame = snapshot(run, Outcome("Other", "", labels)).frames[0]
+    own = frame["clusters"].points["clusters"]
+    assert frame["rival"].points["clusters"] == [*own, (2, "2"), (-1, "none")]
+    assert frame["rival"].sentence.startswith("Other made 3 clusters, left 3 out and misplaced 6")

@@ -16,6 +16,7 @@ from tarc.ui.session import compute, state
 from tarc.ui.session.cache import cache_for
 
 EDITING_HINT = "click the picture on the left to add a point, or drag one."
+NEXT_HINT = "drag another slider, or pick another data set."
 
 
 def show(run: Run) -> None:
@@ -62,8 +63,10 @@ def _hint(settings: Settings, remedy: Remedy | None) -> str:
     followed = st.session_state.setdefault("followed_hints", set())
     if is_followed(*found, settings):
         followed.add(found)
-    if found in followed or (remedy and is_followed(*found, remedy.settings)):
-        return ""
     hint, view = found[0], state.current(View)
+    if found in followed:
+        return "" if remedy or view.presenter else NEXT_HINT
+    if remedy and is_followed(*found, remedy.settings):
+        return ""
     is_hidden = view.presenter and not set(hint.moves) <= set(on_show(view, settings))
     return "" if is_hidden else hint.text

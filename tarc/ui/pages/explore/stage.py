@@ -9,6 +9,7 @@ import numpy as np
 from sklearn import config_context
 
 from tarc.examples.edits import added_ids
+from tarc.experiments.diagnosis import diagnose
 from tarc.experiments.methods import Outcome
 from tarc.experiments.run import Run, is_slow
 from tarc.figures.panels.catalogue import five_panels
@@ -69,7 +70,11 @@ class Stage:
         return self.reels.get((self.key, settings), lambda: pack(self.draw(*fitted()).spec()))
 
     def snapshot_at(self, values: Values) -> Snapshot:
-        return self.draw(*self.snapshots.fitted(values))
+        """For a file, which has no page to add the diagnosis afterwards."""
+        run, rival, projection = self.snapshots.fitted(values)
+        diagnosis = diagnose(run)
+        why = diagnosis.sentence if diagnosis else ""
+        return replace(self.draw(run, rival, projection), why=why)
 
     def draw(self, run: Run, rival: Outcome, projection: Projection) -> Snapshot:
         if self.playback:
