@@ -67,11 +67,18 @@ def _of_column(column: Column, selection: Selection) -> list[Variable]:
     is_amount = column.is_numeric or (is_feature and column.mixed_units)
     if is_amount and role in (Role.FEATURE, Role.UNUSED) and not column.is_binary:
         unit, scale = (SECONDS, "") if column.read_as == SECONDS else (column.unit, column.read_as)
-        return [Variable(name, selection.numbers(name), (), is_feature, unit=unit, scale=scale)]
+        variable = Variable(name, selection.numbers(name), (), is_feature, unit=unit, scale=scale)
+        return [replace(variable, answers=_answers(column)) if scale else variable]
     category = _category(name, *selection.groups(name), is_feature)
     if is_feature or is_category(len(category.levels), len(rows)):
         return [category]
     return [Variable(name, selection.numbers(name), (), is_feature)] if is_amount else []
+
+
+def _answers(column: Column) -> dict[float, str]:
+    numbers, firsts = np.unique(column.numbers, return_index=True)
+    pairs = zip(numbers.tolist(), column.text.take(firsts).to_pylist(), strict=True)
+    return {number: text.strip() for number, text in pairs if text.strip() != f"{number:g}"}
 
 
 def _category(name: str, codes: np.ndarray, levels: tuple[str, ...], is_feature: bool) -> Variable:

@@ -59,7 +59,7 @@ def trait(variable: Variable, inside: np.ndarray, way: int, ends: Sequence[Varia
     if ends:
         subject, unit = _from_to(*map(subject_of, ends)), f"{unit} for {subject}"
     if way == MIDDLING:
-        low, high = apart(*np.quantile(own, [0.25, 0.75]))
+        low, high = _in_words(variable, *np.quantile(own, [0.25, 0.75]))
         span = f"median {low}" if low == high else f"half are from {low} to {high}"
         return f"middling {subject} ({span}{unit})"
     if way == EXTREME:
@@ -68,9 +68,17 @@ def trait(variable: Variable, inside: np.ndarray, way: int, ends: Sequence[Varia
     # The medians of counts and ratings often tie.
     for name, average in ("median", np.median), ("mean", np.mean):
         if sign * ((here := average(own)) - (there := average(rest))) > 0:
-            figures = " against ".join(apart(here, there))
+            texts = _in_words(variable, here, there) if name == "median" else apart(here, there)
+            figures = " against ".join(texts)
             return f"{word} {subject} ({name} {figures}{unit})"
     return f"mostly {word} {subject}"
+
+
+def _in_words(variable: Variable, one: float, other: float) -> tuple[str, str]:
+    """Two answers as they were given, or else two numbers."""
+    if one in variable.answers and other in variable.answers:
+        return quoted(variable.answers[one]), quoted(variable.answers[other])
+    return apart(one, other)
 
 
 def _from_to(first: str, last: str) -> str:

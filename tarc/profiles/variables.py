@@ -1,8 +1,8 @@
 """A column that can describe a cluster, in the file's own units."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -26,6 +26,8 @@ class Variable:
     unit: str = ""
     scale: str = ""
     """How answers in words became numbers."""
+    answers: Mapping[float, str] = field(default_factory=dict)
+    """The words that those numbers stand for."""
     place: int | None = None
     """Among the table's columns. Neighbours differ by 1."""
     meaning: str = ""

@@ -63,3 +63,18 @@ def test_choices_and_names_return_after_a_reload_and_from_a_file(visit, settle):
         {"name": "tarc-settings.json", "mimeType": "application/json", "buffer": file}
     )
     assert_back(other)
+
+
+def test_answers_are_ranked_in_the_order_of_the_clicks(visit):
+    answers = ["wee", "big", "mid"]
+    page = visit("Data")
+    rows = (f"{row},{answers[i % 3]}" for i, row in enumerate(ROWS))
+    upload(page, "plots.csv", "\n".join(["width,height,batch,crop", *rows]))
+    page.locator(".file-sheet thead button", has_text="crop").click()
+    button(page, "Order the answers").click()
+    dialog = page.get_by_role("dialog")
+    for rank, answer in enumerate(["wee", "mid", "big"], 1):
+        dialog.locator("button", has_text=answer).click()
+        dialog.get_by_text(f"{rank} {answer}").wait_for()
+    button(page, "Use this order").click()
+    page.get_by_text('--order "crop=wee<mid<big"').wait_for()

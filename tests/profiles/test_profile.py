@@ -215,3 +215,11 @@ def test_a_surveys_question_stands_for_its_column_unless_two_share_it(birds):
         columns = tuple(replace(c, question=asked.get(c.name, "")) for c in table.columns)
         selection = replace(profile.selection, table=replace(table, columns=columns))
         assert words in Profile(profile.run, selection).sentences[profile.labels[-1]]
+
+
+def test_ranked_answers_are_described_in_their_own_words():
+    rows = "".join(f"{i}.5,{'bof' if i < 9 else 'top'}\n" for i in [*range(6), *range(20, 26)])
+    choices = tables.Choices(orders=(("note", ("bof", "top")),))
+    selection = tables.select_data(tables.read_table(f"x,note\n{rows}".encode(), ""), choices)
+    profile = Profile(run_settings(OWN, selection.dataset), selection)
+    assert 'higher note (median "top" against "bof")' in profile.sentences[profile.labels[-1]]

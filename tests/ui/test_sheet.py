@@ -142,7 +142,7 @@ def by_ordering(app):
     order = ["vat", "<1 jar", "Krug\\", "a=b, c"]
     mark(app, "order", 3)
     # AppTest reruns the whole page, where a browser would rerun only the dialog.
-    for use in app.multiselect(key="order of Q1").set_value(order).run, None:
+    for use in app.pills(key="order of Q1").set_value(order).run, None:
         app.session_state["to_order"] = ["Q1"]
         (use or button(app, "Use this order").click().run)()
     assert own(app).reading.choices.orders == (("Q1", tuple(order)), ("Q=2", tuple(order)))
