@@ -14,7 +14,8 @@ import tarc
 ROOT = Path(__file__).parent.parent
 # A layer may import those in the rows above it.
 LAYERS = [
-    ("paths", "refusal", "version", "wording"),
+    ("paths", "version", "wording"),
+    ("refusal",),
     ("core", "dataset"),
     ("examples", "tables"),
     ("settings",),
