@@ -1,14 +1,20 @@
-"""How often the verdict sees structure: python -m benchmarks.structure"""
+"""How often the verdict sees groups: python -m benchmarks.structure > docs/results/structure.csv"""
 
-from collections.abc import Callable
+import csv
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from itertools import product
 
 import numpy as np
 
+from benchmarks.structure_cases import GROUPS, ONE_PIECE
 from tarc.core.cloud import Cloud
 from tarc.core.structure import has_structure
 from tarc.examples.catalogue import EXAMPLES, make_example
 
-NOISE_SEEDS = 200
+NOISE_SEEDS = 100
+CASE_SEEDS = 50
+CASE_ROWS = 200, 1_500
 EXAMPLE_SEEDS = 20
 # Rows, and each column's spread.
 SHAPES: list[tuple[int, list[float]]] = [
@@ -33,27 +39,28 @@ NOISES: dict[str, Callable[[np.random.Generator, tuple[int, int]], np.ndarray]] 
 }
 
 
-def main() -> None:
-    print("| Noise | Samples | Structure seen | In the worst shape |\n| --- | --- | --- | --- |")
-    for name, draw in NOISES.items():
-        rng = np.random.default_rng(1)
-        shares = [
-            np.mean(
-                [
-                    has_structure(Cloud(draw(rng, (n, len(spreads))) * spreads))
-                    for _ in range(NOISE_SEEDS)
-                ]
-            )
-            for n, spreads in SHAPES
-        ]
-        n, spreads = SHAPES[int(np.argmax(shares))]
-        worst = f"{max(shares):.0%} ({n:,} × {len(spreads)})"
-        print(f"| {name} | {len(SHAPES) * NOISE_SEEDS:,} | {np.mean(shares):.1%} | {worst} |")
-    print("\n| Example | Structure seen |\n| --- | --- |")
+def samples() -> Iterator[tuple[str, str, Iterable[np.ndarray]]]:
+    """Each case's kind, name and samples."""
+    rng = np.random.default_rng(11)
+    for name, noise in NOISES.items():
+        for n, spreads in SHAPES:
+            drawn = (noise(rng, (n, len(spreads))) * spreads for _ in range(NOISE_SEEDS))
+            uneven = " of unequal spread" if min(spreads) < 1 else ""
+            yield "noise", f"{name}, {n} × {len(spreads)}{uneven}", drawn
+    for kind, cases in ("one piece", ONE_PIECE), ("groups", GROUPS):
+        for (name, draw), n in product(cases.items(), CASE_ROWS):
+            yield kind, f"{name}, {n} rows", (draw(rng, n) for _ in range(CASE_SEEDS))
     for key, example in EXAMPLES.items():
-        samples = (make_example(key, seed=seed) for seed in range(EXAMPLE_SEEDS))
-        share = np.mean([has_structure(Cloud(data.points)) for data in samples])
-        print(f"| {example.title} | {share:.0%} |")
+        drawn = (make_example(key, seed=seed).points for seed in range(EXAMPLE_SEEDS))
+        yield "example", example.title, drawn
+
+
+def main() -> None:
+    table = csv.writer(sys.stdout, lineterminator="\n")
+    table.writerow(["kind", "data", "samples", "said to have groups"])
+    for kind, name, drawn in samples():
+        verdicts = [has_structure(Cloud(points)) for points in drawn]
+        table.writerow([kind, name, len(verdicts), sum(verdicts)])
 
 
 if __name__ == "__main__":
