@@ -1,22 +1,24 @@
-"""Regimes: sweep one or two settings and see where the method breaks."""
+"""Regimes: ask where the method wins and where it breaks, and get a map and an answer."""
 
 import streamlit as st
 
+from tarc.experiments.questions import question_of
 from tarc.experiments.sweep import Grid, Sweep
-from tarc.settings import Settings
-from tarc.ui.pages import regimes
+from tarc.ui.pages.regimes import choices, results
 from tarc.ui.parts.text import plain
 from tarc.ui.session import gates, state
 from tarc.ui.shell.page import page
 
-regimes.follow_data()
+results.open_picked_cell()
+choices.follow_data()
 with page("Regimes", Sweep):
-    regimes.sidebar()
-    sweep = state.current(Sweep)
-    base = sweep.base(state.current(Settings))
+    base = choices.sidebar(state.current(Sweep))
     data = gates.require_data(base)
+    sweep, note = state.current(Sweep).with_usable_score(base, data)
+    question = question_of(sweep, base)
 
-    st.title(f"Where does it break? {plain(data.name)}", anchor=False)
-    with st.container():
-        regimes.sweep_controls(base)
-    regimes.results(Grid(sweep, base), data)
+    st.title(f"When does T-ARC win? {plain(data.name)}", anchor=False)
+    choices.questions(question)
+    if note:
+        st.info(note)
+    results.show(Grid(sweep, base), data, question)

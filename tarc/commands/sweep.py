@@ -10,7 +10,12 @@ from tarc.commands.output import check_output, write_output
 from tarc.commands.running import run_jobs
 from tarc.commands.table_flags import add_table_flags
 from tarc.commands.table_reading import STANDARD_STREAM, read_file, select_with_flags
+from tarc.examples.catalogue import LAYOUT_RANGES, require_layout
+from tarc.experiments.jobs import Job, Measurement, Results
+from tarc.experiments.run import load_data
+from tarc.experiments.survey import Plan, survey_of
 from tarc.experiments.sweep import Grid, Sweep
+from tarc.experiments.sweep_command import flag_of
 from tarc.refusal import Refusal
 from tarc.settings import NAMES, OWN_DATA, Settings
 from tarc.settings.fields import S, read_value
@@ -20,11 +25,12 @@ EXAMPLES = """\
 examples:
   tarc sweep -o overlap.csv
   tarc sweep --data spirals --x radius --y none --b-update worst_case --against kmeans
+  tarc sweep --x imbalance --y outliers --against kmeans,mixture --seeds 6 --rounds 2
   tarc sweep --x sigma --x-range 0.05,0.25 --steps 20 --seeds 10 --scheduler tcp://localhost:8786
   tarc sweep --settings tarc-settings.json
 
-With no flags it runs the Regimes page's opening map: two sets, sigma by lambda_mu. The output has
-a row for each cell and seed."""
+With no flags it runs the Regimes page's opening map: two sets, sigma by lambda_mu. With no --data,
+the sets overlap (sigma 0.2). The output has a row for each cell and seed."""
 GRID_FLAGS = {
     "x": "the first setting to vary",
     "x_range": "its first and last value, as LOW,HIGH",
@@ -32,8 +38,11 @@ GRID_FLAGS = {
     "y_range": "its first and last value, as LOW,HIGH",
     "steps": "values on each axis",
     "seeds": "seeds for each cell, counting up from --seed",
-    "against": "a method to score on the same samples",
+    "against": "methods to score on the same samples, such as kmeans,mixture",
+    "score": "the score that decides leads and winners",
+    "rounds": "how many times to double the seeds of the cells that could be chance",
 }
+FIXED_FLAGS = NAMES | {"edits": "points moved or added in the app"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -44,15 +53,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--file", metavar="TABLE", help="sweep a table of your own")
     add_jobs_flag(parser)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
-    for title, section, flags in ("the grid", Sweep, GRID_FLAGS), ("held fixed", Settings, NAMES):
+    groups = ("the grid", Sweep, GRID_FLAGS), ("held fixed", Settings, FIXED_FLAGS)
+    for title, section, flags in groups:
         group = parser.add_argument_group(title)
         for name, meaning in flags.items():
             # Greek letters would not survive every Windows console's code page.
             words = " ".join(word for word in meaning.split() if word.isascii())
             allowed = section.kinds()[name].allowed
-            names = ["-k"] if name == "k" else [f"--{name.replace('_', '-')}"]
             group.add_argument(
-                *names, metavar="VALUE", help=f"{words[0].lower()}{words[1:]}: {allowed}"
+                flag_of(name), metavar="VALUE", help=f"{words[0].lower()}{words[1:]}: {allowed}"
             )
     add_table_flags(parser)
 
@@ -67,7 +76,9 @@ def run(arguments: argparse.Namespace) -> None:
             raise Refusal(f"{arguments.settings} has a problem: {restored.notices[0]}")
         sweep = next((s for s in restored.sections if isinstance(s, Sweep)), sweep)
         base = next((s for s in restored.sections if isinstance(s, Settings)), base)
-    base, own = sweep.base(base), None
+    sweep, own = _with_flags(sweep, arguments), None
+    if arguments.data is None:
+        base = sweep.base(base)
     if arguments.file:
         if arguments.data not in (None, OWN_DATA):
             raise Refusal("Give --data or --file, not both.")
@@ -77,13 +88,28 @@ def run(arguments: argparse.Namespace) -> None:
         own = selection.dataset
         if base.data != OWN_DATA:
             base = base.changed(data=OWN_DATA, method="robust")
-    grid = Grid(_with_flags(sweep, arguments), _with_flags(base, arguments))
-    if grid.base.data == OWN_DATA and own is None:
+    if own and arguments.metric == "precomputed":  # the table brings it
+        arguments.metric = None
+    base = _with_flags(base, arguments)
+    if base.data == OWN_DATA and own is None:
         raise Refusal("These settings are for data of your own. Name the table with --file.")
+    for name in LAYOUT_RANGES:
+        if getattr(arguments, name) is not None:
+            require_layout(base.data, name)
+    sweep, note = sweep.with_usable_score(base, load_data(base, own))
+    grid = Grid(sweep, base)
     if swept := [name for name in grid.axes if getattr(arguments, name) is not None]:
         raise Refusal(f"{swept[0]} is an axis, so it cannot be fixed. Change --x or --y.")
-    results = run_jobs(grid.jobs, arguments.jobs, own, arguments.scheduler)
-    write_output(frame_csv(grid.table(results)), output)
+    if note and (sweep.rivals or arguments.score):
+        print(note, file=sys.stderr)
+    results: dict[Job, Measurement] = {}
+
+    def measure(plan: Plan) -> Results:
+        missing = [job for job in plan.jobs if job not in results]
+        results.update(run_jobs(missing, arguments.jobs, own, arguments.scheduler))
+        return results
+
+    write_output(frame_csv(survey_of(grid, measure).table()), output)
 
 
 def _read_input(name: str, output: Path | None) -> bytes:

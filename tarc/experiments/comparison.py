@@ -8,6 +8,7 @@ import pandas as pd
 
 from tarc.dataset import DataSet
 from tarc.examples.catalogue import EXAMPLES
+from tarc.experiments.leads import Contest
 from tarc.experiments.methods import METHODS, Outcome
 from tarc.experiments.results import score_table
 from tarc.experiments.scores import SCORE_TITLES
@@ -25,7 +26,7 @@ class Comparison(Section):
         Several(METHODS),
     )
     compare_score: str = setting("accuracy", Choice(SCORE_TITLES))
-    compare_seeds: int = setting(3, Number(1, 10, whole=True))
+    compare_seeds: int = setting(3, Number(1, 30, whole=True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,13 +35,8 @@ class Entry:
 
     outcomes: Sequence[Outcome]
 
-    def values(self, score: str) -> np.ndarray:
-        values = np.array([getattr(o.scores, score) for o in self.outcomes if o.scores])
-        return values[~np.isnan(values)]
-
-    def mean(self, score: str) -> float:
-        values = self.values(score)
-        return float(values.mean()) if len(values) else np.nan
+    def values(self, score: str) -> list[float]:
+        return [getattr(o.scores, score) if o.scores else np.nan for o in self.outcomes]
 
     @property
     def seconds(self) -> float:
@@ -59,6 +55,10 @@ def compared_settings(settings: Settings, comparison: Comparison) -> list[Settin
     """The visitor's current data first, then each chosen example with its own n, σ and k."""
     keys = dict.fromkeys((settings.data, *comparison.compare_data))
     return [settings.changed(data=key) for key in keys]
+
+
+def contest_of(rows: Sequence[ComparedData], score: str) -> Contest:
+    return Contest(np.array([[entry.values(score) for entry in row.entries] for row in rows]))
 
 
 def comparison_table(rows: Sequence[ComparedData]) -> pd.DataFrame:

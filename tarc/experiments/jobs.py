@@ -10,12 +10,16 @@ import numpy as np
 from joblib import Parallel, delayed, effective_n_jobs
 
 from tarc.core.cloud import Cloud
+from tarc.core.numerics.sampling import sample_rows
 from tarc.dataset import DataSet
+from tarc.experiments.best_possible import accuracy_on, blobs_of
 from tarc.experiments.methods import METHODS, Variant, require_scale
 from tarc.experiments.run import cloud_of, load_data, run_settings
 from tarc.experiments.scores import Scores, score
 from tarc.refusal import Refusal
 from tarc.settings import Settings
+
+KEPT_LABELS = 600
 
 
 @dataclass(frozen=True)
@@ -40,9 +44,22 @@ class Measurement:
     """The barcode's gap at k, from 0 to 1."""
     n_clusters: int = 0
     refusal: str = ""
+    best_accuracy: float = np.nan
+    """That of the best possible rule on the same sample, where it is known."""
+    kept_labels: bytes = b""
+    """Those of `kept_rows`, as int32, for a preview."""
+
+    def score(self, name: str) -> float:
+        if name == "shortfall":
+            return self.best_accuracy - self.scores.accuracy
+        return getattr(self.scores, name)
 
 
 Results = Mapping[Job, Measurement]
+
+
+def kept_rows(data: DataSet) -> np.ndarray:
+    return sample_rows(len(data.points), KEPT_LABELS)
 
 
 def batches(jobs: Iterable[Job], at_least: int = 1) -> list[list[Job]]:
@@ -56,7 +73,9 @@ def batches(jobs: Iterable[Job], at_least: int = 1) -> list[list[Job]]:
 
 def measure(batch: list[Job], own: DataSet | None = None) -> Iterator[tuple[Job, Measurement]]:
     data = load_data(batch[0].settings, own)
-    cloud = cloud_of(data, batch[0].settings)
+    cloud, rows = cloud_of(data, batch[0].settings), kept_rows(data)
+    blobs = blobs_of(batch[0].settings)
+    best = accuracy_on(blobs, data) if blobs else np.nan
 
     @lru_cache(maxsize=8)  # neighbouring cells often find the very same clusters
     def scores_of(labels: bytes, squared: bool) -> Scores:
@@ -65,8 +84,9 @@ def measure(batch: list[Job], own: DataSet | None = None) -> Iterator[tuple[Job,
     for job in batch:
         try:
             labels, gap, found = _fit(job, data, cloud)
-            scores = scores_of(labels.astype(np.int32).tobytes(), job.squared_silhouette)
-            measurement = Measurement(scores, gap, found)
+            labels = labels.astype(np.int32)
+            scores = scores_of(labels.tobytes(), job.squared_silhouette)
+            measurement = Measurement(scores, gap, found, "", best, labels[rows].tobytes())
         except Refusal as refusal:
             measurement = Measurement(Scores(np.nan, np.nan, np.nan, np.nan), refusal=str(refusal))
         yield job, measurement

@@ -88,7 +88,7 @@ class Cell:
         if np.isnan(self.value):
             return "–"
         spread = "" if np.isnan(self.spread) else f" ±{self.spread:.2f}"
-        return f"{self.value:.2f}{spread} {self.mark}".rstrip()
+        return f"{self.value:z.2f}{spread} {self.mark}".rstrip()
 
 
 @dataclass(frozen=True)

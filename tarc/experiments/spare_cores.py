@@ -9,7 +9,7 @@ from functools import cache
 from joblib.externals.loky import ProcessPoolExecutor
 
 from tarc.core.numerics.compiled import thread_count
-from tarc.experiments.jobs import Job, Measurement, batches, measure, measure_all
+from tarc.experiments.jobs import Job, Measurement, measure, measure_all
 
 MOST_WORKERS = 3
 IDLE_SECONDS = 120
@@ -18,18 +18,19 @@ ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 logger = logging.getLogger(__name__)
 
 
-def measure_with_spare_cores(jobs: Iterable[Job]) -> Iterator[tuple[Job, Measurement]]:
-    """Results on example data, as they finish. This thread never idles while the workers start,
-    does whatever they fail to do, and leaves them little work if it is stopped."""
+def measure_with_spare_cores(batches: Iterable[list[Job]]) -> Iterator[tuple[Job, Measurement]]:
+    """Results on example data, as they finish. This thread works from the first batch on, and
+    the workers from the last. It never idles while they start, does whatever they fail to do, and
+    leaves them little work if it is stopped."""
     workers = min(thread_count() - 1, MOST_WORKERS)
-    waiting = deque(batches(jobs))
+    waiting = deque(batches)
     sent: dict[Future, list[Job]] = {}
     try:
         while waiting or sent:
             while len(waiting) > 1 and len(sent) < 2 * workers:
                 try:
-                    sent[_pool(workers).submit(measure_all, waiting[0])] = waiting[0]
-                    waiting.popleft()
+                    sent[_pool(workers).submit(measure_all, waiting[-1])] = waiting[-1]
+                    waiting.pop()
                 except (BrokenExecutor, OSError) as failure:
                     logger.warning(
                         "No worker could start (%r), so one core does the fits.", failure

@@ -5,38 +5,65 @@ from html import escape
 
 import numpy as np
 
-from tarc.experiments.comparison import ComparedData, Entry
+from tarc.experiments.comparison import ComparedData
+from tarc.experiments.findings import lead_text
+from tarc.experiments.leads import Contest
 from tarc.experiments.scores import matched_labels
 from tarc.figures.markup import duration, html_table
-from tarc.figures.projection import Projection, project
+from tarc.figures.projection import project
 from tarc.figures.thumbnail import thumbnail
 
-
-def grid_row(row: ComparedData, score: str) -> list[str]:
-    """The row's heading and cells. The best mean is bold."""
-    n, d = row.data.points.shape
-    projection = project(row.data)
-    best = max((m for entry in row.entries if not np.isnan(m := entry.mean(score))), default=np.nan)
-    heading = f"<b>{escape(row.data.name)}</b><small>{n:,} × {d}, k = {row.settings.k}</small>"
-    return [heading, *(_cell(row, entry, projection, score, best) for entry in row.entries)]
+KEY = (
+    '<p class="standings"><span class="standing wins">wins</span> is ahead of all others by more '
+    'than chance. In a tie, <span class="standing unsure">could be chance</span> or '
+    '<span class="standing level">level</span>. Point at a score for its gap to the best.</p>'
+)
 
 
-def grid_html(titles: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    table = html_table(["Data set", *titles], rows, "Data sets by methods")
-    return f'<div class="comparison">{table}</div>'
+def pictures_of(row: ComparedData) -> list[str]:
+    """Each method's clusters on the first seed; empty for one that was skipped."""
+    projection, truth = project(row.data), row.data.truth
+    reference, pictures = truth, []
+    for first in (entry.outcomes[0] for entry in row.entries):
+        if first.labels is None:
+            pictures.append("")
+            continue
+        reference = first.labels if reference is None else reference
+        alt = f"{row.data.name} as {first.title} clusters it"
+        pictures.append(thumbnail(projection, matched_labels(reference, first.labels), truth, alt))
+    return pictures
 
 
-def _cell(row: ComparedData, entry: Entry, projection: Projection, score: str, best: float) -> str:
-    first = entry.outcomes[0]
-    if first.labels is None:
-        return f"<small>Skipped: {escape(first.skipped)}</small>"
-    truth = row.data.truth
-    fitted = (other.outcomes[0].labels for other in row.entries)
-    reference = next(labels for labels in fitted if labels is not None) if truth is None else truth
-    alt = f"{row.data.name} as {first.title} clusters it"
-    picture = thumbnail(projection, matched_labels(reference, first.labels), truth, alt)
-    values = entry.values(score)
-    mean = f"{values.mean():.2f}" if len(values) else "–"
-    mean = f'<b class="best">{mean}</b>' if mean == f"{best:.2f}" else mean
-    spread = f" ±{values.std(ddof=1):.2f}" if len(values) > 1 else ""
-    return f"{picture}{mean}{spread}<small>{duration(entry.seconds)}</small>"
+def grid_html(
+    rows: Sequence[ComparedData], pictures: Sequence[Sequence[str]], contest: Contest
+) -> str:
+    titles = [entry.outcomes[0].title for entry in rows[0].entries]
+    lines = []
+    for place, row in enumerate(rows):
+        n, d = row.data.points.shape
+        cells = [f"<b>{escape(row.data.name)}</b><small>{n:,} × {d}, k = {row.settings.k}</small>"]
+        for method, entry in enumerate(row.entries):
+            if picture := pictures[place][method]:
+                score = _score(contest, place, method, titles)
+                cells.append(f"{picture}{score}<small>{duration(entry.seconds)}</small>")
+            else:
+                cells.append(f"<small>Skipped: {escape(entry.outcomes[0].skipped)}</small>")
+        lines.append(cells)
+    table = html_table(["Data set", *titles], lines, "Data sets by methods")
+    return f'{KEY}<div class="comparison">{table}</div>'
+
+
+def _score(contest: Contest, place: int, method: int, titles: Sequence[str]) -> str:
+    scores, best = contest.scores[place, method], contest.best[place]
+    if not len(known := scores[~np.isnan(scores)]):
+        return "–"
+    text = f"{known.mean():z.2f}" + (f" ±{known.std(ddof=1):.2f}" if len(known) > 1 else "")
+    tip = "The highest mean"
+    if method != best:
+        tip = f"Against {titles[best]}: {lead_text(contest.leads, (place, method, best))}"
+    kind = word = ""
+    if contest.winners[place] == method:
+        kind = word = "wins"
+    elif contest.contenders[place, method] and contest.contenders[place].sum() > 1:
+        kind, word = "unsure" if contest.unsure[place] else "level", "tie"
+    return f'<span class="standing {kind}" title="{escape(tip)}">{text} <i>{word}</i></span>'

@@ -53,16 +53,6 @@ def test_a_swipe_over_a_panel_scrolls_the_page(visit):
         assert scrolled_by_a_swipe_over(page, canvas) > 60
 
 
-def test_a_swipe_over_the_regime_map_scrolls_and_a_tap_opens_a_run(visit):
-    page = visit("Regimes?steps=3&seeds=1", **PHONE)
-    chart = page.locator(".js-plotly-plot").first
-    assert scrolled_by_a_swipe_over(page, chart) > 60
-    page.wait_for_timeout(1_000)
-    box = chart.locator(".textpoint").nth(4).bounding_box()
-    page.touchscreen.tap(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    expect(page.get_by_role("heading", name="Two sets")).to_be_visible(timeout=60_000)
-
-
 def test_a_phone_shows_a_slider_and_its_effect_together(visit, settle):
     page = visit("", **PHONE)
     page.get_by_test_id("stExpandSidebarButton").tap()

@@ -17,7 +17,7 @@ expect = pytest.importorskip("playwright.sync_api").expect
             {0: "T-ARC", 1: "K-means", 2: "alike", 3: "distance ε", 4: "r allows", 7: "Robust"},
             16,
         ),
-        ("Regimes?steps=3&seeds=1", {0: "Noise σ"}, 2),
+        ("Regimes?steps=3&seeds=1", {0: "Noise σ", 2: "best possible"}, 3),
         ("Filtration", {0: "discs"}, 3),
     ],
 )

@@ -1,35 +1,28 @@
 import io
 import os
+import shlex
 import sys
+from urllib.parse import parse_qsl
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 import pytest
 
 import tarc.core.priors.balanced
 from tarc import TARC, links, load_example
 from tarc.cli import main
 from tarc.experiments import paper, spare_cores
-from tarc.experiments.jobs import Job, Measurement, batches, measure
-from tarc.experiments.scores import Scores, agreement
+from tarc.experiments.jobs import Job, batches, measure
+from tarc.experiments.scores import agreement
+from tarc.experiments.survey import survey_of
 from tarc.experiments.sweep import Grid, Sweep
-from tarc.experiments.sweep_summary import Summary
-from tarc.figures.regimes import gap_figure, sweep_figure
+from tarc.experiments.sweep_command import sweep_command
 from tarc.settings import Settings
+from tests.experiments.surveys import fitted, grid_of, made_up, surveyed
 
 pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
 
 SMALL = ["--steps", "3", "--seeds", "2", "--n", "40", "--against", "kmeans"]
-
-
-def grid_of(**changes):
-    sweep = Sweep(**changes)
-    return Grid(sweep, sweep.base(Settings()))
-
-
-def results_of(grid):
-    return dict(result for batch in batches(grid.jobs) for result in measure(batch))
 
 
 @pytest.fixture
@@ -46,7 +39,7 @@ def test_the_default_is_ten_by_ten_by_three_on_overlapping_sets():
     assert grid.base.data == "two_sets"
     assert grid.axes["sigma"] == pytest.approx(np.arange(1, 11) * 0.03)
     assert grid.axes["lambda_mu"] == [0.001, 0.0022, 0.0046, 0.01, 0.022, 0.046, 0.1, 0.22, 0.46, 1]
-    assert len(grid.jobs) == 300
+    assert len(made_up(grid, lambda job: 1).plan.jobs) == 300
 
 
 def test_cells_equal_separate_fits(sweep):
@@ -64,18 +57,21 @@ def test_cells_of_one_sample_share_a_prior_and_a_baseline(monkeypatch):
         tarc.core.priors.balanced, "sinkhorn_scaling", lambda *a: built.append(a) or scale(*a)
     )
     grid = grid_of(steps=3, seeds=2, against="kmeans", y_range=(0.1, 1.0))
-    assert len(results_of(grid)) == 18 + 6
+    jobs = made_up(grid, lambda job: 1).plan.jobs
+    assert len([result for batch in batches(jobs) for result in measure(batch)]) == 18 + 6
     assert len(built) == 6
 
 
 def test_a_local_dask_cluster_and_processes_give_the_same_numbers(sweep):
     distributed = pytest.importorskip("distributed")
-    expected = sweep(*SMALL, "--jobs", "1")
-    pd.testing.assert_frame_equal(sweep(*SMALL, "--jobs", "2"), expected)
+    flags = [*SMALL, "--rounds", "1"]
+    expected = sweep(*flags, "--jobs", "1")
+    assert len(expected) > 18
+    pd.testing.assert_frame_equal(sweep(*flags, "--jobs", "2"), expected)
     with distributed.LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     ) as cluster:
-        found = sweep(*SMALL, "--scheduler", cluster.scheduler_address)
+        found = sweep(*flags, "--scheduler", cluster.scheduler_address)
         assert cluster.scheduler.n_tasks > 0
     pd.testing.assert_frame_equal(found, expected)
 
@@ -90,9 +86,9 @@ def test_spare_cores_share_the_work_and_log_when_they_cannot(fault, monkeypatch,
         spare_cores._pool(1).submit(os._exit, 1).exception()
     elif fault == "raises":
         monkeypatch.setattr(spare_cores, "measure_all", int)  # no batch is a number
-    grid = grid_of(steps=3, seeds=2, y_range=(0.1, 1.0))
-    assert dict(spare_cores.measure_with_spare_cores(grid.jobs)) == results_of(grid)
-    assert (len(done_here) < len(batches(grid.jobs))) == (fault is None)
+    expected = surveyed(steps=3, seeds=2, y_range=(0.1, 1.0)).results
+    assert dict(spare_cores.measure_with_spare_cores(batches(expected))) == expected
+    assert (len(done_here) < len(batches(expected))) == (fault is None)
     assert ("worker" in caplog.text) == (fault is not None)
 
 
@@ -102,7 +98,7 @@ def test_a_saved_file_gives_the_pages_sweep(sweep, tmp_path):
     (tmp_path / "s.json").write_bytes(links.to_file(settings, saved))
     grid = Grid(saved, settings)
     found = sweep("--settings", str(tmp_path / "s.json"), "--jobs", "1")
-    pd.testing.assert_frame_equal(found, grid.table(results_of(grid)))
+    pd.testing.assert_frame_equal(found, survey_of(grid, fitted).table())
 
 
 @pytest.mark.parametrize(
@@ -114,6 +110,10 @@ def test_a_saved_file_gives_the_pages_sweep(sweep, tmp_path):
         (["--x-range", "3,1"], "the smaller first"),
         (["--sigma", "0.1"], "sigma is an axis"),
         (["--data", "iris", "--x", "n", "--x-range", "50,500"], "at most 150"),
+        (["--data", "moons", "--x", "outliers"], "no setting 'outliers'"),
+        (["--data", "moons", "--imbalance", "2"], "no setting 'imbalance'"),
+        (["--x", "imbalance", "--x-range", "0.5,2"], "imbalance must be a number from 1"),
+        (["--against", "kmeans,"], "against must be none, or"),
         (["--data", "own"], "--file"),
         (["--scheduler", "tcp://localhost:8786"], "needs Dask"),
     ],
@@ -125,21 +125,61 @@ def test_a_bad_sweep_is_refused_in_one_line(flags, message, capsys, monkeypatch)
     assert message in line
 
 
-@pytest.mark.parametrize("y", ["lambda_mu", "none"])
-def test_summary_by_hand(y):
-    grid = grid_of(x="k", x_range=(2, 3), y=y, steps=2, seeds=2, against="kmeans")
+@pytest.mark.parametrize(
+    ("link", "sigma"),
+    [
+        ({}, 0.2),
+        ({"sigma": "0.1"}, 0.1),
+        ({"data": "two_sets", "sigma": "0.05"}, 0.05),
+        ({"data": "moons", "sigma": "0.03", "source": "overlap"}, 0.05),  # as releases stored it
+    ],
+)
+def test_the_sets_overlap_unless_told_otherwise(link, sigma):
+    settings, sweep = links.from_query({"seed": "0", "x": "radius", "y": "tau"} | link).sections
+    assert (sweep.base(settings).data, sweep.base(settings).sigma) == ("two_sets", sigma)
 
+
+def test_the_layout_and_the_start_are_axes(sweep):
+    flags = (
+        "--x outliers --y start_seed --imbalance 3 --separation 0.3 --steps 2 --seeds 1 --jobs 1"
+    )
+    table = sweep(*flags.split(), "--n", "60")
+    assert len(table) == 4
+    for row in table.itertuples():
+        layout = {"separation": 0.3, "imbalance": 3, "outliers": row.outliers}
+        X, truth = load_example("two_sets", n=60, sigma=0.2, seed=0, **layout)
+        labels = TARC(random_state=row.start_seed).fit_predict(X)
+        assert row.accuracy == pytest.approx(agreement(truth, labels)[0])
+        assert row.shortfall == pytest.approx(row.best_on_sample - row.accuracy)
+
+
+def test_rounds_double_the_seeds_of_unsure_cells_alone():
     def accuracy(job):
-        return 0.5 if job.baseline else job.settings.k / 10 + job.settings.seed / 5
+        leads = {2: 0.3, 3: 0.2 * (-1) ** job.settings.seed, 4: 0}
+        return 0.6 + (0 if job.baseline else leads[job.settings.k])
 
-    results = {job: Measurement(Scores(accuracy(job), 0, 0, 0), gap=0.5) for job in grid.jobs}
-    summary = Summary.of(grid, grid.table(results), "accuracy")
-    assert summary.shown[:, 0] == pytest.approx([-0.2, -0.1])
-    tied = "in 2 tied cells, with k = 3, λμ from 0.001 to 1."
-    assert summary.describe().startswith(f"Highest: -0.10 {'at k = 3.' if y == 'none' else tied}")
-    for finished in results, {}:
-        summary = Summary.of(grid, grid.table(finished), "accuracy")
-        assert all(go.Figure(f(summary).to_dict()).data for f in (sweep_figure, gap_figure))
+    grid = grid_of(x="k", x_range=(2, 4), y="none", seeds=4, against="kmeans", rounds=2)
+    cells = made_up(grid, accuracy).table().groupby("k")
+    assert cells.size().tolist() == [4, 16, 4]
+    assert cells.winner.first().tolist() == ["T-ARC", "tie", "tie"]
+    assert cells.lead.first().tolist() == pytest.approx([0.3, 0, 0])
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        "x=radius&y=tau",
+        "source=overlap&y=none&x=k&method=robust&lambda_mu=0.05&metric=cosine&score=ari",
+        "x=imbalance&y_range=0.1,1&against=kmeans,no_doubt&rounds=1&seed=5&start_seed=2",
+        "source=current&data=rings&n=50&k=3&edits=-1:0.5:0.5&x=separation&y=seed&sigma=0.03",
+    ],
+)
+def test_a_maps_command_gives_its_numbers(link, sweep):
+    query = {"seed": "0", "steps": "2", "seeds": "1"} | dict(parse_qsl(link))
+    settings, chosen = links.from_query(query).sections
+    grid = Grid(chosen, chosen.base(settings))
+    found = sweep(*shlex.split(sweep_command(grid))[2:-2], "--jobs", "1")
+    pd.testing.assert_frame_equal(found, survey_of(grid, fitted).table(), check_dtype=False)
 
 
 def test_a_refused_cell_is_empty_and_says_why():

@@ -12,12 +12,14 @@ from tarc.experiments.comparison import (
     Entry,
     compared_settings,
     comparison_table,
+    contest_of,
 )
 from tarc.experiments.methods import METHODS
 from tarc.experiments.run import is_slow
 from tarc.experiments.scores import SCORE_TITLES
-from tarc.figures.comparison import grid_html, grid_row
+from tarc.figures.comparison import grid_html, pictures_of
 from tarc.figures.markup import html_table
+from tarc.paths import read_asset
 from tarc.refusal import Refusal
 from tarc.settings import Settings
 from tarc.settings.view import View
@@ -55,8 +57,8 @@ def choices() -> None:
                 Comparison,
                 "compare_seeds",
                 "Seeds",
-                range(1, 11),
-                help="Each is a new sample and start.",
+                (*range(1, 11), 15, 20, 30),
+                help="Each is a new sample and start. More of them break more ties.",
             )
 
 
@@ -70,9 +72,9 @@ def grid(settings: Settings, comparison: Comparison) -> list[ComparedData]:
             f"Every method on {len(data.points):,} points takes a while.",
             (data.digest, settings, methods, seeds),
         )
-    titles = [METHODS[method].title for method in methods]
     to_compare = compared_settings(settings, comparison)
-    rows, cells = [], []
+    rows, pictures = [], []
+    st.html(f"<style>{read_asset('comparison.css')}</style>")
     with compute.progress_bar() as progress:
         place = st.empty()
         for index, row in enumerate(to_compare):
@@ -83,8 +85,8 @@ def grid(settings: Settings, comparison: Comparison) -> list[ComparedData]:
                 progress(f"Running {METHODS[method].title}", share)
                 entries.append(Entry([compute.outcome_for(method, *sample) for sample in samples]))
             rows.append(ComparedData(row, samples[0][0], entries))
-            cells.append(grid_row(rows[-1], comparison.compare_score))
-            place.html(grid_html(titles, cells))
+            pictures.append(pictures_of(rows[-1]))
+            place.html(grid_html(rows, pictures, contest_of(rows, comparison.compare_score)))
     return rows
 
 

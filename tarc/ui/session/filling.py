@@ -21,8 +21,8 @@ WORKERS_PAY_FROM = 100
 class _Work:
     """Some jobs, and the results found so far. Finished jobs are cached, so stopping loses none."""
 
-    def __init__(self, jobs: Sequence[Job]) -> None:
-        self.jobs = jobs
+    def __init__(self, jobs: Sequence[Job], first: Sequence[Job] = ()) -> None:
+        self.jobs, self.first = jobs, set(first)
         self.results: dict[Job, Measurement] = {}
         self._own = own_data.dataset_for(jobs[0].settings)
         self._digest = self._own.digest if self._own else ""
@@ -61,10 +61,12 @@ class _Work:
                 self.results[job] = found
 
     def _measure(self, jobs: list[Job]) -> Iterator[tuple[Job, Measurement]]:
+        early = batches(job for job in jobs if job in self.first)
+        ordered = early + batches(job for job in jobs if job not in self.first)
         # Workers serve all visitors, so they get neither own data nor long fits.
         if self._shared and len(jobs) >= WORKERS_PAY_FROM:
-            return measure_with_spare_cores(jobs)
-        return (result for batch in batches(jobs) for result in measure(batch, self._own))
+            return measure_with_spare_cores(ordered)
+        return (result for batch in ordered for result in measure(batch, self._own))
 
 
 def found_with(jobs: Sequence[Job], quick: Sequence[Job]) -> Results:
@@ -79,12 +81,14 @@ def fill_in(
     status: DeltaGenerator,
     preview: Callable[[Results], None],
     wait: bool = False,
+    first: Sequence[Job] = (),
 ) -> Results:
     """Run the jobs that are not cached, calling `preview` now and then, and return what there is.
 
     A press of Stop reruns the page, which ends the loop. With `wait`, it starts at a press of Run.
+    The jobs in `first` run before the others, and make the first preview.
     """
-    work = _Work(jobs)
+    work = _Work(jobs, first)
     if not work.missing:
         return work.results
 
@@ -93,6 +97,7 @@ def fill_in(
     with place.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Stop" if running else "Continue" if work.results else "Run",
+            key=f"filling_{work.key}",
             icon=":material/stop:" if running else ":material/play_arrow:",
             type="secondary" if running else "primary",
             on_click=lambda: st.session_state.update(filling={work.key: not running}),
@@ -107,8 +112,9 @@ def fill_in(
             if time.monotonic() - reported > PROGRESS_SECONDS:
                 bar.progress(*work.progress)
                 reported = time.monotonic()
+            due = time.monotonic() - drawn > REDRAW_SECONDS and work.first <= work.results.keys()
             # A draft just before the end would only delay the final drawing.
-            if time.monotonic() - drawn > REDRAW_SECONDS and work.progress[0] < LAST_DRAFT_SHARE:
+            if due and work.progress[0] < LAST_DRAFT_SHARE:
                 preview(work.results)
                 drawn = time.monotonic()
     place.empty()

@@ -1,0 +1,89 @@
+// A regime map, and beside it the panels of the cell that is pointed at.
+import { Room, element, keepMounted, setText } from "../dom.js";
+import { Curves } from "../panels/curves.js";
+import { Points } from "../panels/points.js";
+import { unpackReel } from "../panels/reel.js";
+import { Cells } from "./cells.js";
+/** @import { CellsScene } from "./cells.js" */
+
+/**
+ * @typedef {{ title: string, sentence: string }} Words
+ * @typedef {Words & { scene: CellsScene, reel: string, details: Words[] }} Regimes
+ */
+
+/** Each draft of a map is a new player, and the pointed cell should outlive it. */
+const pointedByShape = new Map();
+
+class RegimesPlayer {
+  /** @type {(event: string, cell: number) => void} */
+  send = () => {};
+  cells = new Cells(this.point.bind(this), (cell) => this.send("picked", cell));
+  place = element("b");
+  verdict = element("p", { class: "sentence", role: "status" });
+  sentence = element("p", { class: "sentence" });
+
+  /** @param {Regimes} data */
+  constructor(data) {
+    this.data = data;
+    const { frames, inks } = unpackReel(data.reel);
+    this.frames = frames;
+    this.cells.scene = data.scene;
+    this.cells.frame("cells", data.title);
+    this.cells.describe(data.sentence, `${data.title}. ${data.sentence} Arrow keys choose a cell.`);
+    setText(this.sentence, data.sentence);
+    this.cells.figure.append(this.sentence);
+    /** @type {(Points | Curves)[]} */
+    this.surfaces = frames[0].map((/** @type {any} */ { name, scene }) => {
+      const surface = scene.kind === "points" ? new Points({ inks }) : new Curves({ inks });
+      surface.frame(`${scene.kind} ${name}`, "");
+      return surface;
+    });
+    const figures = this.surfaces.map(({ figure }) => figure);
+    const slice = figures.pop();
+    const pictures = element("div", { class: "pictures" }, ...figures);
+    const preview = element("div", { class: "preview" }, this.place, this.verdict, pictures);
+    const layout = `regimes ${data.scene.up.title ? "plane" : "line"}`;
+    const stage = element("div", { class: layout }, this.cells.figure, preview, slice);
+    this.root = element("div", { class: "player" }, stage);
+    this.room = new Room(this.root);
+    const longest = (/** @type {string} */ a, /** @type {string} */ b) => (b.length > a.length ? b : a);
+    this.verdict.dataset.longest = data.details.map(({ sentence }) => sentence).reduce(longest);
+    this.words = this.verdict.appendChild(element("span"));
+  }
+
+  /** @param {{ setTriggerValue: (event: string, cell: number) => void }} component */
+  refresh({ setTriggerValue }) {
+    this.send = setTriggerValue;
+    this.room.measure();
+    const [columns, rows] = this.cells.counts;
+    const middle = this.cells.numberOf(columns >> 1, rows >> 1);
+    this.point(pointedByShape.get(String(this.cells.counts)) ?? middle);
+    this.root.dispatchEvent(new Event("mapdrawn", { bubbles: true, composed: true }));
+  }
+
+  /** @param {number} cell */
+  point(cell) {
+    pointedByShape.set(String(this.cells.counts), cell);
+    this.cells.pointed = cell;
+    this.cells.draw();
+    const { title: place, sentence } = this.data.details[cell];
+    setText(this.place, place);
+    setText(this.words, sentence);
+    this.surfaces.forEach((surface, index) => {
+      const { title, scene } = this.frames[cell][index];
+      setText(surface.heading, title);
+      surface.describe(`${place}. ${sentence}`, `${title}. ${place}`);
+      surface.show(scene);
+      surface.draw();
+    });
+  }
+
+  stop() {
+    for (const part of [this.room, this.cells, ...this.surfaces]) part.stop();
+  }
+}
+
+/** @param {any} component */
+export default function mount(component) {
+  return keepMounted(component, RegimesPlayer);
+}

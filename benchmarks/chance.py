@@ -1,0 +1,67 @@
+"""How often a regime map claims a lead that is not there: python -m benchmarks.chance
+
+The default map is fitted twice on many seeds. Maps are then dealt from those fits so that neither
+side is better, and every one with a coloured cell is a false claim.
+"""
+
+import argparse
+
+import numpy as np
+from scipy.stats import ttest_1samp
+
+from tarc.commands.running import run_jobs
+from tarc.experiments.leads import Contest
+from tarc.experiments.survey import survey_of
+from tarc.experiments.sweep import MOST_ROUNDS, Grid, Sweep
+from tarc.settings import Settings
+
+
+def dealt(pool: np.ndarray, same_sample: bool, rng: np.random.Generator) -> np.ndarray:
+    """From (cells, 2 starts, seeds): the seeds shuffled, and each one's two sides tossed for."""
+    count = pool.shape[2]
+    first = rng.permutation(count)
+    second = first if same_sample else rng.permutation(count)
+    sides = np.stack([pool[:, 0, first], pool[:, 1, second]], axis=1)
+    return np.where(rng.random(count) < 0.5, sides, sides[:, ::-1])
+
+
+def claims_a_lead(scores: np.ndarray, seeds: int, rounds: int) -> bool:
+    """At any time, as seeds are added to the unsure cells."""
+    done = np.zeros(len(scores), dtype=int)
+    for _ in range(rounds + 1):
+        seen = np.arange(scores.shape[2]) < (seeds * 2**done)[:, None, None]
+        contest = Contest(np.where(seen, scores, np.nan), done)
+        if (contest.winners >= 0).any():
+            return True
+        done = done + contest.unsure
+    return False
+
+
+def plain_tests_claim(scores: np.ndarray, seeds: int) -> bool:
+    differences = scores[:, 0, :seeds] - scores[:, 1, :seeds]
+    varying = differences[np.ptp(differences, axis=1) > 1e-9]
+    return bool((ttest_1samp(varying, 0, axis=1).pvalue < 0.05).any())
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--maps", type=int, default=1_000)
+    parser.add_argument("--jobs", type=int, default=-1)
+    options = parser.parse_args()
+    sweep = Sweep(seeds=3 * 2**MOST_ROUNDS, against="restart")
+    grid = Grid(sweep, sweep.base(Settings()))
+    pool = survey_of(grid, lambda plan: run_jobs(plan.jobs, options.jobs)).contest.scores
+    rng = np.random.default_rng(0)
+    print("| The other side | Plain t-tests, 3 seeds | 3 seeds | 8 seeds | 3 seeds and 3 rounds |")
+    print("| --- | --- | --- | --- | --- |")
+    for title, same_sample in ("Another start", True), ("Another sample", False):
+        claims = []
+        for _ in range(options.maps):
+            scores = dealt(pool, same_sample, rng)
+            ours = [claims_a_lead(scores, *plan) for plan in ((3, 0), (8, 0), (3, MOST_ROUNDS))]
+            claims.append([plain_tests_claim(scores, 3), *ours])
+        print(f"| {title} | {' | '.join(f'{share:.1%}' for share in np.mean(claims, axis=0))} |")
+
+
+if __name__ == "__main__":
+    main()

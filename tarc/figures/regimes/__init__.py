@@ -1,0 +1,1 @@
+"""A survey as a map, with a preview of each cell."""

@@ -1,0 +1,137 @@
+"""The map's cells: a score, a lead over one rival, or the winner among several."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.ndimage import distance_transform_edt
+
+from tarc.experiments.findings import signed
+from tarc.experiments.survey import Survey
+from tarc.figures.style import ACCENT, GREY, PALETTE, SHADES
+from tarc.settings import NAMES
+from tarc.wording import number_text
+
+METHOD_COLOURS = (
+    ACCENT,
+    "#D55E00",
+    "#009E73",
+    "#0072B2",
+    *PALETTE[3:5],
+    *PALETTE[6:],
+    "#661100",
+    "#332288",
+    "#E69F00",
+)
+LEAST_SPAN = 0.1
+"""Of a scale, so that its colours do not make much of nothing."""
+
+
+@dataclass(frozen=True)
+class Cell:
+    fill: str = "transparent"
+    text: str = ""
+    ink: str = "ink"
+    hatched: bool = False
+    dots: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class CellAxis:
+    title: str = ""
+    ticks: tuple[str, ...] = ()
+
+
+Key = list[tuple[Cell, str]]
+
+
+@dataclass(frozen=True)
+class CellsScene:
+    """What assets/players/regimes/cells.js draws."""
+
+    cells: list[Cell]
+    key: Key
+    across: CellAxis
+    up: CellAxis = CellAxis()
+
+
+TIE = Cell(f"{GREY}26")
+UNSURE = replace(TIE, hatched=True)
+
+
+def cells_scene(survey: Survey) -> CellsScene:
+    cells, key = _contested(survey) if survey.grid.sweep.rivals else _scored(survey)
+    shown = [
+        cells[cell] if cell == nearest else replace(cells[nearest], text="")
+        for cell, nearest in enumerate(nearest_fitted(survey))
+    ]
+    axes = survey.grid.axes.items()
+    return CellsScene(
+        shown, key, *(CellAxis(NAMES[n], tuple(map(number_text, v))) for n, v in axes)
+    )
+
+
+def nearest_fitted(survey: Survey) -> list[int]:
+    """For each cell, itself or else the nearest whose first seed is done. So a few fits already
+    give a coarse map of the whole plane."""
+    shape, cells = survey.grid.shape, range(len(survey.grid.cells))
+    waiting = np.reshape([(0, cell) not in survey.finished for cell in cells], shape)
+    if waiting.all():
+        return list(cells)
+    places = distance_transform_edt(waiting, return_distances=False, return_indices=True)
+    return np.ravel_multi_index(tuple(places), shape).ravel().tolist()
+
+
+def scale_of(values: np.ndarray) -> tuple[float, float]:
+    """Tenths around the values. No score is above 1, and only one that is negative goes below 0."""
+    known = values[~np.isnan(values)].round(2)
+    if not len(known):
+        return 0.0, 1.0
+    low, high = math.floor(10 * known.min() + 1e-9) / 10, math.ceil(10 * known.max() - 1e-9) / 10
+    if low == high:
+        return (low - LEAST_SPAN, high) if high > 0 else (low, high + LEAST_SPAN)
+    return low, high
+
+
+def _scored(survey: Survey) -> tuple[list[Cell], Key]:
+    """Bright is good."""
+    means = survey.contest.means[:, 0]
+    is_shortfall = survey.grid.sweep.score == "shortfall"
+    # By luck a method can pass the best rule on a sample. That is as good as no shortfall.
+    low, high = scale_of(np.maximum(means, 0) if is_shortfall else means)
+
+    def shaded(value: float) -> Cell:
+        if math.isnan(value):
+            return Cell()
+        share = min(max((value - low) / (high - low), 0), 1)
+        share = 1 - share if is_shortfall else share
+        ink = "white" if share < 0.45 else "black"
+        return Cell(SHADES[round(share * (len(SHADES) - 1))], f"{value:z.2f}", ink)
+
+    marks = [low + (high - low) * share for share in (0, 0.5, 1)]
+    key = [(replace(shaded(mark), text=""), f"{mark:z.2f}") for mark in marks]
+    return list(map(shaded, means.tolist())), key
+
+
+def _contested(survey: Survey) -> tuple[list[Cell], Key]:
+    """Only a sure lead is coloured. With one rival, a larger lead is deeper."""
+    contest, titles = survey.contest, survey.grid.titles
+    colours, leads = METHOD_COLOURS[: len(titles)], contest.leads.mean[:, 0, 1]
+    reach = max(np.abs(np.nan_to_num(leads)).max(), LEAST_SPAN)
+    cells = []
+    for cell, winner in enumerate(contest.winners):
+        tied = tuple(colours[method] for method in np.flatnonzero(contest.contenders[cell]))
+        tie = UNSURE if contest.unsure[cell] else TIE
+        if winner < 0 and len(tied) < 2:
+            cells.append(Cell())
+        elif len(titles) > 2:
+            cells.append(replace(tie, dots=tied) if winner < 0 else Cell(colours[winner]))
+        elif winner < 0:
+            cells.append(replace(tie, text=signed(leads[cell])))
+        else:
+            depth = 0.4 + 0.6 * abs(leads[cell]) / reach
+            fill = f"{colours[winner]}{round(255 * depth):02x}"
+            cells.append(Cell(fill, signed(leads[cell]), "white" if depth > 0.8 else "ink"))
+    won = " wins" if len(titles) == 2 else ""
+    key = [(Cell(colour), title + won) for colour, title in zip(colours, titles, strict=True)]
+    return cells, [*key, (UNSURE, "could be chance"), (TIE, "level")]

@@ -1,0 +1,29 @@
+"""All that assets/players/regimes/regimes.js needs to show a survey."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+
+from tarc.experiments.findings import describe, describe_cell, place_of, title_of
+from tarc.experiments.survey import Survey
+from tarc.figures.players.reel import pack_reel
+from tarc.figures.regimes.cells import cells_scene
+from tarc.figures.regimes.preview import Sketch, preview_frames
+from tarc.figures.style import Spec
+from tarc.settings import Settings
+
+PLAYER = "regimes/regimes.js"
+
+
+def player_data(survey: Survey, sketch_of: Callable[[Settings], Sketch]) -> Spec:
+    grid = survey.grid
+    data = {
+        "title": title_of(grid),
+        "sentence": describe(survey),
+        "scene": asdict(cells_scene(survey)),
+        "reel": pack_reel(preview_frames(survey, sketch_of)),
+        "details": [
+            {"title": place_of(settings, grid.axes), "sentence": describe_cell(survey, cell)}
+            for cell, settings in enumerate(grid.cells)
+        ],
+    }
+    return data | {"id": str(hash(repr(data)))}

@@ -1,0 +1,125 @@
+"""Choosing a map: by a question, or by its axes and what is held fixed."""
+
+import streamlit as st
+
+from tarc.experiments.findings import short_name
+from tarc.experiments.questions import QUESTIONS
+from tarc.experiments.sweep import (
+    MOST_ROUNDS,
+    NONE,
+    OVERLAP_EXAMPLE,
+    RIVALS,
+    SWEEP_SCORES,
+    Sweep,
+    can_sweep,
+    usual_range,
+)
+from tarc.links import Restored
+from tarc.settings import AXES, NAMES, OWN_DATA, Settings
+from tarc.settings.view import View
+from tarc.ui.parts import controls
+from tarc.ui.parts.widgets import choice, showing, stepped_slider
+from tarc.ui.session import lending, own_data, state
+from tarc.wording import number_text
+
+
+def follow_data() -> None:
+    """Sweep the overlapping sets until the visitor chooses other data, and then sweep that."""
+    settings, sweep = state.current(Settings), state.current(Sweep)
+    swept = st.session_state.get("swept_data", Settings().data)
+    if _choice_of_data() == swept and not lending.is_lent():
+        return
+    if not all(can_sweep(name, settings) for name in (sweep.x, sweep.y)):
+        sweep = sweep.changed(x=Sweep.x, y=Sweep.y)
+    if settings.data == OWN_DATA and (sweep.x, sweep.y) == (Sweep().x, Sweep().y):
+        sweep = sweep.changed(x="k", y="sigma")  # what matters on a new table is k, not λμ
+    if settings.data != OVERLAP_EXAMPLE:
+        sweep = sweep.changed(source="current")
+    state.propose(sweep)
+
+
+def _choice_of_data() -> str:
+    settings = state.current(Settings)
+    own = own_data.dataset_for(settings)
+    return own.name if own else settings.data
+
+
+def sidebar(sweep: Sweep) -> Settings:
+    """Gives the settings that are held fixed, which its controls show."""
+    st.session_state["swept_data"] = _choice_of_data()
+    if (base := sweep.base(state.current(Settings))) != state.current(Settings):
+        lending.lend(base)
+    if not state.current(View).presenter:
+        with st.sidebar, st.expander("Axes, ranges and seeds"):
+            _sweep_controls(sweep, base)
+        st.sidebar.markdown("**Held fixed**")
+    controls.sidebar(only=[name for name in NAMES if name not in (sweep.x, sweep.y)])
+    return base
+
+
+def questions(asked: str | None) -> None:
+    st.pills(
+        "Questions",
+        list(QUESTIONS),
+        format_func=lambda key: QUESTIONS[key].text,
+        label_visibility="collapsed",
+        **showing("question", asked, lambda key: _ask(key or asked)),
+    )
+
+
+def _ask(key: str) -> None:
+    question = QUESTIONS[key]
+    settings = question.settings.changed(seed=state.current(Settings).seed)
+    state.restore(Restored((settings, question.sweep), ()))
+
+
+def _sweep_controls(sweep: Sweep, base: Settings) -> None:
+    axes = {n: NAMES[n] for n in AXES if can_sweep(n, base) or n in (sweep.x, sweep.y)}
+    choice(Sweep, "x", "Across", axes, help="The first setting to vary.")
+    _range_control(sweep, "x", base)
+    choice(Sweep, "y", "Up", axes | {NONE: "Nothing: draw curves"}, help="The second one.")
+    _range_control(sweep, "y", base)
+    st.multiselect(
+        "Compare with",
+        list(RIVALS),
+        format_func=lambda key: RIVALS[key].title,
+        placeholder="Nothing",
+        help="One rival gives a map of the lead over it, and several a map of winners. Any lead "
+        "over Another start, which is the same method, is chance.",
+        **showing(
+            "rivals", sweep.rivals, lambda keys: state.update(Sweep, against=",".join(keys) or NONE)
+        ),
+    )
+    choice(
+        Sweep,
+        "score",
+        "Score",
+        SWEEP_SCORES,
+        help="All but silhouette need true labels. Shortfall is how much more accurate the best "
+        "possible rule is on the same points.",
+    )
+    stepped_slider(Sweep, "steps", "Steps on each axis", range(3, 21), help="More take longer.")
+    seeds = (*range(1, 11), 15, 20, 30)
+    stepped_slider(Sweep, "seeds", "Seeds", seeds, help="Each is a new sample and start.")
+    if sweep.rivals:
+        meaning = "In each round, the cells that could still be chance get twice the seeds."
+        stepped_slider(
+            Sweep, "rounds", "Rounds of added seeds", range(MOST_ROUNDS + 1), help=meaning
+        )
+
+
+def _range_control(sweep: Sweep, axis: str, base: Settings) -> None:
+    if (name := getattr(sweep, axis)) == NONE:
+        return
+    field, key = f"{axis}_range", f"{axis}_range_{name}"
+    span = getattr(sweep, field) or usual_range(name, base)
+    span = tuple(int(end) if AXES[name].whole else end for end in span)
+    steps = [step for step in base.steps(name) or range(20) if step >= 0]
+    st.select_slider(
+        f"Range of {short_name(name)}",
+        sorted({*steps, *span, *usual_range(name, base)}),
+        value=span,
+        format_func=number_text,
+        help="The first and last value.",
+        **showing(key, span, lambda ends: state.update(Sweep, **{field: tuple(map(float, ends))})),
+    )
