@@ -16,6 +16,7 @@ from tarc.wording import counted
 
 Cause = Literal["k", "overlap", "start", "prior", "objective"]
 
+MISLEADS = "The prior (which points count as alike) misleads"
 MOST_POINTS = 5_000
 CLEAR_GAP = 0.5
 """A barcode is clear if bar k + 1 is at most half as long as bar k."""
@@ -118,7 +119,7 @@ def _explain_robust(run: Run, target: Target) -> tuple[Cause, str]:
             f"{counted(run.fit.moved, 'point')}."
         )
     return "prior", (
-        f"The prior misleads: the clusters that it suggests misplace {counted(at_first, 'point')} "
+        f"{MISLEADS}: the clusters that it suggests misplace {counted(at_first, 'point')} "
         "before the descent begins."
     )
 
@@ -133,12 +134,12 @@ def _prior_fault(run: Run, target: Target) -> tuple[Cause, str] | None:
     if run.settings.parameters.prior == "euclidean":
         reason = "but the Euclidean prior ignores them" if is_right else "nor does plain distance"
         verb = "has" if is_right else "does not find"
-        return "prior", f"The prior misleads: the barcode {verb} the right groups, {reason}."
+        return "prior", f"{MISLEADS}: the barcode {verb} the right groups, {reason}."
     if is_right:
         return None
     return (
         "prior",
-        f"The prior misleads: {name} misplace {counted(target.errors(groups), 'point')}.",
+        f"{MISLEADS}: {name} misplace {counted(target.errors(groups), 'point')}.",
     )
 
 
