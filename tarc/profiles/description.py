@@ -58,7 +58,8 @@ def describe_clusters(X: Any, labels: Any) -> pd.DataFrame:
     codes, clusters = _codes(labels, len(frame))
     frame, codes = frame[codes >= 0], codes[codes >= 0]
     variables, typical = [], []
-    names = unique_names([str(heading) for heading in frame.columns])
+    headings = (each if isinstance(each, tuple) else (each,) for each in frame.columns)
+    names = unique_names([" ".join(map(str, levels)) for levels in headings])
     for place, (heading, cells) in enumerate(frame.items()):
         column = _typed(cells)
         if variable := _variable(names[place], column, place):

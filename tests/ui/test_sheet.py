@@ -115,6 +115,17 @@ def test_a_column_is_taken_in_or_out_beside_the_results(open_app, page):
     assert "That changed nothing" in said(app.warning)
 
 
+def test_a_wide_tables_columns_are_taken_in_or_out_by_name(open_app):
+    app = open_app("Clusters")
+    upload(app, WIDE[:20].to_csv(index=False).encode())
+    for label, line in ("Leave out", '"v0" to "v6" and "v8" to "v89"'), ("Take in", "90 of 90"):
+        app.session_state["columns"] = True
+        app.run()
+        app.session_state["columns"] = True
+        app.selectbox(key=label).set_value("v7").run()
+        assert line in said(app.markdown)
+
+
 def survey():
     rng, scale = np.random.default_rng(0), np.array(["<1 jar", "a=b, c", "Krug\\", "vat"])
     frame = pd.DataFrame(rng.lognormal(size=(60, 3)) * [1, 50, 3], columns=["a, b", "-c", "$d 'e'"])
