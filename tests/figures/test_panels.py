@@ -50,7 +50,7 @@ def test_pooling_equals_block_means(method):
 def test_no_sentence_claims_groups_in_noise(method, seed):
     run = run_settings(Settings().changed(data="noise", method=method, seed=seed))
     frame = five_panels(run, project(run.data))
-    assert "Random points would split as well" in frame["clusters"].sentence
+    assert "No clear gap parts them" in frame["clusters"].sentence
     assert frame["prior"].sentence.startswith("Bright blocks are no proof")
     assert frame["barcode"].sentence.startswith("No groups stand out")
 

@@ -219,15 +219,18 @@ export class Points extends Scatter {
   paintDirections(names) {
     const { em } = this;
     const origin = [2.8 * em, this.height - 2.4 * em];
-    names.forEach((name, axis) => {
-      const [across, up] = this.turned([0, 1, 2].map((other) => Number(other === axis)));
+    const arms = names.map((name, axis) => [name, ...this.turned([0, 1, 2].map((other) => Number(other === axis)))]);
+    // Each name runs outwards from its arm's tip, at least a line above the one before.
+    let lowest = this.height - 0.6 * em;
+    for (const [name, across, up] of arms.sort((a, b) => a[2] - b[2])) {
       const at = (length) => [origin[0] + length * across, origin[1] - length * up];
       this.faded(0.5, () => this.line([origin, at(1.7 * em)], this.ink));
-      // A name runs outwards from its arm's tip, clear of the others.
       const words = this.shortened(name, 7 * em);
-      const [x, y] = at(2.1 * em);
-      this.text(words, x + (Math.sign(Math.round(4 * across)) * this.measure(words)) / 2, y - 0.2 * em * Math.sign(up));
-    });
+      const [x, y] = at(2.3 * em);
+      const height = Math.min(y, lowest);
+      this.text(words, x + (Math.sign(Math.round(4 * across)) * this.measure(words)) / 2, height);
+      lowest = height - 1.1 * em;
+    }
   }
 
   /** A row of sample images for each cluster, framed in its colour. */

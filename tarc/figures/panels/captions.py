@@ -29,7 +29,7 @@ def describe_clusters(run: Run) -> str:
         opening += f" of the {run.settings.k} allowed"
     if truth is None or np.isnan(run.accuracy):
         sizes = np.bincount(run.fit.labels)
-        doubt = " Random points would split as well." * (found > 1 and not run.has_structure)
+        doubt = " No clear gap parts them." if found > 1 and not run.has_structure else ""
         if sizes.min() == sizes.max():
             return f"{opening} of {counted(sizes[0], 'point')}{' each' * (found > 1)}.{doubt}"
         return f"{opening}, from {sizes.min():,} to {sizes.max():,} points in size.{doubt}"
