@@ -120,5 +120,5 @@ def _fit(job: Job, data: DataSet, cloud: Cloud) -> tuple[np.ndarray, float, int]
     if job.baseline:
         require_scale(job.baseline, data, job.settings)
         return METHODS[job.baseline].labels(data, cloud, job.settings), np.nan, 0
-    run = run_settings(job.settings, data, cloud)
+    run = run_settings(job.settings, data, cloud, traced=False)
     return run.fit.labels, run.barcode.gap_at(job.settings.k), run.fit.n_clusters

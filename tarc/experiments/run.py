@@ -106,12 +106,13 @@ def run_settings(
     data: DataSet | None = None,
     cloud: Cloud | None = None,
     progress: Progress = no_progress,
+    traced: bool = True,
 ) -> Run:
     """Fit `data`, or the example that the settings name. Pass its `cloud` to reuse priors."""
     data = data or load_data(settings)
     started = time.perf_counter()
     cloud = cloud_of(data, settings, cloud)
-    parameters = replace(settings.parameters, metric=cloud.metric)
+    parameters = replace(settings.parameters, metric=cloud.metric, traced=traced)
     fit = SOLVERS[settings.method].fit(data.points, cloud, parameters, progress)
     return Run(settings, data, fit, time.perf_counter() - started)
 

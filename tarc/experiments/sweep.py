@@ -166,7 +166,7 @@ class Grid:
         """For each cell, to begin with."""
         return 1 if "seed" in self.axes else self.sweep.seeds
 
-    @property
+    @cached_property
     def titles(self) -> list[str]:
         """Of the methods, as in `jobs_at`."""
         own = SOLVERS[self.base.method].title

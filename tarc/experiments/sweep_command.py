@@ -18,7 +18,7 @@ def sweep_command(grid: Grid, table_flags: str = "") -> str:
     flags = [
         # With "=", a value may start with a minus.
         f"{flag_of(name)}{'=' if text.startswith('-') else ' '}{shell_word(text)}"
-        for name, text in ((name, write_value(value)) for name, value in _unusual(grid))
+        for name, text in ((name, _text(value)) for name, value in _unusual(grid))
     ]
     return " ".join(["tarc sweep", data, *flags, "-o sweep.csv"])
 
@@ -37,3 +37,7 @@ def _unusual(grid: Grid) -> Iterator[tuple[str, object]]:
     for name in Settings.kinds():
         if name not in told and getattr(base, name) != getattr(usual, name):
             yield name, getattr(base, name)
+
+
+def _text(value: object) -> str:
+    return ",".join(part.removesuffix(".0") for part in write_value(value).split(","))

@@ -110,3 +110,15 @@ def test_the_start_can_be_reseeded_apart_from_the_sample():
 def test_a_new_data_set_brings_its_own_layout(key):
     earlier = Settings(data="own", separation=0.1, imbalance=3, outliers=0.2)
     assert load_data(earlier.changed(data=key)).digest == make_example(key, seed=0).digest
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [{}, {"graph": "sampled", "n": 40}, {"method": "literal"}, {"b_update": "worst_case"}],
+)
+def test_a_fit_ends_in_the_very_same_place_without_its_history(changes):
+    traced, bare = (
+        run_settings(Settings().changed(**changes), traced=t).fit for t in (True, False)
+    )
+    assert_array_equal(bare.memberships, traced.memberships)
+    assert len(bare.history.objective) == 1 < len(traced.history.objective)

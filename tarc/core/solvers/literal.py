@@ -145,7 +145,7 @@ class PrintedProblem(Problem):
         return C.values.T.take(places, axis=1)
 
     def has_settled(self) -> bool:
-        last = self.recorder.objective[-2:]
+        last = self.objective[-2:]
         return len(last) == 2 and abs(last[0] - last[1]) <= self.parameters.tol * last[0]
 
     def _layout(self) -> tuple[Prior, np.ndarray, np.ndarray]:

@@ -58,12 +58,15 @@ class Problem:
         self.model = BlockModel(prior, parameters)
         self.rng = start_generator(parameters.seed)
         self.recorder = Recorder(cloud.n)
+        self.objective: list[float] = []
         self._tracked = self._places[self.recorder.rows]
         self._last: tuple[Memberships, np.ndarray, Laplacian] | None = None
 
     @cached_property
     def blocks(self) -> BlockSteps:
-        X, onto_box = self._arranged(self.cloud.points), partial(into_box, self.cloud.box)
+        # A row for each centre, since broadcasting would cost more than the clipping itself.
+        low, high = (np.tile(side, (self.parameters.n_clusters, 1)) for side in self.cloud.box)
+        X, onto_box = self._arranged(self.cloud.points), partial(into_box, (low, high))
         return BlockSteps(X, self.parameters.lambda_mu, onto_simplex, onto_box)
 
     def starting_b(self) -> float:
@@ -100,14 +103,18 @@ class Problem:
         return C.values.T.take(places, axis=1) - C.sizes[:, None] / self.cloud.n
 
     def record(self, C: Memberships, mu: np.ndarray, b: float, L: Laplacian) -> None:
+        graph_term, kmeans_term = L.expected.cut(C), self.blocks.kmeans_term(C, mu)
+        self.objective.append(graph_term + kmeans_term)
+        if self._last and not self.parameters.traced:
+            return
         last_C, last_mu, last_L = self._last or (C, mu, L)
         self._last = C, mu, L
         changes = distance(C.values, last_C.values), distance(mu, last_mu), L.distance_to(last_L)
         labels, leads = labels_and_leads(self.scores(C, self._tracked))
         self.recorder.record(
-            graph_term=L.expected.cut(C),
+            graph_term=graph_term,
             realised_graph_term=L.cut(C),
-            kmeans_term=self.blocks.kmeans_term(C, mu),
+            kmeans_term=kmeans_term,
             b=b,
             gamma=C.gamma,
             labels=labels,
@@ -117,7 +124,7 @@ class Problem:
 
     @property
     def iterations(self) -> int:
-        return len(self.recorder.objective) - 1
+        return len(self.objective) - 1
 
     def has_settled(self) -> bool:
         """Whether the last few iterations each changed F by about `tol` of its size, or less.
@@ -127,7 +134,7 @@ class Problem:
         momentum pauses at each turn. Nor do small changes that grow: they lead off another saddle,
         such as a split across the wrong axis.
         """
-        objective, window = self.recorder.objective, SETTLING_WINDOW
+        objective, window = self.objective, SETTLING_WINDOW
         if self.iterations < (2 * SAMPLED_WINDOW if self.sampled else window):
             return False
         if self.sampled:  # its noise never dies down, so compare the means of two windows
