@@ -79,9 +79,10 @@ export class Instrument {
       const why = exact?.refusal ?? exact?.why;
       const press = () => remarks.press?.("remedy");
       board.why.show(why ? { text: why } : { text: remarks.why, button: remarks.remedy, press });
-      board.why.root.inert = !why && !(isSettled && remarks.run === this.run);
+      const isCurrent = isSettled && (remarks.run ?? this.run) === this.run;
+      board.why.root.inert = !why && !isCurrent;
       board.hint.show({ text: remarks.hint });
-      board.hint.root.inert = Boolean(remarks.run) && remarks.run !== this.run;
+      board.hint.root.inert = !isCurrent && !board.view.editor;
       if (this.run) document.body.classList.toggle("tarc-unsettled", !isSettled);
       this.fetchFor(values);
     }

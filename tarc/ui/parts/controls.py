@@ -37,6 +37,7 @@ def sidebar(
     only: Collection[str] = NAMES,
     extra: Callable[[], None] | None = None,
     live_sliders: Callable[[list[str]], None] | None = None,
+    suggest_k: bool = True,
 ) -> DeltaGenerator | None:
     """Draw the controls named in `only`; `extra` adds a page's own under Advanced.
 
@@ -59,6 +60,8 @@ def sidebar(
         for name in shown:
             if name not in ("data", "homology", *live):
                 control(name)
+                if name == "k" and suggest_k:
+                    suggestion_beside_k(settings)
         advanced = [name for name in ADVANCED if name in only]
         if not view.presenter and (extra or advanced):
             with st.expander("Advanced"):
@@ -124,8 +127,6 @@ def control(name: str) -> None:
         st.number_input(entry.title, 0, MAX_SEED, help=tip, **bound(Settings, name))
     else:
         stepped_slider(Settings, name, entry.title, settings.steps(name), help=tip, disabled=unused)
-        if name == "k":
-            suggestion_beside_k(settings)
 
 
 def _other_points(upload: bool, new_sample: bool) -> None:

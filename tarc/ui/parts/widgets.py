@@ -96,7 +96,7 @@ def one_shot_uploader(
     key = f"{name}_{generation}"
 
     def on_change() -> None:
-        if file := st.session_state.get(key):
+        if isinstance(file := st.session_state.get(key), UploadedFile):  # or a DeletedFile
             st.session_state[f"{name}_generation"] = generation + 1
             uploads.forget(file)
             receive(file)

@@ -18,6 +18,7 @@ SHARED_ENTRIES = {
     "run": 64,
     "panels": 512,
     "profile": 16,
+    "sketches": 16,
     "cloud": 8,
     "playback": 32,
     "filtration": 32,

@@ -35,15 +35,15 @@ def require_run(data: DataSet, settings: Settings) -> Run:
         return compute.run_for(data, settings)
 
 
-def wait_for_click(reason: str, work: Hashable, kind: str = "work_agreed") -> None:
+def wait_for_click(reason: str, work: Hashable) -> None:
     """Stop the page here unless the visitor has pressed Run for this very work."""
-    if st.session_state.get(kind) == work:
+    if st.session_state.get("work_agreed") == work:
         return
     st.info(f"{reason} Choose your settings, then press Run.", icon=":material/timer:")
     st.button(
         "Run",
         type="primary",
         icon=":material/play_arrow:",
-        on_click=lambda: st.session_state.update({kind: work}),
+        on_click=lambda: st.session_state.update(work_agreed=work),
     )
     st.stop()
