@@ -55,6 +55,7 @@ export class Instrument {
   /** @param {Values} values */
   settle(values) {
     this.settled = values;
+    this.stops.latest = undefined;
     this.isOverruled = false;
     this.fitAhead();
   }
@@ -75,6 +76,7 @@ export class Instrument {
       const fitted = exact && !exact.refusal ? exact : this.nearest(values);
       if (fitted) board.present(fitted, !isSettled);
       this.isBehind = !exact;
+      board.root.classList.toggle("dragging", Boolean(board.view.editor?.held));
       board.root.classList.toggle("behind", !exact || Boolean(exact.refusal));
       const why = exact?.refusal ?? exact?.why;
       const press = () => remarks.press?.("remedy");
@@ -92,8 +94,10 @@ export class Instrument {
 
   /** @param {Values} values */
   nearest(values) {
-    if (!this.sliders?.isBusy || !this.sliders.last) return undefined;
-    const known = outwards(this.sliders.last, values).map((each) => this.stops.get(each));
+    const { sliders, stops } = this;
+    const places = sliders?.isBusy && sliders.last ? outwards(sliders.last, values) : [];
+    const known = places.map((each) => stops.get(each));
+    if (this.board?.view.editor?.held) known.push(stops.latest);
     return known.find((stop) => stop && !stop.refusal);
   }
 

@@ -38,6 +38,8 @@ export class Stops {
     this.lanes = new Map();
     this.requests = new AbortController();
     this.unreachable = false;
+    /** @type {Stop | undefined} The last answer to the hand, which may have moved on since. */
+    this.latest = undefined;
   }
 
   /** @param {string} packed Every stop, as `live_data` compresses them. */
@@ -81,6 +83,7 @@ export class Stops {
       const answer = await fetch(`${page}${this.address}/${lane}?${queryOf(values)}`, { signal });
       const text = await answer.text();
       this.put(values, answer.status === REFUSED ? { refusal: text } : unpackReel(text));
+      if (lane === "now") this.latest = this.get(values);
     } catch {
       if (signal.aborted) return;
       this.unreachable = true;
