@@ -35,6 +35,7 @@ from websockets.asyncio.client import ClientConnection, connect
 from benchmarks.app.hand import Hand
 from benchmarks.app.local_app import PROJECT, Server, serve, serve_bare_page
 from tarc import load_example
+from tarc.ui.parts.text import plain
 
 PASTED_ROWS = 6_000
 PATIENCE_SECONDS = 300
@@ -100,7 +101,7 @@ async def paste_table(socket: ClientConnection, log: Log, number: int) -> None:
     submit = WidgetState(id=form.widget("button", "Read").id, trigger_value=True)
     await rerun(socket, log, cells, submit, page="Data")
     shown = await rerun(socket, log)
-    if not any(f"of {len(points):,} rows" in element.markdown.body for element in shown.elements):
+    if not any(plain(f"of {len(points):,} rows") in each.markdown.body for each in shown.elements):
         log.errors.append(f"Visitor {number} did not get its own table.")
 
 
