@@ -46,7 +46,7 @@ def _dialog(reading: Reading, table: Table, names: list[str]) -> None:
     st.markdown("\u2003".join(ranks) or "No answer has a rank yet.")
     if order and (unranked := [answer for answer in answers if answer not in order]):
         st.caption(plain(f"Not picked, so counted as missing: {names_listed(unranked, 12)}."))
-    if st.button("Use this order", disabled=len(order) < 2):
+    if st.button("Use this order", type="primary", disabled=len(order) < 2):
         own_data.revise(replace(reading, choices=marking.ordered(reading.choices, battery, order)))
         ask([name for name in names if name not in battery])
         st.rerun()
