@@ -10,12 +10,13 @@ from tarc.tables.formats.arff import is_arff, read_arff
 from tarc.tables.formats.arrays import parse_npy, read_array, read_arrays
 from tarc.tables.formats.cells import RaggedRows, RawTable
 from tarc.tables.formats.decoding import decode
-from tarc.tables.formats.delimited import split_text, split_word_vectors
+from tarc.tables.formats.delimited import split_text
 from tarc.tables.formats.labelled import read_labelled
 from tarc.tables.formats.parquet import read_parquet
 from tarc.tables.formats.point_clouds import read_off, read_ply
 from tarc.tables.formats.records import is_json, read_json
 from tarc.tables.formats.unpacking import binary_format, unpack, zip_member, zip_names
+from tarc.tables.formats.word_vectors import split_word_vectors
 from tarc.tables.formats.workbook import read_workbook
 from tarc.tables.formats.worker import ask_worker
 from tarc.tables.limits import MAX_CELLS
@@ -166,7 +167,9 @@ def _interpret(raw: RawTable, name: str, kind: str, options: ReadOptions) -> Tab
         notices.insert(0, f"Only {quoted(raw.sheet)} was read, not {names_listed(others)}.")
     columns = columns if options.convert is False else convert_words(columns)
     columns, aside = find_notes(raw, columns, notices, quietly=bool(options.transpose))
-    totals = aside[Aside.TOTAL] = find_totals(columns, ~among(len(raw.row_numbers), aside))
+    if kind != "word vectors":  # There "total" is a word like any other.
+        aside[Aside.TOTAL] = find_totals(columns, ~among(len(raw.row_numbers), aside))
+    totals = aside.get(Aside.TOTAL, np.arange(0))
     rows = np.flatnonzero(~among(len(raw.row_numbers), aside))
     insist = bool(options.distances) or kind == "condensed"
     listed = options.distances is not False and Role.FEATURE not in [c.declared for c in columns]

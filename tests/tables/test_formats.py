@@ -302,6 +302,6 @@ def test_matlab_structures_and_what_is_no_matrix():
 
 @pytest.mark.parametrize("head", ["", "6 2\n"])
 def test_any_word_has_a_vector(head):
-    words = ['"', "#", "the", ",", '"so', "and"]
+    words = ['"', "#", "total", ",", '"so', "and"]
     text = head + "".join(f"{word} {i}.5 -{i % 3}.25 \n" for i, word in enumerate(words))
     assert list(select(text).dataset.row_names) == words

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.spatial.distance import pdist
+from scipy.spatial.distance import pdist, squareform
 
-from tarc.tables import Aside, Choices, check_result
+from tarc.tables import Aside, Choices, TableError, check_result
 from tests.tables.helpers import said, saved, select
 
 SEEDS = range(3)
@@ -27,6 +27,13 @@ def test_a_shuffled_count_is_an_identifier_anywhere(place, start, pool):
     assert read(frame).choices.features == ("m_0", "m_1", "m_2")
 
 
+def test_a_block_of_questions_stays_and_those_who_skipped_it_go():
+    answers = measurements(1, d=4).add_prefix("q")
+    answers = answers.mask(np.arange(240).reshape(60, 4) % 7 == 0)[20:]
+    selection = read(measurements(0, d=4).join(answers))
+    assert (len(selection.choices.features), selection.rows.tolist()) == (8, list(range(20, 60)))
+
+
 def test_a_table_of_rankings_keeps_them():
     ranks = measurements(0).rank(method="first").astype(int)
     assert read(ranks).choices.features == tuple(ranks)
@@ -41,6 +48,29 @@ def test_the_sum_of_the_rest_is_a_total_anywhere(place, rates):
     assert {reason: rows.tolist() for reason, rows in aside.items()} == {Aside.TOTAL: [place]}
 
 
+@pytest.mark.parametrize("step", [1, -1], ids=["above", "below"])
+def test_regions_and_their_country_are_totals(step):
+    towns = np.exp(np.random.default_rng(0).normal(9, 1, (4, 6, 3))).round()
+    regions = np.concatenate([towns.sum(axis=1, keepdims=True), towns], axis=1).reshape(-1, 3)
+    frame = pd.DataFrame(np.vstack([towns.sum(axis=(0, 1)), regions])[::step], columns=list("abc"))
+    selection = select(frame.rename(index="Ort {}".format).to_csv())
+    assert selection.numbers("a")[::step].tolist() == towns[:, :, 0].ravel().tolist()
+
+
+def test_named_matrices_that_are_cut_off_or_hold_correlations_are_refused():
+    names = [f"town {i}" for i in range(12)]
+    square = pd.DataFrame(squareform(pdist(measurements(0, 12))), names, names)
+    triangle = pd.DataFrame(np.corrcoef(measurements(0, 12, 9)), names, names)
+    with pytest.raises(TableError, match="cut off"):
+        select(square[:7].to_csv())
+    with pytest.raises(TableError, match="1 − r"):
+        select(triangle.where(np.tri(12, k=-1, dtype=bool)).to_csv())
+
+
+def test_ones_on_a_diagonal_are_no_correlations():
+    assert read(pd.DataFrame(np.eye(6), columns=list("abcdef"))).dataset.points.shape == (6, 6)
+
+
 @pytest.mark.parametrize("d", [1, 2, 8])
 @pytest.mark.parametrize(
     "draw",
@@ -49,8 +79,9 @@ def test_the_sum_of_the_rest_is_a_total_anywhere(place, rates):
         lambda rng, shape: np.exp(rng.normal(4, 2, shape)).round(),
         lambda rng, shape: rng.poisson(0.4, shape),
         lambda rng, shape: rng.integers(1, 6, shape),
+        lambda rng, shape: rng.poisson(np.exp(rng.normal(0, 2, (shape[0], 1))), shape).cumsum(1),
     ],
-    ids=["normal", "heavy tails", "counts", "ratings"],
+    ids=["normal", "heavy tails", "counts", "ratings", "running counts"],
 )
 def test_random_tables_lose_no_row_or_column(draw, d):
     for seed in range(10):

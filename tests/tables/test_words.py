@@ -30,6 +30,7 @@ def column_of(cells):
         (["Strongly support", "Somewhat oppose", "Strongly oppose"], [4, 2, 1]),
         (["Very inactive", "Active", "Fairly active", "Neutral"], [1, 4, 3, 2]),
         (["1 nie", "2", "3", "4 immer"], [1, 2, 3, 4]),
+        (["Very warmly", "Unfamiliar (N/A)", "Somewhat warmly"], [2, NAN, 1]),
         (["Daily", "Never", "Once a week", "Monthly"], [4, 1, 3, 2]),
         (["Severe", "None", "Mild"], [3, 1, 2]),
         (["Excellent", "Poor", "Very good", "Fair"], [4, 1, 3, 2]),

@@ -19,7 +19,6 @@ from tarc.tables.choosing.selection import CHOSEN, Selection
 from tarc.tables.model import Role
 from tarc.wording import listed, names_listed, quoted
 
-MANY_CATEGORIES = 5
 MOST_COLUMNS_CHECKED = 30
 SAMPLE_ROWS = 5_000
 
@@ -56,7 +55,7 @@ def _unused_categories(selection: Selection) -> Caution | None:
                 Remedy("Use them as categories", Choices(take_in=tuple(alike))),
             ),
         )
-    if len(categories) < max(3 * len(features), MANY_CATEGORIES):
+    if len(categories) < 3 * len(features):
         return None
     return Caution(
         f"Only {names_listed(features)} {'is' if len(features) == 1 else 'are'} clustered, "
@@ -74,7 +73,7 @@ def _is_cluster(flags: np.ndarray, clusters: np.ndarray) -> bool:
 def _missing_codes(
     selection: Selection, clusters: np.ndarray | None
 ) -> tuple[Caution | None, bool]:
-    plain = plain_features(selection)
+    plain = [n for n in selection.choices.features or () if selection.table.column(n).is_numeric]
     found = [(name, code) for name in plain for code in suspected_codes(selection.numbers(name))]
     suspects = {name for name, _ in found}
     found = [(n, code) for n, code in found if code or not _is_real_zero(selection, n, suspects)]

@@ -26,7 +26,8 @@ def suspected_codes(values: np.ndarray) -> Iterator[float]:
     for i in [*range(n_low), *range(end, len(distinct))]:
         others = slice(int(n_low and (i == 0 or distinct[0] != 0)), end)
         rest = np.repeat(distinct[others], counts[others])
-        if len(rest) >= 5 and _stands_apart(distinct[i], counts[i], rest):
+        count = counts[i] if i < end else counts[end:].sum()
+        if len(rest) >= 5 and _stands_apart(distinct[i], count, rest):
             yield float(distinct[i])
 
 

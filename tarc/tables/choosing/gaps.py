@@ -30,26 +30,35 @@ def complete(
         return features, rows, choices.missing == "impute"
     notices += _stray_notices(table, features, rows)
     wanted = np.isin(table.row_numbers[rows], choices.keep)
-    fills = choices.missing == "impute"
+    medians = choices.missing == "impute"
     sparse = gaps.mean(axis=1) > 0.5
-    costly = gaps.any(axis=1) & ~sparse & ~wanted
+    unfilled = gaps.any(axis=1) & (not medians)
+    costly = unfilled & ~sparse & ~wanted
     bearable = max(BEARABLE_SHARE * np.count_nonzero(~sparse), BEARABLE_ROWS)
     too_costly = costly.sum() > bearable or (costly.any() and (costly | sparse).all())
     if choices.missing is None and too_costly:
-        cost = f"Gaps would cost {gaps.any(axis=1).sum():,} of the {len(rows):,} rows"
-        chosen = {*(choices.features or ()), *choices.take_in}
-        blamed = [i for i in _to_blame(gaps[~sparse]) if features[i].column.name not in chosen]
+        cost = f"Gaps would cost {unfilled.sum():,} of the {len(rows):,} rows"
+        chosen = {*(choices.features or ()), *choices.take_in, *dict(choices.orders)}
+        blamed, unfilled = _to_blame(gaps[~sparse]), np.zeros_like(sparse)
+        if 2 * len(blamed) >= len(features):
+            # So many are the body of a survey: it stays, and those who skipped it go.
+            blamed, unfilled = [], gaps[:, blamed].mean(axis=1) > 0.5
+        blamed = [i for i in blamed if features[i].column.name not in chosen]
         names = names_listed([features[i].column.name for i in blamed])
-        way = f"what is most to blame was left out: {names}" if blamed else "they were filled in"
+        way = (
+            f"what is most to blame was left out: {names}"
+            if blamed
+            else "scattered ones are filled in"
+        )
         notices.append(f"{cost}, so {way}.")
         kept = np.setdiff1d(np.arange(len(features)), blamed)
         features, gaps = [features[i] for i in kept], gaps[:, kept]
-        sparse, fills = gaps.mean(axis=1) > 0.5, True
+        sparse = gaps.mean(axis=1) > 0.5
     blank = gaps.all(axis=1)
     reasons = {
         Aside.BLANK: blank,
         Aside.MOSTLY_BLANK: sparse & ~blank & ~wanted,
-        Aside.GAPS: gaps.any(axis=1) & ~sparse & ~wanted & (not fills),
+        Aside.GAPS: unfilled & ~sparse & ~wanted,
     }
     aside |= {reason: rows[flags] for reason, flags in reasons.items()}
     dropped = np.any(list(reasons.values()), axis=0)
@@ -67,7 +76,6 @@ def complete(
     if dropped.any():
         features = [replace(feature, values=feature.values[~dropped]) for feature in features]
         rows, gaps = rows[~dropped], gaps[~dropped]
-    medians = choices.missing == "impute"
     if gaps.any():
         features = _filled(features, with_medians if medians else from_similar_rows)
         filled = gaps.any(axis=1)

@@ -206,8 +206,8 @@ def _rows_aside(table: Table, choices: Choices, notices: list[str]) -> dict[Asid
             aside[reason] = rows[~unwanted[rows] & ~(kept[rows] & reason.can_be_kept)]
     kept &= ~among(table.n_rows, aside)
     told = {
-        "Set aside on request": unwanted,
-        "Kept on request": kept,
+        "Set aside on request": aside[Aside.REQUESTED],
+        "Kept on request": np.flatnonzero(kept),
         "Set aside as totals": aside.get(Aside.TOTAL, np.arange(0)),
     }
     for what, which in told.items():

@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
@@ -13,18 +13,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tarc.tables.errors import TableError
-from tarc.tables.formats.cells import RaggedRows, RawTable
+from tarc.tables.formats.cells import RaggedRows
 from tarc.tables.limits import MAX_COLUMNS, check_extent, check_shape
 from tarc.tables.meaning.numerals import VECTOR, unit_of
-from tarc.tables.model import Role
-from tarc.wording import rows_listed
 
 SAMPLE_LINES = 300
 SAMPLE_CHARACTERS = 2**19
 SAMPLE_COLUMNS = 40
 LONGEST_CELL = 2**24
 DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n?|\n)', re.IGNORECASE)
-WORD_VECTOR = re.compile(r"[^ \t]+(?: -?[0-9][0-9.eE+-]*+){2,}+\s*")
 QUOTED = re.compile(r'"[^"]*"')
 
 
@@ -43,7 +40,7 @@ def split_text(text: str, separator: str | None) -> tuple[RaggedRows, str, list[
     notices: list[str] = []
     if '"' not in text:
         check_extent(max(text.count("\n"), text.count("\r")), 0, 0)
-        grid = _split_unquoted(text, separator)
+        grid = split_unquoted(text, separator)
     else:
         try:
             grid = RaggedRows.of(_records(text, separator, notices, strict=True))
@@ -53,37 +50,6 @@ def split_text(text: str, separator: str | None) -> tuple[RaggedRows, str, list[
     if guessed and separator == "\t" and "\t\t" in text:
         grid = _without_padding(grid, notices)
     return grid, separator, notices
-
-
-def split_word_vectors(text: str) -> RawTable | None:
-    """A word and its numbers on each line, perhaps below their counts. A word may be " or #."""
-    counts = re.match(r"([0-9]{1,12}) ([0-9]{1,12}) *\r?\n", text)
-    text_start = counts.end() if counts else 0
-    lines = text[text_start : text_start + SAMPLE_CHARACTERS].split("\n")[:-1]
-    if not lines or not all(map(WORD_VECTOR.fullmatch, lines)):
-        return None
-    widths = [line.rstrip().count(" ") for line in lines]
-    words = [line for line in lines if not re.match(r'[-+.0-9]|"\S+" ', line)]
-    if len(set(widths)) > 1 or 2 * len(words) <= len(lines):
-        return None
-    is_announced = counts and widths[0] == int(counts[2])
-    if not is_announced and (counts or (widths[0] < 20 and '"' not in text)):
-        return None
-    grid = _split_unquoted(text, " ")
-    rows = np.flatnonzero(grid.widths)[bool(counts) :]
-    check_shape(len(rows), int(grid.widths.max()))
-    columns = [grid.column(i, rows) for i in range(grid.widths.max())]
-    columns[0] = replace(columns[0], declared=Role.IDENTIFIER)
-    table = RawTable(columns, rows + 1, misfits=grid.widths[rows] != widths[0] + 1)
-    if len(misfits := rows[table.misfits] + 1):
-        table.notices.append(
-            f"Set aside for having too many or too few cells: {rows_listed(misfits)}."
-        )
-    if counts and int(counts[1]) != len(rows):
-        table.notices.append(
-            f"The first line counts {int(counts[1]):,} words, but {len(rows):,} follow."
-        )
-    return table
 
 
 def _without_padding(grid: RaggedRows, notices: list[str]) -> RaggedRows:
@@ -101,7 +67,7 @@ def _without_padding(grid: RaggedRows, notices: list[str]) -> RaggedRows:
     return RaggedRows(grid.cells.filter(pa.array(kept)), np.where(full, filled, grid.lengths))
 
 
-def _split_unquoted(text: str, separator: str) -> RaggedRows:
+def split_unquoted(text: str, separator: str) -> RaggedRows:
     """Without quotes every separator counts, so Arrow can split all the lines at once."""
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")

@@ -82,6 +82,9 @@ def find_distances(
     laid_out = [c for c in columns if c.declared is Role.FEATURE]
     laid_out = [laid_out[row] for row in rows] if len(laid_out) == len(columns[0].cells) else []
     square = laid_out or named or [c for c in columns if c.declared is None and c.is_numeric]
+    numeric = [column for column in columns[1:] if column.is_numeric]
+    if named and wanted is not False and len(numeric) > len(named) + 2:
+        _refuse_cut_square(numeric, rows)
     distances = None
     if wanted is not False and len(square) == len(rows):
         matrix = np.column_stack([column.numbers[rows] for column in square])
@@ -176,13 +179,15 @@ def lay_out_matrix(grid: RaggedRows, header_row: int | None, insist: bool) -> Ra
 
 def _refuse_correlations(matrix: np.ndarray, insist: bool) -> None:
     """A whole square of them is a sound table of features, but a triangle is not."""
-    if not (matrix.diagonal() == 1).all():
+    no_diagonal = np.isnan(matrix.diagonal()).all() and (matrix < 0).any()
+    if not (no_diagonal or (matrix.diagonal() == 1).all()):
         return
     halves = (np.triu(np.nan_to_num(each), 1) for each in (matrix, matrix.T))
     is_triangle = not all(half.any() for half in halves)
-    if (is_triangle or insist) and np.nanmax(np.abs(matrix)) <= 1 and len(matrix) > FEWEST_POINTS:
+    sizes = np.nan_to_num(np.abs(matrix))
+    if (is_triangle or insist) and sizes.max() <= 1 and np.count_nonzero(sizes % 1) >= len(matrix):
         raise TableError(
-            "This looks like correlations or similarities, as its diagonal is 1. Save 1 − r in "
+            "This looks like correlations or similarities. Save 1 − r in "
             "place of each r to make them distances, or read the file as an ordinary table.",
             "distances",
         )

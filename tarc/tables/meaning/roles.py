@@ -200,7 +200,7 @@ def _why_it_numbers_rows(features: list[Column], rows: np.ndarray) -> str | None
     if column.heading is not None and not column.heading.strip():
         return "it is a saved index" if distinct == 1 or np.mean(steps == 1) > 0.5 else None
     # Deleted rows leave holes in a count. One that restarts may be a grid's axis or a rating.
-    counts = len(values) > (4 if values[0] in (0, 1) else 100) and np.mean(steps == 1) >= 0.8
+    counts = len(values) > 4 and values[0] in (0, 1) and np.mean(steps == 1) >= 0.8
     if counts and ((steps > 0).all() or (column.heading and values.max() > 5)):
         return "it counts the rows"
     if not is_nameless(column) or len(features) < 3 or len(values) < 10 or distinct < 0.8:

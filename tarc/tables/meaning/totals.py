@@ -16,6 +16,7 @@ TOTAL = (
 LAST_ROWS = 8
 FEWEST_SUMMED = 4
 MOST_COLUMNS, SAMPLE_ROWS = 50, 100
+MOST_SUBTOTALLED = 5_000
 CHANCE = 1e-3
 """About how often an ordinary row may pass for a total."""
 
@@ -23,7 +24,8 @@ CHANCE = 1e-3
 def find_totals(columns: tuple[Column, ...], is_data: np.ndarray) -> np.ndarray:
     """The rows, from 0."""
     named = np.zeros(len(is_data), dtype=bool)
-    for column in [c for c in columns if pa.types.is_string(c.cells.type) and c.words.any()][:2]:
+    worded = [c for c in columns if pa.types.is_string(c.cells.type) and c.words.any()]
+    for column in worded[:2]:
         named |= matches(column.cells, TOTAL) & is_data
     if 2 * named.sum() > is_data.sum():
         named[:] = False
@@ -36,7 +38,13 @@ def find_totals(columns: tuple[Column, ...], is_data: np.ndarray) -> np.ndarray:
         values = np.array([numbers[rows] for numbers in numeric]).T
         with warnings.catch_warnings(action="ignore"):  # Of overflows and blank columns.
             end = _footer_start(values)
-            totals += [*rows[end:], *rows[_sums_of_the_rest(values[:end])]]
+            totals += list(rows[end:])
+            rows, values = rows[:end], values[:end]
+            # Once the regions are gone, their country is the sum of the rest.
+            for find in (_subtotals, _sums_of_the_rest) if worded else (_sums_of_the_rest,):
+                found = find(values)
+                totals += list(rows[found])
+                rows, values = np.delete(rows, found), np.delete(values, found, axis=0)
     return np.sort(np.array(totals, int))
 
 
@@ -48,7 +56,14 @@ def _is_ordinary(numeric: list[np.ndarray], rows: np.ndarray, row: int) -> bool:
 
 def _step(values: np.ndarray) -> np.ndarray:
     """The worth of each number's last decimal, or 1."""
-    return 10.0 ** -sum(np.abs(np.round(values, places) - values) > 0 for places in range(12))
+    return 10.0 ** -np.sum(
+        [np.abs(values.round(places) - values) > 0 for places in range(12)], axis=0
+    )
+
+
+def _digits(value: float) -> int:
+    """How many follow the first, less any zeros at the end."""
+    return len(f"{value:.9e}"[2:11].rstrip("0"))
 
 
 def _sums_of_the_rest(values: np.ndarray) -> list[int]:
@@ -69,6 +84,29 @@ def _sums_of_the_rest(values: np.ndarray) -> list[int]:
         if chance < CHANCE:
             found.append(row)
     return found
+
+
+def _subtotals(values: np.ndarray) -> list[int]:
+    """Rows that are the exact sum of the next two or more above or below them."""
+    found = set()
+    amounts = np.nan_to_num(values[:, ~(values < 0).any(axis=0)])[:MOST_SUBTOTALLED]
+    for order in np.arange(len(amounts)), np.arange(len(amounts))[::-1]:
+        own = amounts[order]
+        running = own.cumsum(axis=0)
+        for guide in np.argsort(-own.sum(axis=0))[:3]:
+            ends = np.searchsorted(
+                running[:, guide], running[:, guide] + own[:, guide] * (1 - 1e-9)
+            )
+            sums = running[np.minimum(ends, len(own) - 1)] - running
+            agrees = np.isclose(sums, own, rtol=1e-9, atol=0) & (own > np.roll(own, -1, axis=0))
+            for row in np.flatnonzero(agrees.sum(axis=1) >= 2):
+                digits = sorted(map(_digits, set(own[row, agrees[row]])))[-3:]
+                # Columns that rise and fall together agree now and then in a few of them.
+                most = 3 * agrees[row].sum() > 2 * np.count_nonzero(own[row])
+                chance = len(own) * 0.1 ** (sum(digits) if most else sum(digits) / 2)
+                if len(digits) > 1 and chance < CHANCE:
+                    found.add(int(order[row]))
+    return sorted(found)
 
 
 def _footer_start(values: np.ndarray) -> int:

@@ -21,8 +21,8 @@ SAMPLE_CELLS = 200
 MOST_ANSWERS = 60
 INTERVAL = r"\(.*\d\]|\[.*\d\)"
 NO_ANSWER = re.compile(
-    r"(?:i )?(?:don'?t|do not) know|not sure|unsure|no (?:opinion|answer|response)|not applicable"
-    r"|does not apply|prefer not to .*|refused|can'?t say"
+    r"(?:i )?(?:don'?t|do not) know(?: ?/.*)?|.*\(n/a\)|not sure|unsure|not applicable"
+    r"|no (?:opinion|answer|response)|does not apply|prefer not to .*|refused|can'?t say"
 )
 NO, YES = "no|n|false|f|nein|non|falsch|faux|falso", "yes|y|true|t|ja|oui|s[ií]|wahr|vrai|verdadero"
 NEUTRAL = "neutral|neither.*|undecided|moderate"
