@@ -6,6 +6,8 @@ from html import escape
 
 from tarc.examples.catalogue import EXAMPLES
 from tarc.experiments.diagnosis import diagnose
+from tarc.experiments.run import Run
+from tarc.figures.panels.blind_links import gliding_tau
 from tarc.figures.players.live import (
     Slider,
     Snapshot,
@@ -50,7 +52,8 @@ def _page(key: str, name: str, plan: Plan) -> str:
     settings, moves = variants[name][1], example.hint.moves
     can_follow = moves.keys() & SLIDERS or (len(variants) > 1 and name == f"{key}.html")
     hint = example.hint.text if can_follow else ANY_HINT
-    fitted = partial(_explained, Snapshots(settings))
+    snapshots = Snapshots(settings)
+    sliders = _sliders(snapshots.fitted({})[0], plan)
     body = filled(
         "example",
         title="Explore",
@@ -59,14 +62,15 @@ def _page(key: str, name: str, plan: Plan) -> str:
         views=links({file: title for file, (title, _) in variants.items() if title}, name),
         across=link(f"../filtration/{key}.html", "See its discs grow"),
         introduction=escape(example.about),
-        player=embedded(LIVE, live_data(_sliders(settings, plan), fitted, TOGETHER, hint)),
+        player=embedded(LIVE, live_data(sliders, partial(_explained, snapshots), TOGETHER, hint)),
     )
     return site_page(f"Explore: {example.title}", example.about, body, "example")
 
 
-def _sliders(settings: Settings, plan: Plan) -> list[Slider]:
-    """They also stop where the hint sends them."""
-    moves = EXAMPLES[settings.data].hint.moves
+def _sliders(run: Run, plan: Plan) -> list[Slider]:
+    """They also stop where the hint sends them, and where the caption says that b glides."""
+    settings = run.settings
+    moves = {"tau": gliding_tau(run) or settings.tau} | EXAMPLES[settings.data].hint.moves
     return [
         replace(slider, stops=[*slider.stops, float(moves.get(slider.name, slider.value))])
         for slider in sliders_of(settings, SLIDERS, plan.stops)

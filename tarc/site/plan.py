@@ -17,4 +17,4 @@ class Plan:
     samples: int = 5
     """Of each lesson."""
     stops: int = 9
-    """Of each slider in Explore, beside its start and any value that the hint asks for."""
+    """Of each slider in Explore, beside its start and any value that the page's words name."""
