@@ -13,8 +13,10 @@ def test_an_upload_comes_back_labelled_with_its_text_as_text(visit, settle, brow
     assert names[0] in words_in_first_chart(page)
     page.get_by_text("1 notice").click()
     settle(page)
-    assert names[2] in main.inner_text().replace("\u2060", "")
-    assert main.locator("a[href*=example], img[src*='x.png'], .katex").count() == 0
+    assert names[2] in page.get_by_test_id("stPopoverBody").inner_text().replace("\u2060", "")
+    assert page.locator("a[href*=example], img[src*='x.png'], .katex").count() == 0
+    page.keyboard.press("Escape")
+    settle(page)
 
     page.get_by_role("button", name="Download", exact=True).click()
     lines = downloaded(page, "clusters (CSV)").path().read_text().splitlines()

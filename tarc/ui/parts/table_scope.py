@@ -70,7 +70,7 @@ def _column_controls(selection: Selection) -> None:
             names,
             None,
             format_func=short.__getitem__,
-            placeholder=f"One of {counted(len(names), 'column')}",
+            placeholder="Type or pick a column" if names else "There is none",
             disabled=not names,
             **showing(label, None, apply),
         )
