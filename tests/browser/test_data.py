@@ -1,4 +1,4 @@
-from tests.browser.helpers import CLUMPS, downloaded, drag, plotted, upload, words_in_first_chart
+from tests.browser.helpers import CLUMPS, downloaded, drag, upload, words_in_first_chart
 
 
 def test_an_upload_comes_back_labelled_with_its_text_as_text(visit, settle, browser, tmp_path):
@@ -27,7 +27,8 @@ def test_an_upload_comes_back_labelled_with_its_text_as_text(visit, settle, brow
     with browser.new_context(offline=True) as offline:
         report = offline.new_page()
         report.goto((tmp_path / "report.html").as_uri())
-        assert len(plotted(report)) == 5 + 2  # the panels, and each column against the rest
+        # The panels, and each column against the rest.
+        assert report.locator("figure:not([class*=method-]) canvas").count() == 5 + 2
         assert names[0] in words_in_first_chart(report)
 
     page.keyboard.press("Escape")
