@@ -13,7 +13,8 @@ from tarc.figures.panels.barcode import bars_scene
 from tarc.figures.panels.captions import describe_clusters
 from tarc.figures.panels.catalogue import five_panels
 from tarc.figures.panels.curves import ITERATIONS, curve, curves_scene, objective_scene
-from tarc.figures.panels.heatmap import heat_scene
+from tarc.figures.panels.heat import share_within
+from tarc.figures.panels.heatmap import heat_scene, prior_scene
 from tarc.figures.panels.holes import hole_sections
 from tarc.figures.panels.panel import Frame, Panel
 from tarc.figures.panels.scatter import links, points_scene
@@ -104,6 +105,15 @@ def _centred(trial: Trial) -> Panel:
     return Panel("T-ARC, and the rings' centres (★)", drawn, panel.sentence)
 
 
+def _ring_prior(trial: Trial) -> Panel:
+    """Judged by the true rings, where Explore judges it by the clusters found."""
+    run, truth = trial.run, trial.run.data.truth
+    assert truth is not None
+    within, _ = share_within(run.fit.prior, truth)
+    sentence = f"{within:.0%} of all similarity (bright) lies within a ring."
+    return Panel("The prior", prior_scene(run, truth), sentence)
+
+
 def _moving(trial: Trial) -> Panel:
     """The clusters at one iteration. After the fit's end they stay as they are."""
     replay = replay_of(trial.run)
@@ -124,9 +134,10 @@ def _trajectory(trial: Trial) -> Panel:
     shares = trial.settings.n * trial.run.fit.history.b
     up: Axis = {"low": 0, "high": 1, "percent": True}
     drawn = curves_scene([curve("blind links", shares, ACCENT, dots=True)], ITERATIONS, up)
+    first, last = (f"{share:.0%}" for share in shares[[0, -1]])
     steps = counted(int(np.argmax(shares == shares[-1])), "step")
-    sentence = f"Blind links go from {shares[0]:.0%} to {shares[-1]:.0%} in {steps}."
-    return Panel("The share of links made blindly", drawn, sentence)
+    course = f"stay at {first}" if first == last else f"go from {first} to {last} in {steps}"
+    return Panel("The share of links made blindly", drawn, f"Blind links {course}.")
 
 
 def _accuracy(moment: Moment, contenders: Sequence[Contender]) -> Panel:
@@ -243,6 +254,7 @@ EXHIBITS: dict[str, Callable[[Trial], Panel]] = {
     "clusters": _clusters,
     "kmeans": _kmeans,
     "centred": _centred,
+    "ring_prior": _ring_prior,
     "moving": _moving,
     "cost": _cost,
     "trajectory": _trajectory,

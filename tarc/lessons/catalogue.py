@@ -20,7 +20,7 @@ LESSONS = {
         Control("epsilon", 0.03, tuple(step / 500 for step in range(151)), route=(0.09,)),
         claims.last_two_groups_are_true, covered=("bars",), part=Part.TOUR),
     "heatmap": Lesson(
-        "From bars to the heatmap", "Which points belong together?", _on(data="moons"),
+        "The heatmap", "Which points belong together?", _on(data="moons"),
         Control("bar", 2, (1, _on(data="moons").n), route=(3,)),
         claims.last_two_groups_are_true, covered=("bars", "blocks"), part=Part.TOUR),
     "tug": Lesson(
@@ -33,7 +33,7 @@ LESSONS = {
         claims.graph, ("graph", "shares", "chances")),
     "descent": Lesson(
         "Step by step", "How does T-ARC find its clusters?", _on(data="spirals"),
-        Control("iteration", 0, range(41), route=(5, 40)),
+        Control("iteration", 0, range(41), route=(3, 40)),
         claims.descent, ("moving", "cost"), covered=("cost",)),
     "blind": Lesson(
         "Blind links: b and τ", "What becomes of the blind links?", _on(data="spirals", radius=1.0),
@@ -52,7 +52,7 @@ LESSONS = {
     "rings": Lesson(
         "Nested rings", "Is a perfect prior enough?", _on(data="rings", lambda_mu=0.005),
         Control("separation", 0.0, (0.0, 0.02, 0.04, 0.06, 0.08, 0.1, 0.12), route=(0.12,)),
-        claims.rings, ("centred", "prior", "accuracy"), covered=("accuracy",)),
+        claims.rings, ("centred", "ring_prior", "accuracy"), covered=("accuracy",)),
     "noise": Lesson(
         "Pure noise", "What if there is nothing to find?", _on(data="noise"),
         Control("seed", 0, range(10), route=(1, 2, 3)),

@@ -27,6 +27,8 @@ def _with_formulas(paragraph: str) -> str:
     for found in _TEX.finditer(paragraph):
         displayed, inline = found.groups()
         formula = convert(displayed or inline, display="block" if displayed else "inline")
+        # Left to itself, a browser stretches only one of a norm's two signs.
+        formula = formula.replace(">&#x02016;<", ' stretchy="false">&#x02016;<')
         html += inline_html(paragraph[done : found.start()]) + formula
         done = found.end()
     return html + inline_html(paragraph[done:])

@@ -18,9 +18,10 @@ from tarc.figures.players.live import (
     snapshot,
 )
 from tarc.figures.players.offline import LIVE, embedded
+from tarc.refusal import Refusal
 from tarc.settings import ENTRIES, Settings
 from tarc.settings.changes import with_opening
-from tarc.site.page import filled, link, links, site_page
+from tarc.site.page import filled, link, links, site_page, unavailable
 from tarc.site.plan import Files, Plan
 
 TOGETHER = ("sigma", "lambda_mu")
@@ -49,11 +50,8 @@ def variants_of(key: str) -> dict[str, tuple[str, Settings]]:
 
 def _page(key: str, name: str, plan: Plan) -> str:
     example, variants = EXAMPLES[key], variants_of(key)
-    settings, moves = variants[name][1], example.hint.moves
-    can_follow = moves.keys() & SLIDERS or (len(variants) > 1 and name == f"{key}.html")
-    hint = example.hint.text if can_follow else ANY_HINT
-    snapshots = Snapshots(settings)
-    sliders = _sliders(snapshots.fitted({})[0], plan)
+    asks_for_the_other_page = len(variants) > 1 and name == f"{key}.html"
+    can_follow = example.hint.moves.keys() & SLIDERS or asks_for_the_other_page
     body = filled(
         "example",
         title="Explore",
@@ -62,18 +60,27 @@ def _page(key: str, name: str, plan: Plan) -> str:
         views=links({file: title for file, (title, _) in variants.items() if title}, name),
         across=link(f"../filtration/{key}.html", "See its discs grow"),
         introduction=escape(example.about),
-        player=embedded(LIVE, live_data(sliders, partial(_explained, snapshots), TOGETHER, hint)),
+        player=_player(variants[name][1], example.hint.text if can_follow else ANY_HINT, plan),
     )
     return site_page(f"Explore: {example.title}", example.about, body, "example")
 
 
+def _player(settings: Settings, hint: str, plan: Plan) -> str:
+    snapshots = Snapshots(settings)
+    try:
+        opening, _, _ = snapshots.fitted({})
+    except Refusal as refusal:
+        return unavailable(refusal)
+    sliders = _sliders(opening, plan)
+    return embedded(LIVE, live_data(sliders, partial(_explained, snapshots), TOGETHER, hint))
+
+
 def _sliders(run: Run, plan: Plan) -> list[Slider]:
     """They also stop where the hint sends them, and where the caption says that b glides."""
-    settings = run.settings
-    moves = {"tau": gliding_tau(run) or settings.tau} | EXAMPLES[settings.data].hint.moves
+    moves = {"tau": gliding_tau(run) or run.settings.tau} | EXAMPLES[run.settings.data].hint.moves
     return [
         replace(slider, stops=[*slider.stops, float(moves.get(slider.name, slider.value))])
-        for slider in sliders_of(settings, SLIDERS, plan.stops)
+        for slider in sliders_of(run.settings, SLIDERS, plan.stops)
     ]
 
 

@@ -12,7 +12,7 @@ from tarc.lessons.texts import read_text
 from tarc.refusal import Refusal
 from tarc.settings import Settings
 from tarc.settings.filtration import OPENING_EPSILON, SHOWN
-from tarc.site.page import filled, link, links, site_page
+from tarc.site.page import filled, link, links, site_page, unavailable
 from tarc.site.plan import Files, Plan
 
 FORMULA_HEIGHT = 2.5
@@ -46,7 +46,7 @@ def _page(key: str, shown: str, plan: Plan) -> str:
 def _player(key: str, shown: str) -> str:
     try:
         scene = scene_of(load_data(Settings().changed(data=key)), shown)
-    except Refusal as refusal:  # as for loops among many columns
-        return f'<p class="refusal">{escape(str(refusal))}</p>'
+    except Refusal as refusal:
+        return unavailable(refusal)
     given = {"id": key, "scene": scene, "control": "all", "below": FORMULA_HEIGHT}
     return embedded(FILTRATION, given | {"value": {"epsilon": OPENING_EPSILON}})

@@ -8,6 +8,7 @@ from string import Template
 from tarc.figures.players.offline import script_of
 from tarc.figures.style import Spec
 from tarc.paths import read_asset
+from tarc.refusal import Refusal
 
 
 def site_page(title: str, description: str, body: str, kind: str) -> str:
@@ -36,6 +37,11 @@ def started(script: str, given: Spec) -> str:
 def as_script(value: object) -> str:
     """No text in it can end the script."""
     return json.dumps(value, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def unavailable(refusal: Refusal) -> str:
+    """In place of a player, as for loops without GUDHI."""
+    return f'<p class="refusal">{escape(str(refusal))}</p>'
 
 
 def link(address: str, text: str, is_current: bool = False) -> str:

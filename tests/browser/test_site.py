@@ -16,7 +16,8 @@ from tarc import TARC, load_example
 from tarc.examples.catalogue import EXAMPLES
 from tarc.experiments.scores import agreement
 from tarc.lessons.catalogue import LESSONS
-from tarc.site.build import build, parts_of
+from tarc.site.build import build, make, parts_of
+from tarc.site.folder import write_folder
 from tarc.site.plan import Plan
 from tests.browser.helpers import button, picture
 from tests.browser.lessons import (
@@ -208,6 +209,16 @@ def test_an_examples_hint_can_be_followed_and_its_filtration_played(open_site, h
     page.get_by_role("link", name="See its discs grow").click()
     page.get_by_role("slider").press("End")
     expect(page.locator(".status")).to_contain_text("180 points form 1 group")
+
+
+def test_without_gudhi_the_pages_that_need_it_say_so(open_site, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "gudhi", None)
+    paths = "explore/theta-homology.html", "filtration/theta-loops.html"
+    files = {path: text for part in parts_of(Plan(stops=2)) for path, text in part.items()}
+    write_folder(tmp_path, make({path: files[path] for path in (*paths, "site.css", "icon.svg")}))
+    for path in paths:
+        page = open_site(f"{tmp_path.as_uri()}/", path)
+        expect(page.get_by_text("pip install gudhi").first).to_be_visible()
 
 
 def test_every_kind_of_page_fits_a_phone(open_site, served):

@@ -112,6 +112,7 @@ def test_on_nested_rings_the_straight_cut_costs_less_and_robust_tarc_needs_no_he
 
     assert_usual("rings", costs_less)
     assert_usual("rings", lambda trial: trial.accuracy > 0.95, method="robust")
+    assert exhibit("ring_prior", Moment(LESSONS["rings"], 0.0)).sentence.startswith("100% of")
     stars = exhibit("centred", Moment(LESSONS["rings"], 0.12)).points["stars"]
     assert stars[0] - stars[1] == pytest.approx([0.12, 0], abs=0.01)
 
