@@ -92,6 +92,15 @@ class Cloud:
     def normalise(self, data: np.ndarray) -> np.ndarray:
         return ((data / self._magnitude - self._origin) / self._extent - self._mean) / self._spread
 
+    @property
+    def columns(self) -> np.ndarray | csr_array:
+        """The rows in the points' units, but in all the data's columns even if `reduced`."""
+        return self.points
+
+    def columns_of(self, data: np.ndarray) -> np.ndarray | csr_array:
+        """The same for new rows."""
+        return self.normalise(data)
+
     def in_data_units(self, points: np.ndarray) -> np.ndarray:
         shifted = (points * self._spread + self._mean) * self._extent
         return (shifted + self._origin) * self._magnitude

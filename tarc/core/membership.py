@@ -24,7 +24,7 @@ def probabilities(
     own = sites.of_row * k + labels
     reach = sites.walk.spread(np.bincount(own, minlength=sites.count * k).reshape(-1, k) * 1.0)
     if reach.take(own).min() < 1 - 1e-9:  # or no walk ever leaves its cluster
-        for _ in range(sites.tuning.belonging_steps - 1):
+        for _ in range(sites.tuning.trial_steps - 1):
             reach = sites.walk.spread(reach * sites.mass[:, None])
     outliers = outlier_scores(cloud, labels) if outliers is None else outliers
     # Rounded, so that rows from which no walk leaves are not ranked by the last bits.

@@ -70,6 +70,15 @@ class MappedCloud(_Embedding):
     def normalise(self, data: Rows) -> np.ndarray:
         return super().normalise(self._mapped(data))
 
+    @property
+    def columns(self) -> Rows:
+        return self.columns_of(self._data) if self.reduced else self.points
+
+    def columns_of(self, data: Rows) -> Rows:
+        return (
+            self._measured(csr_array(data)) / self.scale if self.reduced else self.normalise(data)
+        )
+
     def _measured(self, data: Rows) -> Rows:
         return _directions(data) if self.metric == "cosine" else data
 

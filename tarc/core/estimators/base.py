@@ -65,6 +65,8 @@ class BaseTARC(ClusterMixin, BaseEstimator):
     def predict(self, X: ArrayLike) -> np.ndarray:
         """Give each row the label of the nearest fitted point, so that shapes carry over.
 
+        Distances are taken as they were in the fit.
+
         Parameters
         ----------
         X : array-like of shape (n_samples, n_features)

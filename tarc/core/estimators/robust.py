@@ -3,11 +3,14 @@
 import warnings
 from typing import Self
 
+import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.utils import Tags
 
 from tarc.core.cloud import Cloud
 from tarc.core.estimators.base import BaseTARC, RandomState, seed_from
+from tarc.core.geometry.sites import sites_of
+from tarc.core.metrics import Rows
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.descent import DEFAULTS, fit_robust
 from tarc.core.solvers.robust.suggestion import suggest_clusters
@@ -17,14 +20,14 @@ from tarc.refusal import Refusal
 class RobustTARC(BaseTARC):
     """T-ARC for data with outliers, bridges, overlap or many clusters.
 
-    Minimises the graph cut plus K-means objective of `TARC` over hard memberships, from the best
-    of several starts. Its prior joins a pruned barcode to a walk between neighbours, or to a
-    Gaussian mixture where one explains the data.
+    It chooses among several starts on a graph of neighbours, and the graph cut plus K-means
+    objective of `TARC` then polishes the choice, with hard memberships. Its prior joins a pruned
+    barcode to a walk between neighbours, or to a Gaussian mixture where one explains the data.
 
     Parameters
     ----------
     n_clusters : int or "auto", default=2
-        How many clusters to find. "auto" reads that from the data, and warns if it is a guess.
+        How many clusters to find. "auto" picks from 2 to 100, and warns if that is a guess.
     metric : {"euclidean", "cosine", "precomputed"}, default="euclidean"
         "cosine" compares the rows' directions, which suits word counts and embeddings. With
         "precomputed", X is a square matrix of distances between at most 5,000 rows.
@@ -60,6 +63,9 @@ class RobustTARC(BaseTARC):
         From 0 to 1: how firmly each row belongs to its cluster.
     outlier_scores_ : ndarray of shape (n_samples,)
         From 0 to 1: higher is more of an outlier.
+    barcode_ : ndarray of shape (n_bars, 3)
+        The dimension, birth and death of each bar that the prior keeps. For a table, whose
+        distances are adjusted, the bars of dimension 0 are only roughly in the data's units.
     b_max_ : float
         The upper bound on b.
     history_ : History
@@ -126,6 +132,7 @@ class RobustTARC(BaseTARC):
         parameters = Parameters(seed=seed_from(arguments.pop("random_state")), **arguments)
         fit = fit_robust(cloud, parameters)
         self._keep(fit)
+        self._space = sites_of(cloud).space
         self.probabilities_, self.outlier_scores_ = fit.probabilities, fit.outlier_scores
         return self
 
@@ -134,6 +141,9 @@ class RobustTARC(BaseTARC):
         tags.input_tags.pairwise = tags.input_tags.positive_only = self.metric == "precomputed"
         tags.input_tags.sparse = not tags.input_tags.pairwise
         return tags
+
+    def _nearest_labels(self, rows: Rows) -> np.ndarray:
+        return self.labels_[self._space.nearest_rows(self._cloud, rows)]
 
     def _resolved_clusters(self, cloud: Cloud) -> int:
         if not isinstance(self.n_clusters, str):

@@ -2,14 +2,32 @@
 
 import numpy as np
 
-from tarc.core.numerics.sampling import sample_rows
 from tarc.core.tuning import Tuning
 
+_GRID_BITS = 26
+_STEP_BITS = 10
 
-def rounding_steps(points: np.ndarray, mass: np.ndarray, tuning: Tuning) -> np.ndarray:
+
+def snapped(points: np.ndarray, sample: np.ndarray, tuning: Tuning) -> tuple[np.ndarray, float]:
+    """The points on a very fine grid, and its step.
+
+    A change of unit, offset or order alters the last bits, which would break ties differently.
+    Rounded columns are full of ties, so their grid is coarse enough to survive a saved file too.
+    """
+    offsets = points[sample] - np.median(points[sample], axis=0)
+    fine = _fraction(max(np.median(np.abs(offsets).max(axis=1)), 1e-30), _GRID_BITS)
+    steps = rounding_steps(np.rint(points[sample] / fine) * fine, tuning)
+    grid = np.where(steps > 0, _fraction(steps, _STEP_BITS), fine)
+    return np.rint(points / grid) * grid, float(fine)
+
+
+def _fraction(lengths: np.ndarray | float, bits: int) -> np.ndarray:
+    """A power of two near length / 2^bits. The factor keeps round lengths off the threshold."""
+    return np.ldexp(1.0, np.frexp(1.1 * lengths)[1] - bits)
+
+
+def rounding_steps(rows: np.ndarray, tuning: Tuning) -> np.ndarray:
     """(d,) the usual gap between a column's values, or 0 if it is not rounded."""
-    ends = np.cumsum(mass)
-    rows = points[np.searchsorted(ends, sample_rows(int(ends[-1]), tuning.sample), side="right")]
     return column_steps(rows, most_values=len(rows) / tuning.rows_per_value)
 
 

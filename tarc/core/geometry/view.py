@@ -1,89 +1,121 @@
 """The coordinates in which RobustTARC looks for neighbours.
 
-Plain distance serves in a few dimensions. In many, it is swamped by what varies within every
-cluster, such as lighting, and rows near the centre are everybody's neighbours.
+Plain distance serves for a shape in a plane. In a table it is swamped by long tails and by what
+varies within every cluster, such as lighting. Coded columns cut a table into sheets, and rows near
+its centre are everybody's neighbours. Both maps here are fitted once, and then take new rows too.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
+from scipy.sparse import csr_array
 from scipy.spatial.distance import cdist
+from scipy.special import entr
+from sklearn.utils import gen_batches
 
 from tarc.core.geometry.neighbours import nearest_neighbours
+from tarc.core.numerics.principal import principal_axes
 from tarc.core.numerics.sampling import sample_rows
 from tarc.core.tuning import Tuning
 
-_SPACING_PAIRS = 1_000_000
-_SPACING_QUERIES = 50
+_BATCH_ENTRIES = 2**20
+_LEAST_QUERIES = 50
 
 
-@dataclass(frozen=True, eq=False)
-class DistanceView:
-    points: np.ndarray
-    """In about the units of the points given."""
-    many_dimensional: bool
-    """Whether neighbours differ in so many directions that plain distance was given up."""
-    shortened: float = 0.0
-    """The share of the variance that lies in columns whose steps were shortened."""
+class Taming:
+    """Draws in each column's tails with asinh, then puts wide rows on their principal axes.
+
+    Values within a standard deviation of their median hardly move. Beyond it, ratios count rather
+    than differences. The deviation is the widest column's, so columns keep their proportions.
+    """
+
+    def __init__(self, sample: np.ndarray | csr_array, tuning: Tuning) -> None:
+        self._medians, self._axes = _medians(sample), None
+        variances = (sample * sample).mean(axis=0) - sample.mean(axis=0) ** 2
+        self._spread = np.sqrt(max(variances.max(), 0)) or 1.0
+        if sample.shape[1] > tuning.dimensions:
+            sample = self._drawn_in(sample)
+            centred = sample - sample.mean(axis=0) if isinstance(sample, np.ndarray) else sample
+            self._axes = principal_axes(centred, tuning.dimensions)
+
+    def __call__(self, rows: np.ndarray | csr_array) -> np.ndarray:
+        n, d = rows.shape
+        size = _BATCH_ENTRIES // d + 1 if isinstance(rows, np.ndarray) else n
+        batches = (self._drawn_in(rows[batch]) for batch in gen_batches(n, size))
+        return np.vstack([batch if self._axes is None else batch @ self._axes for batch in batches])
+
+    def _drawn_in(self, rows: np.ndarray | csr_array) -> np.ndarray | csr_array:
+        if isinstance(rows, np.ndarray):
+            return self._asinh(rows - self._medians)
+        medians = self._medians[rows.indices]
+        values = self._asinh(rows.data - medians) + self._asinh(medians)  # so that zeros stay zeros
+        return csr_array((values, rows.indices, rows.indptr), rows.shape)
+
+    def _asinh(self, offsets: np.ndarray) -> np.ndarray:
+        return self._spread * np.arcsinh(offsets / self._spread)
 
 
-def view_of(points: np.ndarray, steps: np.ndarray, tuning: Tuning) -> DistanceView:
-    """The view of distinct, centred points, whose columns are rounded to these `steps`."""
-    axes = evening_axes(points, tuning)
-    seen = points if axes is None else points @ axes
-    shortened = 0.0
-    # In a plane, a rounded column draws lines that anyone would take for shapes.
-    if points.shape[1] > 2 and steps.any():
-        lengths = steps if axes is None else steps * np.linalg.norm(axes, axis=1)
-        longest = tuning.longest_step * _usual_spacing(seen, tuning.neighbours)
-        if axes is None:  # a shape on an even lattice has no sheets either
-            longest = max(longest, 2 * lengths.min())
-        if longest and (too_long := lengths > longest).any():
-            variances = points.var(axis=0)
-            shortened = float(variances[too_long].sum() / variances.sum())
-            factors = longest / np.maximum(lengths, longest)
-            seen = points * factors if axes is None else points @ (factors[:, None] * axes)
-    if axes is not None and tuning.log_polar:
-        seen = _log_polar(seen, tuning.polar_softening)
-    return DistanceView(seen, axes is not None, shortened)
+class Evening:
+    """Makes neighbours differ about as much in every direction, and at every distance.
+
+    It shrinks the directions in which they differ more than on average, and the columns whose
+    `steps` are long. A point then becomes its direction from the centre and its log distance.
+    """
+
+    def __init__(self, points: np.ndarray, steps: np.ndarray, tuning: Tuning) -> None:
+        shares, directions = _differences(points, tuning)
+        axes = directions / np.maximum(len(shares) * shares, 1) @ directions.T
+        if steps.any():
+            lengths = steps * np.linalg.norm(axes, axis=1)
+            if longest := tuning.longest_step * _usual_spacing(points @ axes, tuning.neighbours):
+                axes *= (longest / np.maximum(lengths, longest))[:, None]
+        self._centre, self._axes, self._softening = (
+            points.mean(axis=0),
+            axes,
+            tuning.polar_softening,
+        )
+        self._radius = np.median(np.linalg.norm((points - self._centre) @ axes, axis=1)) or 1.0
+
+    def __call__(self, points: np.ndarray) -> np.ndarray:
+        offsets = (points - self._centre) @ self._axes
+        radii = np.linalg.norm(offsets, axis=1, keepdims=True) / self._radius
+        radii = np.hypot(radii, self._softening)
+        return np.hstack([offsets / radii, self._radius * np.log(radii)])
 
 
-def evening_axes(points: np.ndarray, tuning: Tuning) -> np.ndarray | None:
-    """A d × d map that shrinks the directions in which neighbours differ more than on average.
+def is_table(points: np.ndarray, tuning: Tuning) -> bool:
+    """Whether neighbours differ in more directions than they would in a plane.
 
-    None if they differ in only a few directions, counted as the exponential of the entropy of
-    their shares. So a flat shape keeps its plain distances in any number of columns.
+    The directions are counted as the exponential of the entropy of their shares. So a flat shape
+    keeps its plain distances in any number of columns.
     """
     n, d = points.shape
-    if d <= tuning.many_dimensions or n <= 2 * tuning.neighbours:
-        return None
-    sample = points[sample_rows(n, tuning.evening_sample)]
-    near = nearest_neighbours(sample, tuning.evening_neighbours)
+    if d <= tuning.plane_directions or n <= 2 * tuning.neighbours:
+        return False
+    return bool(np.exp(entr(_differences(points, tuning)[0]).sum()) > tuning.plane_directions)
+
+
+def _differences(points: np.ndarray, tuning: Tuning) -> tuple[np.ndarray, np.ndarray]:
+    """The shares of the variance between neighbours, and the directions that they lie in."""
+    sample = points[sample_rows(len(points), tuning.sample // 2)]
+    near = nearest_neighbours(sample, tuning.neighbours // 2)
     offsets = (sample[near.index] - sample[:, None]) / np.maximum(near.distance, 1e-100)[..., None]
-    offsets = offsets.reshape(-1, d)
-    variances, directions = np.linalg.eigh(offsets.T @ offsets)
-    shares = np.maximum(variances / len(offsets), 1e-12)
-    if np.exp(-shares @ np.log(shares)) <= tuning.many_dimensions:
-        return None
-    return directions * np.maximum(d * shares, 1) ** -tuning.evening_power @ directions.T
+    offsets = offsets.reshape(-1, points.shape[1])
+    shares, directions = np.linalg.eigh(offsets.T @ offsets / len(offsets))
+    return np.maximum(shares, 0), directions
 
 
-def _log_polar(points: np.ndarray, softening: float) -> np.ndarray:
-    """Each point's direction from the centre, and the logarithm of its distance.
-
-    A short step is divided by its distance from the centre, whichever way it points.
-    """
-    radius = np.sqrt(np.einsum("ij,ij->i", points, points))[:, None]
-    usual = np.median(radius) or 1.0
-    radius = np.hypot(radius / usual, softening)
-    return np.hstack([points / radius, usual * np.log(radius)])
+def _medians(rows: np.ndarray | csr_array) -> np.ndarray:
+    if isinstance(rows, np.ndarray):
+        return np.median(rows, axis=0)
+    medians = np.zeros(rows.shape[1])
+    filled = np.flatnonzero(2 * np.bincount(rows.indices) >= rows.shape[0])
+    medians[filled] = np.median(rows[:, filled].toarray(), axis=0)
+    return medians
 
 
 def _usual_spacing(points: np.ndarray, count: int) -> float:
     """The median, over a sample, of the mean distance to the `count` nearest of all points."""
     n = len(points)
-    count = min(count, n - 1)
-    queries = points[sample_rows(n, max(_SPACING_PAIRS // n, _SPACING_QUERIES))]
-    blocks = np.array_split(queries, min(len(queries) * n // _SPACING_PAIRS + 1, len(queries)))
+    queries = points[sample_rows(n, max(_BATCH_ENTRIES // n, _LEAST_QUERIES))]
+    blocks = (queries[batch] for batch in gen_batches(len(queries), _BATCH_ENTRIES // n + 1))
     nearest = [np.partition(cdist(b, points), count)[:, : count + 1].sum(axis=1) for b in blocks]
-    return float(np.median(np.concatenate(nearest))) / max(count, 1)
+    return float(np.median(np.concatenate(nearest))) / count

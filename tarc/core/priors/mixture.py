@@ -53,10 +53,10 @@ class Mixture:
         self, sites: Sites, k: int, round_start: np.ndarray, other_start: np.ndarray, seed: int
     ) -> None:
         tuning = self._tuning = sites.tuning
-        sample = sample_rows(sites.count, max(tuning.mixture_sample, 10 * k))
-        self._all_points, axes = _projected(sites.points, sample, round_start, k, tuning)
+        sample = sample_rows(sites.count, max(tuning.sample, 10 * k))
+        self._all_points, axes = _projected(sites.points, sample, other_start, k, tuning)
         self._points, self._mass = self._all_points[sample], sites.mass[sample]
-        self._cell = (sites.steps[:, None] * axes)[sites.steps > 0]
+        self._cell = (sites.space.steps[:, None] * axes)[sites.space.steps > 0]
         # Averaged over the rounding cell, or a Gaussian could shrink onto one repeated value.
         self._monomials = _monomials(self._points)
         self._monomials[:, 1 + axes.shape[1] :] += (self._cell.T @ self._cell).ravel() / 12
@@ -74,17 +74,20 @@ class Mixture:
         ]
         self.gaussians = max(fits, key=lambda fit: fit[0])[1]
 
+    @staticmethod
+    def has_room(sites: Sites, k: int) -> bool:
+        """Whether its few dimensions can hold all the differences between k means."""
+        return min(k - 1, sites.points.shape[1]) <= sites.tuning.mixture_dimensions
+
     def posterior(self) -> np.ndarray:
         return self.gaussians.posterior(self._all_points)
 
     def explains_data(self) -> bool:
         """Whether its own draws pack as tightly as the data. Curves and edges pack tighter."""
-        if 1 - self.gaussians.shares.sum() >= self._tuning.max_noise:
-            return False
         n, rng = len(self._points), np.random.default_rng(self._seed)
         draws = [
             self.gaussians.draw(n, self._box, rng)
-            for _ in range(min(self._tuning.draws // n + 1, 8))
+            for _ in range(min(self._tuning.sample // (2 * n) + 1, 8))
         ]
         drawn = np.mean([_log_spacings(draw) for draw in draws], axis=0)
         nearest, near = drawn - _log_spacings(self._points)
@@ -101,7 +104,7 @@ class Mixture:
         log_volume = np.log(np.maximum(sides, 1e-3)).sum()
         belonging = (labels == np.arange(k)[:, None]) * (1 - 1e-3)
         likelihood = -np.inf
-        for _ in range(self._tuning.mixture_steps):
+        for _ in range(self._tuning.most_steps):
             moments = cross((belonging * self._mass).T, self._monomials)
             gaussians = _estimate(moments, total, d, spherical, self._tuning)
             noise = np.log(max(1 - gaussians.shares.sum(), 1e-12)) - log_volume
@@ -127,14 +130,12 @@ def _estimate(
     floor = 1e-9 * np.einsum("cii->c", scatter) / mass + 1e-9
     scatter = scatter - mass[:, None, None] * means[:, :, None] * means[:, None]
     pooled = np.einsum("cii->i", scatter) / mass.sum()
-    even = tuning.even_rows if spherical else 0
-    shares = (mass + even) / (total + even * len(mass))
     if spherical:
         covariances = pooled.mean() * np.eye(d)
     else:
         imagined = tuning.imagined_rows
         covariances = (scatter + imagined * np.diag(pooled)) / (mass + imagined)[:, None, None]
-    return Gaussians(shares, means, covariances + floor[:, None, None] * np.eye(d))
+    return Gaussians(mass / total, means, covariances + floor[:, None, None] * np.eye(d))
 
 
 def _monomials(points: np.ndarray) -> np.ndarray:
@@ -154,7 +155,7 @@ def _projected(
     centre = np.median(points[sample], axis=0)
     offsets = points[sample] - centre
     unit = np.median(np.linalg.norm(offsets, axis=1)) or 1.0
-    count = int(np.clip(k, *tuning.mixture_dimensions))
+    count = tuning.mixture_dimensions
     if points.shape[1] <= count:
         varying = offsets.any(axis=0)
         return ((points - centre) / unit)[:, varying], np.eye(len(centre))[:, varying] / unit

@@ -50,7 +50,7 @@ class PrunedPersistence(LowRank):
 
     def __init__(self, sites: Sites, n_clusters: int, floor: float) -> None:
         tree = sites.tree
-        self.kept = tree.cuts(floor, sites.tuning.bars_per_cluster * n_clusters)[::-1]
+        self.kept = tree.cuts(floor, sites.tuning.pieces_per_cluster * n_clusters)[::-1]
         piece = tree.pieces(self.kept)
         K = np.ones((1, 1))
         if len(self.kept):

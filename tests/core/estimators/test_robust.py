@@ -95,16 +95,6 @@ def test_lambda_mu_leads_from_shapes_to_kmeans():
     assert score(data.points, round_labels, RobustTARC(lambda_mu=10)) > 0.9
 
 
-@pytest.mark.parametrize("key", ["moons", "eights", "noise", "iris", "wine"])
-@pytest.mark.parametrize("lambda_mu", [0, 0.01, 5])
-@pytest.mark.parametrize("radius", [0.01, 100])
-def test_objective_descends(key, lambda_mu, radius):
-    model = RobustTARC(3, lambda_mu=lambda_mu, radius=radius, tau=1e-6)
-    objective = model.fit(make_example(key).points).history_.objective
-    assert np.diff(objective).max() <= 1e-12
-    assert objective[-1] < objective[0]
-
-
 @pytest.mark.parametrize(("unit", "offset"), [(1e-150, 0), (3.7, -1e4), (1e150, 1e151)])
 @pytest.mark.parametrize("key", ["eights", "iris", "grid"])
 def test_labels_depend_on_neither_unit_nor_offset(key, unit, offset):

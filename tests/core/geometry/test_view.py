@@ -10,6 +10,10 @@ from tarc.core.cloud import Cloud
 from tarc.core.geometry.sites import sites_of
 
 
+def described(X):
+    return sites_of(cloud := Cloud(X)).space.description(cloud)
+
+
 def standardised(*columns):
     table = np.column_stack(columns)
     return (table - table.mean(axis=0)) / table.std(axis=0)
@@ -18,7 +22,7 @@ def standardised(*columns):
 def test_digits():
     X, truth = load_digits(return_X_y=True)
     assert adjusted_rand_score(truth, RobustTARC(10).fit_predict(X)) > 0.8
-    assert "first 50 principal components" in sites_of(Cloud(X)).space
+    assert "first 50 principal components" in described(X)
 
 
 def test_a_direction_that_varies_within_every_cluster_is_shrunk():
@@ -31,7 +35,7 @@ def test_a_direction_that_varies_within_every_cluster_is_shrunk():
 def test_a_flat_shape_keeps_its_plain_distances_in_many_columns():
     X, truth = load_example("moons")
     X = X @ np.linalg.qr(np.random.default_rng(0).normal(size=(30, 2)))[0].T
-    assert sites_of(Cloud(X)).space == ""
+    assert described(X) == ""
     assert adjusted_rand_score(truth, RobustTARC(2).fit_predict(X)) == 1
 
 
@@ -55,9 +59,9 @@ def test_exact_lines_in_a_plane_stay_apart():
     assert adjusted_rand_score(truth, RobustTARC(2).fit_predict(X)) == 1
 
 
-def test_an_even_lattice_keeps_its_plain_distances():
-    X, _ = load_example("chain_link", n=2_000)
-    assert sites_of(Cloud((4 * X).round())).space == ""
+def test_linked_rings_on_an_even_lattice_are_not_cut_into_sheets():
+    X, truth = load_example("chain_link", n=2_000)
+    assert adjusted_rand_score(truth, RobustTARC(2).fit_predict((8 * X).round())) == 1
 
 
 @pytest.mark.parametrize("seed", range(3))

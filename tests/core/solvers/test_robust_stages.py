@@ -106,7 +106,7 @@ def test_average_linkage_matches_scipy_on_groups_of_unequal_mass():
 
 def mixture_of(points, k):
     sites = Sites(Cloud(points))
-    start = kmeans(sites, k, seed=0)
+    start = kmeans(sites, sites.points, k, seed=0)
     return sites, Mixture(sites, k, start, start, seed=0)
 
 
@@ -146,7 +146,7 @@ def test_rounding_steps_are_found_column_by_column():
     flag_with_a_stray_code = np.append(rng.integers(2, size=199), 999)
     columns = rng.integers(5, size=200) / 4, rng.normal(size=200), np.ones(200)
     cloud = Cloud(np.column_stack([*columns, flag_with_a_stray_code]))
-    assert sites_of(cloud).steps * cloud.scale == pytest.approx([0.25, 0, 0, 1])
+    assert sites_of(cloud).space.steps * cloud.scale == pytest.approx([0.25, 0, 0, 1])
 
 
 def test_the_examples_cover_all_three_priors():

@@ -9,7 +9,7 @@ from tarc.core.numerics.compiled import showing_compiles
 from tarc.core.numerics.sampling import start_generator
 from tarc.core.numerics.tall import distance
 from tarc.core.solvers.block_model import BlockModel
-from tarc.core.solvers.fit import FROM_HOLES, Fit, Progress, no_progress
+from tarc.core.solvers.fit import Fit, Progress, no_progress
 from tarc.core.solvers.history import Recorder
 from tarc.core.solvers.parameters import Parameters
 from tarc.core.solvers.robust.partition import Partition
@@ -64,7 +64,7 @@ def _descend(cloud: Cloud, parameters: Parameters, progress: Progress, tuning: T
     record((0.0, 0.0, 0.0))
     for iteration in range(1, parameters.max_iter + 1):
         previous, previous_b = partition, b
-        partition = partition.improved(b, weight) if tuning.descends else partition
+        partition = partition.improved(b, weight)
         b = model.step(b, partition.gamma)
         change_mu = distance(partition.means, previous.means)
         record((partition.distance_to(previous), change_mu, model.laplacian_change(previous_b, b)))
@@ -85,8 +85,8 @@ def _descend(cloud: Cloud, parameters: Parameters, progress: Progress, tuning: T
         prior,
         sites.merge_tree,
         pruned,
-        sites.space,
+        sites.space.description(cloud),
         holes,
-        start=FROM_HOLES if holes and holes.groups is not None else "the best of several starts",
+        start=start.name,
         moved=int(sites.mass @ (partition.labels != start.labels)),
     )

@@ -13,20 +13,20 @@ from tarc.core.numerics.sampling import sample_rows
 from tarc.core.numerics.tall import times
 
 
-def kmeans(sites: Sites, k: int, seed: int) -> np.ndarray:
-    """The best of ten short runs on a bounded sample, run to its end."""
+def kmeans(sites: Sites, coordinates: np.ndarray, k: int, seed: int) -> np.ndarray:
+    """The best of ten short runs on a sample of the sites' `coordinates`, run to its end."""
     tuning = sites.tuning
     sample = sample_rows(sites.count, max(tuning.sample, 10 * k))
-    points, mass = sites.points[sample], sites.mass[sample]
+    points, mass = coordinates[sample], sites.mass[sample]
     state = np.random.RandomState(seed)
     seedings = [
         kmeans_plusplus(points, k, sample_weight=mass, random_state=state)[0]
         for _ in range(tuning.kmeans_runs)
     ]
-    trials = [_lloyd(points, mass, centres, tuning.kmeans_trial_steps) for centres in seedings]
+    trials = [_lloyd(points, mass, centres, tuning.trial_steps) for centres in seedings]
     best = max(trials, key=lambda centres: mass @ _closeness(points, centres).max(axis=1))
-    centres = _lloyd(points, mass, best, tuning.kmeans_steps)
-    labels = _closeness(sites.points, centres).argmax(axis=1)
+    centres = _lloyd(points, mass, best, tuning.most_steps)
+    labels = _closeness(coordinates, centres).argmax(axis=1)
     # Rounding can leave a centre with no site when one far point dwarfs all other distances.
     return labels if uses_all(labels, k) else sites.tree.split(k, 1)
 

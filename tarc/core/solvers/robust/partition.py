@@ -55,23 +55,26 @@ class Partition:
         leaks = np.bincount(self.labels, self._leak * density) + tuning.least_leak
         return float(np.linalg.norm(leaks / self.sizes))
 
-    def information(self) -> float:
-        """How much a row's cluster tells of the cluster that one step of S ends in, in nats.
+    def confusion(self) -> float:
+        """−I² / H, a cost for comparing starts in a table, where every even cut leaks.
 
-        Unlike a cut, it gains little from setting a few rows apart, however cleanly. It is scaled
-        by a power of its share of all there is to tell, lest halving a large cluster pay.
+        H is the labels' entropy, and I what a row's cluster tells of the cluster that one step of S
+        ends in. Unlike a cut, I gains little from setting a few rows apart. It is scaled by its
+        share of H, lest halving a large cluster pay.
         """
         joint = self.sites.members(self.labels, self.k).T @ self._reach / self.sites.n_rows
         entropy = float(entr(self.sizes / self.sites.n_rows).sum())
         told = max(2 * entropy - float(entr(joint).sum()), 0)
-        return told * (told / (entropy or 1)) ** self.sites.tuning.cleanness_power
+        return -(told**2) / entropy
 
-    def settled(self) -> "Partition":
-        """Each site takes the label at which two steps of S most often end."""
-        labels = self.prior.spread(self._reach * self.sites.mass[:, None]).argmax(axis=1)
-        if np.array_equal(labels, self.labels) or not np.bincount(labels, minlength=self.k).all():
-            return self
-        return Partition(self.sites, self.prior, labels, self.k)
+    def after_trial(self) -> "Partition":
+        """After a few steps of the descent on the graph term alone."""
+        partition = self
+        for _ in range(self.sites.tuning.trial_steps):
+            previous, partition = partition, partition.improved(b=0, weight=0)
+            if partition is previous:
+                break
+        return partition
 
     def improved(self, b: float, weight: float) -> "Partition":
         """One step of kernel K-means on B(b) + w XXᵀ. Returns itself if that gains nothing."""
@@ -91,6 +94,10 @@ class Partition:
     def energy(self, b: float, weight: float) -> float:
         """Twice the objective."""
         return self.cut(b) + weight * self.scatter
+
+    def differs_from(self, other: "Partition") -> bool:
+        """Whether by more than the clusters' names."""
+        return np.count_nonzero(np.bincount(self.labels * self.k + other.labels)) > self.k
 
     def distance_to(self, other: "Partition") -> float:
         """‖Ĉ − Ĉ′‖ in the Frobenius norm."""

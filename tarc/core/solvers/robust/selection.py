@@ -1,20 +1,15 @@
-"""Decide what the prior should trust, and where the descent starts."""
+"""Choose where the descent starts, and what the prior should trust."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from tarc.core.geometry.sites import Sites
 from tarc.core.priors.mixture import Mixture
-from tarc.core.priors.robust import (
-    LowRank,
-    PrunedPersistence,
-    RobustPrior,
-    Spreader,
-    mixture_blocks,
-)
+from tarc.core.priors.robust import LowRank, PrunedPersistence, RobustPrior, mixture_blocks
 from tarc.core.priors.walk import Walk
-from tarc.core.solvers.fit import Progress
+from tarc.core.solvers.fit import FROM_HOLES, Progress
 from tarc.core.solvers.robust import starts
 from tarc.core.solvers.robust.kmeans import kmeans, uses_all
 from tarc.core.solvers.robust.partition import Partition
@@ -22,60 +17,42 @@ from tarc.core.solvers.robust.partition import Partition
 
 @dataclass(frozen=True, eq=False)
 class Start:
-    prior: RobustPrior
+    name: str
+    """A phrase to follow "It started from"."""
     labels: np.ndarray
+    prior: RobustPrior
     weight: float
     """w, the weight of the K-means term."""
 
 
 def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Progress) -> Start:
-    """Trust a mixture that explains touching clusters, else a decisive barcode, else the walk."""
-    tuning = sites.tuning
+    """A decisive barcode's pieces, or else the best start on the walk.
+
+    Where its clusters touch, Gaussians draw the borders instead, if they explain the data.
+    """
     if k in (1, sites.count):
         only = np.arange(sites.count) % k
-        return Start(_prior(sites, only, sites.walk), only, lambda_mu / sites.n_rows)
+        prior = _prior(sites, only, sites.walk)
+        return Start("the only possible clusters", only, prior, lambda_mu / sites.n_rows)
 
     progress("Trying starts", 0.55)
-    round_start = kmeans(sites, k, seed)
-    decisive = starts.decisive_cut(sites, k)
-    shapes = starts.merged_fragments(sites, k) if decisive is None else [decisive]
-    # The walk is nearly blind to shortened columns, so the K-means term speaks for them.
-    price = lambda_mu + tuning.blindness * sites.shortened
-    likeliest = []
-    if decisive is None or Partition(sites, sites.walk, decisive, k).leak > tuning.touching_leak:
-        progress("Testing a Gaussian mixture", 0.65)
-        mixture = Mixture(sites, k, round_start, [*shapes, round_start][0], seed)
-        explains = mixture.explains_data()
-        if explains or sites.many_dimensional:
-            posterior = mixture.posterior()
-            likeliest = [labels := posterior.argmax(axis=1)]
-            # Against a decisive barcode, the mixture may only move the borders.
-            agrees = decisive is None or _purity(labels, decisive) > tuning.agreement
-            if explains and agrees and uses_all(labels, k) and not _misled(sites, labels, shapes):
-                prior = _prior(sites, labels, mixture_blocks(posterior, sites.mass))
-                return Start(prior, *_cleanest(sites, prior, [round_start, labels], price))
-
-    progress("Comparing starts", 0.7)
-    if decisive is not None:
-        prior = _prior(sites, decisive, sites.walk, decisive=True)
-        return Start(prior, *_cleanest(sites, prior, [round_start, decisive], lambda_mu))
-    candidates = [round_start, *starts.tree_cuts(sites, k), *shapes]
-    if sites.many_dimensional and tuning.by_information:
-        labels, weight = _most_informative(sites, candidates + likeliest, price)
+    contest = _Contest(sites, k, lambda_mu, seed)
+    if (pieces := starts.decisive_cut(sites, k)) is not None:
+        start = contest.trusting(starts.TREE_CUT, pieces, sites.walk, decisive=True)
+    elif sites.table:
+        start = contest.on_the_walk(starts.for_table(sites, k, seed), Partition.confusion)
     else:
-        labels, weight = _cleanest(sites, sites.walk, candidates, price)
-    return Start(_prior(sites, labels, sites.walk), labels, weight)
+        start = contest.on_the_walk(starts.for_shape(sites, k), Partition.valley_cut)
 
-
-def _misled(sites: Sites, labels: np.ndarray, rivals: list[np.ndarray]) -> bool:
-    """Whether the walk sees far more than the mixture, whose few axes may miss the groups."""
-    if not (sites.many_dimensional and rivals):
-        return False
-    k = int(labels.max()) + 1
-    own, other = (
-        Partition(sites, sites.walk, one, k).settled().information() for one in (labels, rivals[0])
-    )
-    return own < sites.tuning.least_information * other
+    if Mixture.has_room(sites, k) and Partition(sites, sites.walk, start.labels, k).leak > 1:
+        progress("Testing a Gaussian mixture", 0.65)
+        mixture = Mixture(sites, k, contest.round_start, start.labels, seed)
+        if mixture.explains_data():
+            posterior = mixture.posterior()
+            if uses_all(labels := posterior.argmax(axis=1), k):
+                blocks = mixture_blocks(posterior, sites.mass)
+                return contest.trusting(starts.MIXTURE, labels, blocks)
+    return start
 
 
 def start_from_groups(sites: Sites, groups: np.ndarray, lambda_mu: float, seed: int) -> Start:
@@ -83,66 +60,57 @@ def start_from_groups(sites: Sites, groups: np.ndarray, lambda_mu: float, seed: 
     labels = np.empty(sites.count, dtype=np.intp)
     labels[sites.of_row] = groups
     k = int(labels.max()) + 1
-    prior = _prior(sites, labels, mixture_blocks(np.eye(k)[labels], sites.mass))
-    return Start(prior, *_cleanest(sites, prior, [kmeans(sites, k, seed), labels], lambda_mu))
+    blocks = mixture_blocks(np.eye(k)[labels], sites.mass)
+    return _Contest(sites, k, lambda_mu, seed).trusting(FROM_HOLES, labels, blocks)
+
+
+class _Contest:
+    """Starts compete with K-means' clusters for the lowest cost plus K-means term."""
+
+    def __init__(self, sites: Sites, k: int, lambda_mu: float, seed: int) -> None:
+        self.round_start = kmeans(sites, sites.points, k, seed)
+        self._sites, self._k, self._lambda_mu = sites, k, lambda_mu
+
+    def on_the_walk(self, rivals: starts.Named, cost: Callable[[Partition], float]) -> Start:
+        sites, entries = self._sites, [(starts.KMEANS, self.round_start), *rivals]
+        partitions = [Partition(sites, sites.walk, labels, self._k) for _, labels in entries]
+        if sites.table:  # where ragged borders would hide which start is the better
+            partitions = [partition.after_trial() for partition in partitions]
+        winner, weight = self._winner(partitions, cost)
+        labels = partitions[winner].labels
+        return Start(entries[winner][0], labels, _prior(sites, labels, sites.walk), weight)
+
+    def trusting(
+        self, name: str, labels: np.ndarray, geometry: Walk | LowRank, decisive: bool = False
+    ) -> Start:
+        """The prior is made to suit these labels, so only a large λμ lets K-means win."""
+        prior = _prior(self._sites, labels, geometry, decisive)
+        partitions = [Partition(self._sites, prior, z, self._k) for z in (self.round_start, labels)]
+        winner, weight = self._winner(partitions, Partition.valley_cut)
+        if winner == 0 and partitions[0].differs_from(partitions[1]):
+            return Start(starts.KMEANS, self.round_start, prior, weight)
+        return Start(name, labels, prior, weight)
+
+    def _winner(
+        self, partitions: list[Partition], cost: Callable[[Partition], float]
+    ) -> tuple[int, float]:
+        """Its place in the list, which K-means heads, and w.
+
+        w prices the scatter of the cheapest start at λμ times the cut that K-means makes. Cuts
+        shrink as points are added, so no fixed w would suit every n.
+        """
+        costs, scatters = np.transpose([(cost(p), p.scatter) for p in partitions])
+        weight = float(self._lambda_mu * partitions[0].cut() / (scatters[costs.argmin()] or 1.0))
+        totals = costs + weight * scatters
+        # Of starts that differ only in their clusters' names, the first wins.
+        return int(np.isclose(totals, totals.min(), rtol=1e-9, atol=0).argmax()), weight
 
 
 def _prior(
     sites: Sites, labels: np.ndarray, geometry: Walk | LowRank, decisive: bool = False
 ) -> RobustPrior:
     """A small cluster among the labels lowers the floor, so that its bar is not pruned."""
-    sizes = np.bincount(labels, sites.mass)
-    floor = min(sites.tuning.pruning_floor * sizes.mean(), sizes.min())
-    share = sites.tuning.major_share if decisive else sites.tuning.minor_share
+    tuning, sizes = sites.tuning, np.bincount(labels, sites.mass)
+    floor = min(tuning.even_floor * sizes.mean(), sizes.min())
+    share = 1 - tuning.minor_share if decisive else tuning.minor_share
     return RobustPrior(sites, PrunedPersistence(sites, len(sizes), floor), geometry, share)
-
-
-def _cleanest(
-    sites: Sites, judge: Spreader, candidates: list[np.ndarray], lambda_mu: float
-) -> tuple[np.ndarray, float]:
-    """The labels with the lowest valley cut plus K-means term, and w. K-means' labels come first.
-
-    w prices the scatter of the cleanest start at λμ times the cut that K-means makes. Cuts shrink
-    as points are added, so no fixed w would suit every n.
-    """
-    k = int(candidates[0].max()) + 1
-    candidates = _distinct(candidates, k)
-    partitions = (Partition(sites, judge, labels, k) for labels in candidates)
-    cuts, valley_cuts, scatters = np.transpose(
-        [(p.cut(), p.valley_cut(), p.scatter) for p in partitions]
-    )
-    weight = float(lambda_mu * cuts[0] / (scatters[valley_cuts.argmin()] or 1.0))
-    return candidates[int(np.argmin(valley_cuts + weight * scatters))], weight
-
-
-def _most_informative(
-    sites: Sites, candidates: list[np.ndarray], lambda_mu: float
-) -> tuple[np.ndarray, float]:
-    """The same for many dimensions, where the cleanest cut would only set a few rows apart."""
-    tuning, k = sites.tuning, int(candidates[0].max()) + 1
-    judged: list[tuple[float, float, np.ndarray]] = []
-    for labels in _distinct(candidates, k):
-        partition = Partition(sites, sites.walk, labels, k)
-        if not judged:
-            round_cut = partition.cut()
-            judged.append((partition.information(), partition.scatter, labels))
-        for _ in range(tuning.settling_steps):
-            partition = partition.settled()
-        judged.append((partition.information(), partition.scatter, partition.labels))
-    _, scatter, labels = max(judged, key=lambda j: j[0] - lambda_mu * np.log(j[1] or 1e-300))
-    return labels, lambda_mu * round_cut / (scatter or 1.0)
-
-
-def _distinct(candidates: list[np.ndarray], k: int) -> list[np.ndarray]:
-    kept: list[np.ndarray] = []
-    for labels in candidates:
-        if uses_all(labels, k) and all(_purity(labels, other) < 1 for other in kept):
-            kept.append(labels)
-    return kept
-
-
-def _purity(first: np.ndarray, second: np.ndarray) -> float:
-    """The share of sites that have the commonest second label of their first cluster."""
-    k = int(max(first.max(), second.max())) + 1
-    table = np.bincount(first * k + second, minlength=k * k).reshape(k, k)
-    return float(table.max(axis=1).sum() / len(first))

@@ -1,36 +1,60 @@
-"""Partitions of the sites that follow the spanning tree, from which the descent can start."""
+"""Partitions of the sites from which the descent can start, beside K-means' clusters."""
 
 from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
+from scipy.special import entr
 
 from tarc.core.geometry.sites import Sites
 from tarc.core.solvers.robust.fragments import Fragments
+from tarc.core.solvers.robust.kmeans import kmeans
 
+KMEANS = "K-means' clusters"
+TREE_CUT = "a cut of the pruned barcode"
+FRAGMENTS = "small groups of neighbours, merged"
+MIXTURE = "a Gaussian mixture"
 
-def tree_cuts(sites: Sites, k: int) -> list[np.ndarray]:
-    floors = (sites.tuning.even_floor, 0) if sites.tuning.tree_cuts else ()
-    return [sites.tree.split(k, max(share * sites.n_rows / k, 2)) for share in floors]
+Named = list[tuple[str, np.ndarray]]
 
 
 def decisive_cut(sites: Sites, k: int) -> np.ndarray | None:
-    """The pieces at k − 1 bars that stand clear of the rest, unless one of them is small."""
+    """The pieces at k − 1 bars that stand clear of the rest: the clearer, the smaller a piece."""
     tuning, average = sites.tuning, sites.n_rows / k
-    floor = max(tuning.decisive_floor * average, 2)
-    if sites.tree.gap(k, floor) < tuning.decisive_gap:
+    floor = max(tuning.low_floor * average, 2)
+    if (gap := sites.tree.gap(k, floor)) < tuning.decisive_gap:
         return None
     labels = sites.tree.split(k, floor)
-    return labels if np.bincount(labels, sites.mass).min() >= tuning.even_floor * average else None
+    evenness = min(np.bincount(labels, sites.mass).min() / (tuning.even_floor * average), 1)
+    # In a shape, uneven pieces may be clumps of outliers, and they compete as any other start.
+    return (
+        labels if (sites.table or evenness == 1) and gap**evenness >= tuning.decisive_gap else None
+    )
 
 
-def merged_fragments(sites: Sites, k: int) -> list[np.ndarray]:
+def for_shape(sites: Sites, k: int) -> Named:
+    even = sites.tuning.even_floor * sites.n_rows / k
+    cuts = [(TREE_CUT, sites.tree.split(k, floor)) for floor in (max(even, 2), 2)]
+    return [*cuts, (FRAGMENTS, merged_fragments(sites, k))]
+
+
+def for_table(sites: Sites, k: int, seed: int) -> Named:
+    """The merged fragments are left out if they only set a few rows apart, such as near-copies."""
+    found = [(KMEANS, kmeans(sites, points, k, seed)) for points in (sites.tamed, sites.seen)]
+    merged = merged_fragments(sites, k)
+    entropy = entr(np.bincount(merged, sites.mass) / sites.n_rows).sum()
+    if entropy >= sites.tuning.even_floor * np.log(k):
+        found.append((FRAGMENTS, merged))
+    return found
+
+
+def merged_fragments(sites: Sites, k: int) -> np.ndarray:
     """Cut the tree into small fragments, and join those between which the walk flows most."""
     fragments = Fragments(sites, k)
     if len(fragments.mass) < k:
-        return [sites.tree.split(k, 2)]
-    flows = map(fragments.valley_flow, sites.tuning.merging_powers)
-    return [average_linkage(flow, fragments.mass, k)[fragments.of_site] for flow in flows]
+        return sites.tree.split(k, 2)
+    flow = fragments.flow if sites.table else fragments.valley_flow()
+    return average_linkage(flow, fragments.mass, k)[fragments.of_site]
 
 
 def average_linkage(flow: np.ndarray, mass: np.ndarray, k: int) -> np.ndarray:

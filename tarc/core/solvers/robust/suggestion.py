@@ -40,10 +40,10 @@ def suggest_clusters(cloud: Cloud, tuning: Tuning = TUNING, homology: int = 0) -
     if most < 2:
         return Suggestion(min(2, sites.count), clear=False)
     counts = np.arange(2, most + 1)
-    even_gaps = _barcode_gaps(sites, counts, tuning.pruning_floor)
-    uneven_gaps = _barcode_gaps(sites, counts, tuning.decisive_floor)
+    even_gaps = _barcode_gaps(sites, counts, tuning.even_floor)
+    uneven_gaps = _barcode_gaps(sites, counts, tuning.low_floor)
     spectrum = np.log(fragments.spectrum() + 1 / cloud.n + tuning.least_eigenvalue)
-    flows, smallest = _merging(fragments, tuning.valley_power, cloud.n)
+    flows, smallest = _merging(fragments, cloud.n)
     evidence = [
         np.log(even_gaps.clip(1, tuning.ample_gap)),
         np.log(uneven_gaps.clip(1, tuning.ample_gap)),
@@ -65,11 +65,11 @@ def _barcode_gaps(sites: Sites, counts: np.ndarray, floor: float) -> np.ndarray:
     return np.array([sites.tree.gap(k, max(floor * sites.n_rows / k, 3)) for k in counts.tolist()])
 
 
-def _merging(fragments: Fragments, power: float, n: int) -> tuple[np.ndarray, np.ndarray]:
+def _merging(fragments: Fragments, n: int) -> tuple[np.ndarray, np.ndarray]:
     """For each number of groups left, the flow between the closest two, and the smallest's rows."""
     mass = fragments.mass.copy()
     flows, smallest = np.zeros((2, len(mass) + 1))
-    for done, (a, b, flow) in enumerate(merges(fragments.valley_flow(power), fragments.mass)):
+    for done, (a, b, flow) in enumerate(merges(fragments.valley_flow(), fragments.mass)):
         flows[len(mass) - done], smallest[len(mass) - done] = flow + 1 / n**2, mass.min()
         mass[a], mass[b] = mass[a] + mass[b], np.inf
     return flows, smallest

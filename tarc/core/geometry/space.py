@@ -1,0 +1,113 @@
+"""Where RobustTARC puts a cloud's distinct rows, and where it puts new ones."""
+
+import numpy as np
+from scipy.sparse import csr_array
+from sklearn.neighbors import NearestNeighbors
+
+from tarc.core.cloud import Cloud
+from tarc.core.geometry.neighbours import Neighbours, nearest_neighbours
+from tarc.core.geometry.rounding import rounding_steps, snapped
+from tarc.core.geometry.search.base import Search
+from tarc.core.geometry.search.cells import CellSearch, SparseCosineSearch
+from tarc.core.geometry.search.matrix import MatrixSearch
+from tarc.core.geometry.view import Evening, Taming, is_table
+from tarc.core.numerics.lazy import cached_property
+from tarc.core.numerics.sampling import in_fixed_order, sample_rows
+from tarc.core.tuning import Tuning
+
+
+class Space:
+    """The distinct rows in an order of their own, which breaks every later tie.
+
+    Attributes
+    ----------
+    rows, mass : the first row of the cloud at each point, and how many rows equal it.
+    plain : the points, on their principal axes if they are wide.
+    steps : the step to which each column of `plain` is rounded, or 0.
+    grid : a distance too small to tell from 0.
+    table : whether the data is a table, and not a shape in a plane.
+    tamed, seen : a table's points after `Taming`, and after `Evening` too. Otherwise `plain`.
+    """
+
+    def __init__(self, cloud: Cloud, tuning: Tuning) -> None:
+        self._tuning, self._directions = tuning, cloud.directions
+        too_wide = cloud.points.shape[1] > tuning.dimensions
+        self._axes = cloud.axes(tuning.dimensions) if too_wide else None
+        self._wide = too_wide or cloud.reduced
+        points = self._reduced(cloud.points)
+        rows = in_fixed_order(points)
+        self.rows = rows[cloud.first_copy[rows] == rows]
+        self.mass = np.bincount(cloud.first_copy)[self.rows].astype(float)
+        # Equal rows count as often as they come.
+        drawn = np.searchsorted(np.cumsum(self.mass), sample_rows(cloud.n, tuning.sample), "right")
+        self.plain, self.grid = snapped(points.take(self.rows, axis=0), drawn, tuning)
+        self.steps = rounding_steps(self.plain[drawn], tuning)
+        self.table = cloud.directions is not None or is_table(self.plain, tuning)
+
+        self.tamed = self.seen = self.plain
+        self._maps: tuple[Taming, Evening] | None = None
+        if self.table and cloud.directions is None and cloud.distances is None:
+            if self._wide:
+                taming = Taming(cloud.columns[self.rows[drawn]], tuning)
+                self.tamed = snapped(taming(cloud.columns)[self.rows], drawn, tuning)[0]
+            else:
+                taming = Taming(self.plain[drawn], tuning)
+                self.tamed = taming(self.plain)
+            evening = Evening(self.tamed, rounding_steps(self.tamed[drawn], tuning), tuning)
+            self.seen, self._maps = evening(self.tamed), (taming, evening)
+
+    def neighbours(self, cloud: Cloud, count: int) -> Neighbours:
+        search = self._special_search(cloud) if count else None
+        if search is None:
+            return nearest_neighbours(self.seen, count)
+        return Neighbours(*search.neighbours(count), search)
+
+    def nearest_rows(self, cloud: Cloud, data: np.ndarray | csr_array) -> np.ndarray:
+        """For each row of new data, the nearest row of the cloud."""
+        if self._directions is not None:
+            places = cloud.columns_of(data) * cloud.scale
+        elif self._maps is None:
+            places = self._reduced(cloud.normalise(data))
+        else:
+            taming, evening = self._maps
+            places = evening(taming(cloud.columns_of(data)))
+        return self.rows[self._index.kneighbors(places, return_distance=False)[:, 0]]
+
+    def description(self, cloud: Cloud) -> str:
+        """A phrase to follow "Distances were taken", or "" if they were taken plainly."""
+        if cloud.distances is not None:
+            return "from the matrix given"
+        reduced = self._wide and cloud.directions is None
+        phrases = {
+            "between the rows' directions (cosine)": cloud.metric == "cosine",
+            f"on the first {self.tamed.shape[1]} principal components": reduced,
+            "on a scale that draws in long tails and evens out how neighbours differ": self._maps,
+            "with approximate neighbours": self._approximate,
+        }
+        return ", ".join(phrase for phrase, holds in phrases.items() if holds)
+
+    @property
+    def _approximate(self) -> bool:
+        """In few columns, a k-d tree finds the exact neighbours quickly."""
+        tuning = self._tuning
+        return (
+            self.table
+            and self.seen.shape[1] > tuning.neighbours
+            and len(self.rows) > tuning.exact_points
+        )
+
+    @cached_property
+    def _index(self) -> NearestNeighbors:
+        places = self.seen if self._directions is None else self._directions[self.rows]
+        return NearestNeighbors(n_neighbors=1).fit(places)
+
+    def _reduced(self, points: np.ndarray) -> np.ndarray:
+        return points if self._axes is None else points @ self._axes
+
+    def _special_search(self, cloud: Cloud) -> Search | None:
+        if cloud.distances is not None:
+            return MatrixSearch.of_distances(cloud.distances[np.ix_(self.rows, self.rows)])
+        compared = self._tuning.compared if self._approximate else len(self.rows)
+        if cloud.directions is not None:
+            return SparseCosineSearch(self.seen, compared, cloud.directions[self.rows], cloud.scale)
+        return CellSearch(self.seen, compared) if self._approximate else None
