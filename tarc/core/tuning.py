@@ -68,6 +68,7 @@ class Tuning:
     starting_noise: float = 0.03
     imagined_rows: float = 0.25
     """Rows of the pooled variance that steady each full Gaussian."""
+    max_noise: float = 0.3
     max_looseness: float = 0.05
     """How much further apart the mixture's own draws may lie than the data, as a log ratio."""
     max_evenness: float = 0.25

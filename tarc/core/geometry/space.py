@@ -42,7 +42,7 @@ class Space:
         drawn = np.searchsorted(np.cumsum(self.mass), sample_rows(cloud.n, tuning.sample), "right")
         self.plain, self.grid = snapped(points.take(self.rows, axis=0), drawn, tuning)
         self.steps = rounding_steps(self.plain[drawn], tuning)
-        self.table = cloud.directions is not None or is_table(self.plain, tuning)
+        self.table = cloud.directions is not None or is_table(self.plain, self.steps, tuning)
 
         self.tamed = self.seen = self.plain
         self._maps: tuple[Taming, Evening] | None = None

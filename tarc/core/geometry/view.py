@@ -81,15 +81,18 @@ class Evening:
         return np.hstack([offsets / radii, self._radius * np.log(radii)])
 
 
-def is_table(points: np.ndarray, tuning: Tuning) -> bool:
+def is_table(points: np.ndarray, steps: np.ndarray, tuning: Tuning) -> bool:
     """Whether neighbours differ in more directions than they would in a plane.
 
     The directions are counted as the exponential of the entropy of their shares. So a flat shape
-    keeps its plain distances in any number of columns.
+    keeps its plain distances in any number of columns. Neighbours never differ in a column with
+    long `steps`, so a rounded column makes a table too, unless there are only two.
     """
     n, d = points.shape
     if d <= tuning.plane_directions or n <= 2 * tuning.neighbours:
         return False
+    if steps.any() and np.count_nonzero(np.ptp(points, axis=0)) > tuning.plane_directions:
+        return True
     return bool(np.exp(entr(_differences(points, tuning)[0]).sum()) > tuning.plane_directions)
 
 

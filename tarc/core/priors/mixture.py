@@ -84,6 +84,8 @@ class Mixture:
 
     def explains_data(self) -> bool:
         """Whether its own draws pack as tightly as the data. Curves and edges pack tighter."""
+        if 1 - self.gaussians.shares.sum() >= self._tuning.max_noise:
+            return False
         n, rng = len(self._points), np.random.default_rng(self._seed)
         draws = [
             self.gaussians.draw(n, self._box, rng)

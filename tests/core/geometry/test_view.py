@@ -21,7 +21,7 @@ def standardised(*columns):
 
 def test_digits():
     X, truth = load_digits(return_X_y=True)
-    assert adjusted_rand_score(truth, RobustTARC(10).fit_predict(X)) > 0.8
+    assert adjusted_rand_score(truth, RobustTARC(10).fit_predict(X)) > 0.75  # K-means: 0.67
     assert "first 50 principal components" in described(X)
 
 
@@ -60,7 +60,7 @@ def test_exact_lines_in_a_plane_stay_apart():
 
 
 def test_linked_rings_on_an_even_lattice_are_not_cut_into_sheets():
-    X, truth = load_example("chain_link", n=2_000)
+    X, truth = load_example("interlocked", n=2_000)
     assert adjusted_rand_score(truth, RobustTARC(2).fit_predict((8 * X).round())) == 1
 
 

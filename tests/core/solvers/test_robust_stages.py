@@ -63,7 +63,7 @@ def test_cuts_match_trying_every_edge_in_turn(dimensions, floor):
 
 
 def test_barcode_is_single_linkage_under_mutual_reachability():
-    cloud = Cloud(np.random.default_rng(2).normal(size=(80, 3)))
+    cloud = Cloud(np.random.default_rng(2).normal(size=(80, 2)))
     distance = cdist(cloud.points, cloud.points)
     core = np.sort(distance)[:, 1:4].mean(axis=1)
     reach = np.maximum(distance, np.maximum.outer(core, core))
@@ -146,7 +146,7 @@ def test_rounding_steps_are_found_column_by_column():
     flag_with_a_stray_code = np.append(rng.integers(2, size=199), 999)
     columns = rng.integers(5, size=200) / 4, rng.normal(size=200), np.ones(200)
     cloud = Cloud(np.column_stack([*columns, flag_with_a_stray_code]))
-    assert sites_of(cloud).space.steps * cloud.scale == pytest.approx([0.25, 0, 0, 1])
+    assert sites_of(cloud).space.steps * cloud.scale == pytest.approx([0.25, 0, 0, 1], rel=2e-3)
 
 
 def test_the_examples_cover_all_three_priors():

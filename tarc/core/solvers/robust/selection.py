@@ -46,7 +46,8 @@ def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Pr
 
     if Mixture.has_room(sites, k) and Partition(sites, sites.walk, start.labels, k).leak > 1:
         progress("Testing a Gaussian mixture", 0.65)
-        mixture = Mixture(sites, k, contest.round_start, start.labels, seed)
+        # Against a decisive barcode, Gaussians may only move the borders.
+        mixture = Mixture(sites, k, contest.round_start if pieces is None else pieces, start.labels, seed)
         if mixture.explains_data():
             posterior = mixture.posterior()
             if uses_all(labels := posterior.argmax(axis=1), k):
@@ -111,6 +112,6 @@ def _prior(
 ) -> RobustPrior:
     """A small cluster among the labels lowers the floor, so that its bar is not pruned."""
     tuning, sizes = sites.tuning, np.bincount(labels, sites.mass)
-    floor = min(tuning.even_floor * sizes.mean(), sizes.min())
+    floor = min(max(int(tuning.even_floor * sizes.mean()), 1), sizes.min())
     share = 1 - tuning.minor_share if decisive else tuning.minor_share
     return RobustPrior(sites, PrunedPersistence(sites, len(sizes), floor), geometry, share)
