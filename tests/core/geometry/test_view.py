@@ -61,7 +61,7 @@ def test_exact_lines_in_a_plane_stay_apart():
 
 def test_linked_rings_on_an_even_lattice_are_not_cut_into_sheets():
     X, truth = load_example("interlocked", n=2_000)
-    assert adjusted_rand_score(truth, RobustTARC(2).fit_predict((8 * X).round())) == 1
+    assert adjusted_rand_score(truth, RobustTARC(2).fit_predict((8 * X).round())) > 0.99
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -27,9 +27,18 @@ class Partition:
         return float((1 - distrust) * self._leaks.sum() + distrust * (self.k - 1))
 
     @property
-    def leak(self) -> float:
-        """How many rows S carries out of their cluster."""
-        return float(self._leak.sum())
+    def touching(self) -> bool:
+        """Whether S carries more than one row out of its cluster."""
+        return bool(self._leak.sum() > 1)
+
+    @property
+    def entropy(self) -> float:
+        return float(entr(self.sizes / self.sites.n_rows).sum())
+
+    @property
+    def lopsided(self) -> bool:
+        """Whether it only sets a few rows apart from the rest."""
+        return bool(self.entropy < self.sites.tuning.even_floor * np.log(self.k))
 
     @property
     def gamma(self) -> float:
@@ -60,12 +69,13 @@ class Partition:
 
         H is the labels' entropy, and I what a row's cluster tells of the cluster that one step of S
         ends in. Unlike a cut, I gains little from setting a few rows apart. It is scaled by its
-        share of H, lest halving a large cluster pay.
+        share of H, lest halving a large cluster pay. Sizeable groups that lie apart are the best.
         """
+        if not (self.touching or self.lopsided):
+            return -float(np.log(self.k))
         joint = self.sites.members(self.labels, self.k).T @ self._reach / self.sites.n_rows
-        entropy = float(entr(self.sizes / self.sites.n_rows).sum())
-        told = max(2 * entropy - float(entr(joint).sum()), 0)
-        return -(told**2) / entropy
+        told = max(2 * self.entropy - float(entr(joint).sum()), 0)
+        return -(told**2) / self.entropy
 
     def after_trial(self) -> "Partition":
         """After a few steps of the descent on the graph term alone."""

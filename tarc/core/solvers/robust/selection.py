@@ -44,10 +44,12 @@ def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Pr
     else:
         start = contest.on_the_walk(starts.for_shape(sites, k), Partition.valley_cut)
 
-    if Mixture.has_room(sites, k) and Partition(sites, sites.walk, start.labels, k).leak > 1:
+    if Mixture.has_room(sites, k) and Partition(sites, sites.walk, start.labels, k).touching:
         progress("Testing a Gaussian mixture", 0.65)
         # Against a decisive barcode, Gaussians may only move the borders.
-        mixture = Mixture(sites, k, contest.round_start if pieces is None else pieces, start.labels, seed)
+        mixture = Mixture(
+            sites, k, contest.round_start if pieces is None else pieces, start.labels, seed
+        )
         if mixture.explains_data():
             posterior = mixture.posterior()
             if uses_all(labels := posterior.argmax(axis=1), k):

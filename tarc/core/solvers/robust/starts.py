@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
-from scipy.special import entr
 
 from tarc.core.geometry.sites import Sites
 from tarc.core.solvers.robust.fragments import Fragments
 from tarc.core.solvers.robust.kmeans import kmeans
+from tarc.core.solvers.robust.partition import Partition
 
 KMEANS = "K-means' clusters"
 TREE_CUT = "a cut of the pruned barcode"
@@ -42,8 +42,7 @@ def for_table(sites: Sites, k: int, seed: int) -> Named:
     """The merged fragments are left out if they only set a few rows apart, such as near-copies."""
     found = [(KMEANS, kmeans(sites, points, k, seed)) for points in (sites.tamed, sites.seen)]
     merged = merged_fragments(sites, k)
-    entropy = entr(np.bincount(merged, sites.mass) / sites.n_rows).sum()
-    if entropy >= sites.tuning.even_floor * np.log(k):
+    if not Partition(sites, sites.walk, merged, k).lopsided:
         found.append((FRAGMENTS, merged))
     return found
 
