@@ -48,6 +48,7 @@ export class Board extends PanelPlayer {
     this.card = element("aside", { class: "card", "aria-label": "In words" }, ...parts);
     this.scores = element("div", { class: "scores", "aria-hidden": "true" });
     this.verdict.root.append(this.scores);
+    this.rows.append(this.card); // a first stop that is refused has words and no pictures
     this.root.classList.add("board");
     for (const name of ["input", "pointermove"])
       this.rows.addEventListener(name, this.turnTogether.bind(this));

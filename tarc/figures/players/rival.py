@@ -1,5 +1,6 @@
 """Another method beside a run: its picture, and one sentence that compares the two."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,9 +13,6 @@ from tarc.figures.panels.panel import Frame, Panel
 from tarc.figures.panels.scatter import points_scene
 from tarc.figures.projection import Projection
 from tarc.wording import counted
-
-CLEAR_LEAD = 0.02
-"""As a share of the points. A smaller one names no winner."""
 
 
 def with_rival(
@@ -45,9 +43,8 @@ def comparison(run: Run, rival: Outcome) -> str:
     (few, better), (many, worse) = sorted([(own, run.title), (other, rival.title)])
     if not few:
         return f"{better} places all {points} correctly, while {worse} misplaces {many:,}."
-    lead = (
-        f"{better} does better: it" if many - few > CLEAR_LEAD * known else f"Nearly even: {better}"
-    )
+    is_clear = many - few > math.sqrt(many + few)  # the spread of a difference between two counts
+    lead = f"{better} does better: it" if is_clear else f"Nearly even: {better}"
     return f"{lead} misplaces {few:,} of {points}, and {worse} {many:,}."
 
 

@@ -107,7 +107,7 @@ def test_a_near_tie_names_no_winner_and_a_skipped_rival_no_result():
     run = run_settings(Settings(lambda_mu=10.0))
     labels = run.colours.copy()
     assert "both misplace" in comparison(run, Outcome("Other", "", labels))
-    labels[np.argmax(labels == run.data.truth)] ^= 1
+    labels[np.flatnonzero(labels == run.data.truth)[:6]] ^= 1
     assert comparison(run, Outcome("Other", "", labels)).startswith("Nearly even: T-ARC")
     skipped = snapshot(run, Outcome("Other", "", skipped="it is too slow"))
     assert "skipped" in skipped.verdict
