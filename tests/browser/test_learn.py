@@ -30,14 +30,18 @@ def test_page_down_alone_gives_the_whole_class_and_every_screen_fits(visit):
     assert_fits(page, 330)
 
 
-def test_a_presenters_menu_waits_behind_its_tab(visit):
-    page = visit("Learn?presenter=true", width=1280, height=720)
+def test_a_presenters_menu_waits_for_a_key_or_a_finger(visit):
+    page = visit("Learn?presenter=true", width=1280, height=720, has_touch=True)
     menu = page.locator(".st-key-menu")
-    assert menu.bounding_box()["width"] < 60
-    button(page, "Next").click()
+    expect(menu).not_to_have_css("width", "1280px")
+    menu.get_by_role("link").first.focus()
+    page.keyboard.press("Tab")
+    expect(menu).to_have_css("width", "1280px")
+    page.locator(".introduction").tap()
+    button(page, "Next").tap()
     expect_at(page, "discs", "predict")
-    menu.hover()
-    button(page, "Leave presenter mode").click()
+    menu.tap()
+    button(page, "Leave presenter mode").tap()
     page.wait_for_url(re.compile("presenter=false"))
 
 
