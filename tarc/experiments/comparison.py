@@ -26,7 +26,7 @@ class Comparison(Section):
         Several(METHODS),
     )
     compare_score: str = setting("accuracy", Choice(SCORE_TITLES))
-    compare_seeds: int = setting(3, Number(1, 30, whole=True))
+    compare_seeds: int = setting(5, Number(1, 30, whole=True))
 
 
 @dataclass(frozen=True, eq=False)

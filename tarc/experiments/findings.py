@@ -26,18 +26,20 @@ def title_of(grid: Grid) -> str:
 
 
 def describe(survey: Survey) -> str:
+    if not survey.finished:
+        return "No fit has run yet."
     if not survey.is_complete:
         return "Unfinished: cells rest on fewer seeds, and one with no fit yet shows its neighbour."
     if np.isnan(survey.contest.means).all():
         if np.isnan(survey.gap).all():
             return "No cell has a result."
-        return "No cell has this score: a silhouette needs more points than clusters."
+        return "No cell has this score: a silhouette needs from 2 to n − 1 clusters."
     return _winners(survey) if survey.grid.sweep.rivals else _extremes(survey)
 
 
 def describe_cell(survey: Survey, cell: int) -> str:
     contest, (own, *rivals) = survey.contest, survey.grid.titles
-    seeds = counted(np.count_nonzero(~np.isnan(contest.scores[cell, 0])), "seed")
+    seeds = counted(int(np.isfinite(contest.scores[cell, 0]).sum()), "seed")
     if np.count_nonzero(~np.isnan(contest.means[cell])) < (2 if rivals else 1):
         return "There is no result here."
     if not rivals:
@@ -51,6 +53,8 @@ def describe_cell(survey: Survey, cell: int) -> str:
         verdict = f"{tied[0]} wins over {seeds}."
     elif contest.unsure[cell]:
         verdict = f"Over {seeds}, {listed(tied, len(tied))} could differ by chance."
+    elif np.nanmax(np.ptp(contest.scores[cell, contest.contenders[cell]], axis=0)) == 0:
+        return f"Over {seeds}, {listed(tied, len(tied))} always score the same."
     else:
         verdict = f"Over {seeds}, {listed(tied, len(tied))} are level."
     return (
@@ -101,7 +105,7 @@ def region(grid: Grid, chosen: np.ndarray) -> str:
 
 def whereabouts(grid: Grid, chosen: np.ndarray) -> str:
     """Such as "in 4 cells, all with σ ≤ 0.1"."""
-    count, box = np.count_nonzero(chosen), region(grid, chosen)
+    count, box = int(chosen.sum()), region(grid, chosen)
     if count == 1 and box:
         return f"at {box}"
     return f"in {counted(count, 'cell')}, all with {box}" if box else f"in {counted(count, 'cell')}"
@@ -119,7 +123,10 @@ def _extremes(survey: Survey) -> str:
         f"{value:z.2f} {whereabouts(survey.grid, printed == value)}"
         for value in (np.nanmax(printed), np.nanmin(printed))
     )
-    return f"Highest: {highest}. Lowest: {lowest}."
+    sentence = f"Highest: {highest}. Lowest: {lowest}."
+    if survey.grid.sweep.score == "shortfall" and np.nanmin(printed) < 0:
+        sentence += " A shortfall below 0 is luck."
+    return sentence
 
 
 def _winners(survey: Survey) -> str:
@@ -129,7 +136,7 @@ def _winners(survey: Survey) -> str:
             sentences.append(f"{title} wins {whereabouts(survey.grid, won)}.")
     if not sentences:
         sentences.append("No method wins a cell by more than chance.")
-    if ties := np.count_nonzero(contest.contenders.sum(axis=1) > 1):
+    if ties := int((contest.contenders.sum(axis=1) > 1).sum()):
         dots = ", where dots mark the methods that tie" if len(survey.grid.titles) > 2 else ""
         sentences.append(f"Ties: {counted(ties, 'cell')}{dots}.")
     return " ".join(sentences)

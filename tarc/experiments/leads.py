@@ -98,12 +98,17 @@ class Contest:
         return np.where(opposed & (self.contenders.sum(axis=1) == 1), self.best, -1)
 
     @cached_property
-    def unsure(self) -> np.ndarray:
-        """The ties that may hide a lead. The others are level: their scores are equal on every
-        seed, or their interval is negligible."""
+    def undecided(self) -> np.ndarray:
+        """(places, methods): the contenders whose tie with the best may hide a lead. The others
+        are level with it: they score the same on every seed, or the interval is negligible."""
         best = np.arange(len(self.best)), self.best
         differs = (np.abs(self.scores - self.scores[best][:, None]) > 0).any(axis=2)
-        return (self.contenders & differs & (self.leads.high[best] > NEGLIGIBLE)).any(axis=1)
+        return self.contenders & differs & (self.leads.high[best] > NEGLIGIBLE)
+
+    @cached_property
+    def unsure(self) -> np.ndarray:
+        """The places where more seeds might break a tie."""
+        return np.any(self.undecided, axis=1)
 
 
 def _least_variance(mean: np.ndarray, variance: np.ndarray, freedom: np.ndarray) -> np.ndarray:

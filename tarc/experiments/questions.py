@@ -14,6 +14,8 @@ from tarc.settings import Settings
 from tarc.wording import counted, listed
 
 NEAR_BEST = 0.03
+HEAVY_OVERLAP = 0.9
+"""A best possible accuracy below this."""
 FAILURE = 0.85
 
 
@@ -37,12 +39,15 @@ def _overlap_taken(survey: Survey) -> str:
     rows = max((list(run) for furthest, run in runs if furthest), key=len)
     low, high, last = weights[rows[0]], weights[rows[-1]], reach.max() - 1
     assert survey.best_possible is not None
-    verdict = "As much as any method" if last == len(sigmas) - 1 else f"Up to σ = {sigmas[last]:g}"
+    best = survey.best_possible.reshape(shape)[last, 0]
+    verdict = f"Up to σ = {sigmas[last]:g}"
+    if last == len(sigmas) - 1:
+        verdict = "As much as any method" if best < HEAVY_OVERLAP else f"{verdict} at least"
     span = f"from {low:g} to {high:g}" if low < high else f"= {low:g}"
     answer = (
         f"{verdict}. With λμ {span}, T-ARC stays within {NEAR_BEST} of the best possible accuracy "
         f"on these samples up to σ = {sigmas[last]:g}, where no method can expect more than "
-        f"{survey.best_possible.reshape(shape)[last, 0]:.2f}."
+        f"{best:.2f}."
     )
     worst = int(np.lexsort((-shortfall.mean(axis=0), reach))[0])
     if reach[worst] < reach.max():

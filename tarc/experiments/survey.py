@@ -47,7 +47,7 @@ class Plan:
         """One seed of a few cells, spread evenly over the plane."""
         middles = (np.arange(COARSE_STEPS) + 0.5) / COARSE_STEPS
         across, up = (np.unique((middles * size).astype(int)) for size in self.grid.shape)
-        cells = np.ravel_multi_index(np.ix_(across, up), self.grid.shape).ravel()
+        cells = np.ravel_multi_index(np.ix_(across, up), self.grid.shape).ravel().tolist()
         return [job for cell in cells for job in self.trials[0, cell]]
 
 

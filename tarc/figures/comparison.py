@@ -15,8 +15,9 @@ from tarc.figures.thumbnail import thumbnail
 
 KEY = (
     '<p class="standings"><span class="standing wins">wins</span> is ahead of all others by more '
-    'than chance. In a tie, <span class="standing unsure">could be chance</span> or '
-    '<span class="standing level">level</span>. Point at a score for its gap to the best.</p>'
+    'than chance. <span class="standing level">tie</span> is the best or level with it, and '
+    '<span class="standing unsure">tie?</span> trails it by what could be chance. '
+    "Point at a score for the interval.</p>"
 )
 
 
@@ -64,6 +65,8 @@ def _score(contest: Contest, place: int, method: int, titles: Sequence[str]) -> 
     kind = word = ""
     if contest.winners[place] == method:
         kind = word = "wins"
+    elif contest.undecided[place, method]:
+        kind, word = "unsure", "tie?"
     elif contest.contenders[place, method] and contest.contenders[place].sum() > 1:
-        kind, word = "unsure" if contest.unsure[place] else "level", "tie"
+        kind, word = "level", "tie"
     return f'<span class="standing {kind}" title="{escape(tip)}">{text} <i>{word}</i></span>'

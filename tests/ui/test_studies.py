@@ -17,7 +17,8 @@ def test_compare_grid(open_app):
     assert grid.count('class="thumbnail"') == 9
     standings = re.findall(r'class="standing (\w*)" title', grid)
     assert standings[:3] == ["level", "", "level"]  # the moons
-    assert standings[3:] == ["unsure", "unsure", "", "level", "level", "level"]
+    assert sorted(standings[3:6]) == ["", "level", "unsure"]  # the wine
+    assert standings[6:] == ["level"] * 3
     assert re.search(r"Against T-ARC: -0.2\d+ \(interval -0.\d+ to -0.\d+\)", grid)
 
 

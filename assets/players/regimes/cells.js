@@ -25,18 +25,11 @@ export class Cells extends Surface {
    */
   constructor(point, open) {
     super(() => this.paintAll());
+    this.point = point;
+    this.open = open;
     const { canvas } = this;
+    this.listen(canvas, this.cellAt.bind(this));
     canvas.tabIndex = 0;
-    canvas.onpointermove = (/** @type {PointerEvent} */ event) => {
-      const cell = this.cellAt(event.offsetX, event.offsetY);
-      canvas.style.cursor = cell === null ? "" : "pointer";
-      if (cell !== null && cell !== this.pointed && event.pointerType !== "touch") point(cell);
-    };
-    // A finger cannot hover, so its first tap points and its second opens.
-    canvas.onclick = (/** @type {MouseEvent} */ event) => {
-      const cell = this.cellAt(event.offsetX, event.offsetY);
-      if (cell !== null) (cell === this.pointed ? open : point)(cell);
-    };
     canvas.onkeydown = (/** @type {KeyboardEvent} */ event) => {
       if (event.key === "Enter") open(this.pointed);
       const step = ARROW_STEPS[event.key];
@@ -45,6 +38,23 @@ export class Cells extends Surface {
       const [column, row] = this.placeOf(this.pointed);
       point(this.numberOf(column + step[0], row + step[1]) ?? this.pointed);
     };
+  }
+
+  /**
+   * A finger cannot hover, so its first tap points and its second opens.
+   * @param {HTMLCanvasElement} canvas
+   * @param {(x: number, y: number) => number | null} cellAt
+   */
+  listen(canvas, cellAt) {
+    canvas.addEventListener("pointermove", ({ offsetX, offsetY, pointerType }) => {
+      const cell = cellAt(offsetX, offsetY);
+      canvas.style.cursor = cell === null ? "" : "pointer";
+      if (cell !== null && cell !== this.pointed && pointerType !== "touch") this.point(cell);
+    });
+    canvas.addEventListener("click", ({ offsetX, offsetY }) => {
+      const cell = cellAt(offsetX, offsetY);
+      if (cell !== null) (cell === this.pointed ? this.open : this.point)(cell);
+    });
   }
 
   get counts() {

@@ -46,9 +46,22 @@ class RegimesPlayer {
     const stage = element("div", { class: layout }, this.cells.figure, preview, slice);
     this.root = element("div", { class: "player" }, stage);
     this.room = new Room(this.root);
+    this.surfaces.forEach((surface) => surface instanceof Curves && this.followSlice(surface));
     const longest = (/** @type {string} */ a, /** @type {string} */ b) => (b.length > a.length ? b : a);
     this.verdict.dataset.longest = data.details.map(({ sentence }) => sentence).reduce(longest);
     this.words = this.verdict.appendChild(element("span"));
+  }
+
+  /**
+   * The curves are one row of the map, and can be pointed at and clicked like it.
+   * @param {Curves} slice
+   */
+  followSlice(slice) {
+    const cellAt = (/** @type {number} */ x) => {
+      const [, row] = this.cells.placeOf(this.cells.pointed);
+      return this.cells.numberOf(slice.nearestOf(slice.scene.curves[0].x, x), row);
+    };
+    this.cells.listen(slice.canvas, cellAt);
   }
 
   /** @param {{ setTriggerValue: (event: string, cell: number) => void }} component */

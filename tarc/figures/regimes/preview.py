@@ -42,11 +42,13 @@ def preview_frames(survey: Survey, sketch_of: Callable[[Settings], Sketch]) -> l
     xs = grid.axes[grid.sweep.x]
     frames = []
     for cell, settings in enumerate(grid.cells):
-        found, shown = survey.finished.get((0, cell)), {"own": 0}
+        found, shown = dict(enumerate(survey.finished.get((0, cell), ()))), {"own": 0}
         if grid.sweep.rivals:
             shown["rival"] = 1 + int(np.nan_to_num(survey.contest.means[cell, 1:], nan=-2).argmax())
+        # Large data is slow to draw afresh, so a cell that has not run borrows an unseen sample.
+        sketch = sketch_of(settings if found else grid.cells[0])
         frame = {
-            name: _clusters(grid.titles[method], sketch_of(settings), found and found[method])
+            name: _clusters(grid.titles[method], sketch, found.get(method))
             for name, method in shown.items()
         }
         along = slices[cell % rows]
@@ -56,10 +58,10 @@ def preview_frames(survey: Survey, sketch_of: Callable[[Settings], Sketch]) -> l
 
 
 def _clusters(title: str, sketch: Sketch, found: Measurement | None) -> Panel:
-    """Grey, if there is no fit."""
     if found is None or not found.kept_labels:
         grey = np.full(len(sketch.projection.rows), -1)
-        return Panel(f"{title}: no fit", small_points_scene(sketch.projection, grey, None))
+        unseen = small_points_scene(sketch.projection, grey, None) | {"size": 0.0}
+        return Panel(f"{title}: no fit", unseen)
     labels = np.frombuffer(found.kept_labels, np.int32)
     colours = labels if sketch.truth is None else matched_labels(sketch.truth, labels)
     return Panel(title, small_points_scene(sketch.projection, colours, sketch.truth))
@@ -68,8 +70,9 @@ def _clusters(title: str, sketch: Sketch, found: Measurement | None) -> Panel:
 def _slice(survey: Survey, row: int) -> Panel:
     grid, contest = survey.grid, survey.contest
     sweep, xs, cells = grid.sweep, grid.axes[grid.sweep.x], slice(row, None, grid.shape[1])
+    means = contest.means.round(3) + 0.0  # the legend would show rounding errors in full
     curves = [
-        curve(title, contest.means[cells, method], METHOD_COLOURS[method], xs, dots=True)
+        curve(title, means[cells, method], METHOD_COLOURS[method], xs, dots=True)
         for method, title in enumerate(grid.titles)
     ]
     own = contest.scores[:, 0]

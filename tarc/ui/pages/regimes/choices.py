@@ -53,7 +53,8 @@ def sidebar(sweep: Sweep) -> Settings:
         with st.sidebar, st.expander("Axes, ranges and seeds"):
             _sweep_controls(sweep, base)
         st.sidebar.markdown("**Held fixed**")
-    controls.sidebar(only=[name for name in NAMES if name not in (sweep.x, sweep.y)])
+    held = [name for name in NAMES if name not in (sweep.x, sweep.y)]
+    controls.sidebar(only=held, suggest_k=False)
     return base
 
 
@@ -63,7 +64,8 @@ def questions(asked: str | None) -> None:
         list(QUESTIONS),
         format_func=lambda key: QUESTIONS[key].text,
         label_visibility="collapsed",
-        **showing("question", asked, lambda key: _ask(key or asked)),
+        required=True,
+        **showing("question", asked, _ask),
     )
 
 

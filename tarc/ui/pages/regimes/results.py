@@ -17,7 +17,7 @@ from tarc.experiments.sweep_command import sweep_command
 from tarc.figures.regimes.player import PLAYER, player_data
 from tarc.figures.regimes.preview import Sketch
 from tarc.refusal import Refusal
-from tarc.settings import NAMES, OWN_DATA, Settings
+from tarc.settings import NAMES, OWN_DATA, SAME_SEED, Settings
 from tarc.settings.changes import described
 from tarc.settings.view import View
 from tarc.tables import frame_csv
@@ -77,15 +77,16 @@ def show(grid: Grid, data: DataSet, question: str | None) -> None:
         _more_seeds(survey)
         download("Results (CSV)", lambda: frame_csv(survey.table()), "sweep.csv")
         st.caption("Point at a cell to see its first seed, and click to open that run in Explore.")
-    held = [name for name in NAMES if name not in ("data", *grid.axes) and grid.base.uses(name)]
     if not state.current(View).presenter:
         _command(grid)
+    unsaid = {"data", *grid.axes} | ({"start_seed"} if grid.base.start_seed == SAME_SEED else set())
+    held = [name for name in NAMES if name not in unsaid and grid.base.uses(name)]
     st.caption(plain(f"Held fixed on {data.name}. {described(grid.base, held)}."))
 
 
 def _sketcher(grid: Grid, data: DataSet) -> Callable[[Settings], Sketch]:
-    sketches: dict[object, Sketch] = cache_for("profile", grid.base).get(
-        ("sketches", data.digest, grid.sweep), dict
+    sketches: dict[object, Sketch] = cache_for("sketches", grid.base).get(
+        (data.digest, grid.sweep), dict
     )
 
     def sketch_of(settings: Settings) -> Sketch:
