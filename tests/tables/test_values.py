@@ -168,6 +168,7 @@ def test_pairs_may_come_with_an_index_a_note_and_a_row_of_units():
     starts, stops = np.triu_indices(9, 1)
     distances = pdist(measurements(0, 9)).round(3)
     frame = pd.DataFrame({"km": distances, "a": starts, "b": stops, "by": "road"})
+    frame[["a", "b"]] = frame[["a", "b"]].map("town {}".format)
     header, rest = frame.to_csv().split("\n", 1)
     data = select(f"{header}\n,(km),,,\n{rest}").dataset
     np.testing.assert_array_equal(data.distances[starts, stops], distances)

@@ -44,7 +44,7 @@ def cell_text(cell: Any) -> str:
     if isinstance(cell, bool):
         return str(cell).upper()
     if isinstance(cell, float):
-        return repr(cell).removesuffix(".0")
+        return repr(float(cell)).removesuffix(".0")
     if isinstance(cell, datetime.datetime):
         return cell.isoformat(" ")
     return str(cell)

@@ -27,7 +27,7 @@ def _points_for(pairs: int) -> int:
 
 def condensed_line(text: str) -> str | None:
     """One long line, with a number for each pair, as a column: a row that long is refused."""
-    if not re.fullmatch(r"\s*+[0-9][0-9.eE+\- \t,;]*+\s*+", text):
+    if not re.fullmatch(r"\s*+[0-9](?:[0-9. \t,;]++|[eE][-+]?)*+\s*+", text):
         return None
     line = re.sub(r"[ \t]+", " ", text.strip())
     mark = next((mark for mark in (";", ", ", " ", ",") if mark in line), " ")
@@ -39,11 +39,14 @@ def as_square(
     columns: tuple[Column, ...], rows: np.ndarray, insist: bool, notices: list[str]
 ) -> RawTable | None:
     """A row and a column for each point, if these rows list distances."""
+    if len(columns) > MOST_COLUMNS:
+        return None
     if len(columns) == 1:
         form, found = "SciPy's condensed form", _from_condensed(columns[0].numbers[rows], insist)
     else:
-        neighbours = pairwise(columns) if len(columns) <= MOST_COLUMNS else ()
-        lists = (_from_pairs(ends, columns, rows, insist, notices) for ends in neighbours)
+        for column in filter(lambda column: column.is_numeric, columns):
+            rows = rows[~column.words[rows]]  # Such as a row of units.
+        lists = (_from_pairs(ends, columns, rows, insist, notices) for ends in pairwise(columns))
         form, found = "a list of pairs", next(filter(None, lists), None)
     if found is None:
         return None
