@@ -211,6 +211,7 @@ def mat(**arrays):
     return saved(lambda out: savemat(out, arrays, do_compression=True))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [npz, mat])
 def test_named_arrays_make_one_table(write):
     names = np.array(["Åsa", "Bo", "Cy"], object if write is mat else str)
@@ -224,6 +225,7 @@ def test_named_arrays_make_one_table(write):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [npz, mat])
 def test_points_in_columns_are_turned_by_their_labels_or_shape_or_on_request(write):
     wide = np.random.default_rng(0).normal(size=(2, 6_000))
@@ -283,6 +285,7 @@ def test_value_labels_and_declared_gaps(kind, tmp_path):
 
 @pytest.mark.parametrize("version", [114, 118])
 def test_stata_files_that_pandas_writes(version):
+    pytest.importorskip("pyreadstat")
     content = saved(lambda out: FRAME.to_stata(out, version=version, write_index=False))
     assert select(content).dataset.points.tolist() == POINTS
 

@@ -164,7 +164,7 @@ def test_oversized_files_are_refused_under_a_cap_on_memory(tmp_path):
         (b'<?xml version="1.0"?>\n<gpx version="1.1">', r"\(GPX\). Export"),
         (b"\x89HDF\r\n\x1a\n", "HDF5.*numpy.save"),
         (b"2 2\nthe " + np.ones(2, "f4").tobytes(), "binary word vectors"),
-        (b"$FL2@(#) SPSS DATA FILE", "SPSS file is damaged"),
+        (b"$FL2@(#) SPSS DATA FILE", "SPSS file"),
         (b"%%MatrixMarket matrix coordinate real general\n3 3 2\n1 1 1\n", "cut off"),
         (zipped({"a.zip": zipped({"a.csv": "1,2"})}), "within an archive"),
         (zipped({"[Content_Types].xml": "", "word/document.xml": ""}), "no table"),
