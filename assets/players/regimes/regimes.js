@@ -34,8 +34,8 @@ class RegimesPlayer {
     this.cells.figure.append(this.sentence);
     /** @type {(Points | Curves)[]} */
     this.surfaces = frames[0].map((/** @type {any} */ { name, scene }) => {
-      const surface = scene.kind === "points" ? new Points({ inks }) : new Curves({ inks });
-      surface.frame(`${scene.kind} ${name}`, "");
+      const surface = scene.kind === "curves" ? new Curves({ inks }) : new Points({ inks });
+      surface.frame(`${surface instanceof Curves ? "curves" : "points"} ${name}`, "");
       return surface;
     });
     const figures = this.surfaces.map(({ figure }) => figure);
@@ -84,6 +84,8 @@ class RegimesPlayer {
     setText(this.words, sentence);
     this.surfaces.forEach((surface, index) => {
       const { title, scene } = this.frames[cell][index];
+      surface.figure.style.display = scene.kind === "blank" ? "none" : "";
+      if (scene.kind === "blank") return;
       setText(surface.heading, title);
       surface.describe(`${place}. ${sentence}`, `${title}. ${place}`);
       surface.show(scene);

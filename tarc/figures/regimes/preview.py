@@ -45,23 +45,19 @@ def preview_frames(survey: Survey, sketch_of: Callable[[Settings], Sketch]) -> l
         found, shown = dict(enumerate(survey.finished.get((0, cell), ()))), {"own": 0}
         if grid.sweep.rivals:
             shown["rival"] = 1 + int(np.nan_to_num(survey.contest.means[cell, 1:], nan=-2).argmax())
-        # Large data is slow to draw afresh, so a cell that has not run borrows an unseen sample.
-        sketch = sketch_of(settings if found else grid.cells[0])
-        frame = {
-            name: _clusters(grid.titles[method], sketch, found.get(method))
-            for name, method in shown.items()
-        }
+        frame = {}
+        for name, method in shown.items():
+            if method in found and found[method].kept_labels:
+                frame[name] = _clusters(grid.titles[method], sketch_of(settings), found[method])
+            else:
+                frame[name] = Panel.unavailable(grid.titles[method], "")
         along = slices[cell % rows]
         frame["slice"] = Panel(along.title, along.curves | {"cursor": xs[cell // rows]})
         frames.append(frame)
     return frames
 
 
-def _clusters(title: str, sketch: Sketch, found: Measurement | None) -> Panel:
-    if found is None or not found.kept_labels:
-        grey = np.full(len(sketch.projection.rows), -1)
-        unseen = small_points_scene(sketch.projection, grey, None) | {"size": 0.0}
-        return Panel(f"{title}: no fit", unseen)
+def _clusters(title: str, sketch: Sketch, found: Measurement) -> Panel:
     labels = np.frombuffer(found.kept_labels, np.int32)
     colours = labels if sketch.truth is None else matched_labels(sketch.truth, labels)
     return Panel(title, small_points_scene(sketch.projection, colours, sketch.truth))
