@@ -16,6 +16,8 @@ PROGRESS_SECONDS = 0.5
 REDRAW_SECONDS = 2.0
 LAST_DRAFT_SHARE = 0.85
 WORKERS_PAY_FROM = 100
+# Without a graphics card, a gliding bar takes a tenth of a core from the fits.
+_STILL_BAR = '<style>[data-testid="stProgressBarTrack"] * { transition: none; }</style>'
 
 
 class _Work:
@@ -94,6 +96,7 @@ def fill_in(
 
     running = st.session_state.get("filling", {}).get(work.key, not wait)
     place = status.empty()
+    st.html(_STILL_BAR)
     with place.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Stop" if running else "Continue" if work.results else "Run",

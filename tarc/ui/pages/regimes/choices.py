@@ -50,8 +50,10 @@ def sidebar(sweep: Sweep) -> Settings:
     if (base := sweep.base(state.current(Settings))) != state.current(Settings):
         lending.lend(base)
     if not state.current(View).presenter:
-        with st.sidebar, st.expander("Axes, ranges and seeds"):
-            _sweep_controls(sweep, base)
+        fold = st.sidebar.expander("Axes, ranges and seeds", key="axes", on_change="rerun")
+        if fold.open:  # closed, its controls would only delay the first map
+            with fold:
+                _sweep_controls(sweep, base)
         st.sidebar.markdown("**Held fixed**")
     held = [name for name in NAMES if name not in (sweep.x, sweep.y)]
     controls.sidebar(only=held, suggest_k=False)
