@@ -202,12 +202,61 @@ def rings_in_30d(pen: Pen) -> Parts:
     return [pen.noisy(part @ turn) for part in touching_rings(pen)]
 
 
+def sparse_beside_dense(pen: Pen) -> Parts:
+    """Rings of very different sizes in a row, with about as many points on each."""
+    radii = pen.rng.permutation([1, pen.uniform(1, 3), pen.uniform(4, 8)])
+    count, parts, edge = pen.uniform(35, 90), [], 0.0
+    for radius in radii:
+        pen.density = count / (2 * np.pi * radius)
+        parts.append(pen.ring((edge + radius) * X, radius * X, pen.uniform(0.6, 1) * radius * Y))
+        edge += 2 * radius
+    return _flat(parts)
+
+
+def sparse_around_dense(pen: Pen) -> Parts:
+    """A large ring with few points, and small dense ones on its rim, outside or inside."""
+    radius, parts = pen.uniform(4, 7), []
+    for angle in pen.uniform(0, 1.5, 2) + (0, np.pi):
+        reach = radius + pen.rng.choice([-1, 1])
+        parts.append(pen.circle(reach * (np.cos(angle) * X + np.sin(angle) * Y), 1))
+    pen.density = pen.uniform(40, 80) / (2 * np.pi * radius)
+    return _flat([*parts, pen.circle(0, radius)])
+
+
+def ring_through_a_sphere(pen: Pen) -> Parts:
+    radius = pen.uniform(1.2, 2.2)
+    return [pen.shell(0, 1.0), pen.circle((radius + pen.uniform(0, 0.7)) * X, radius)]
+
+
+def rings_through_spheres(pen: Pen) -> Parts:
+    """Two shells that touch, each pierced by a ring."""
+    pen.density *= pen.rng.choice([1, 4])
+    a, b = pen.uniform(0.8, 1.5, 2)
+    first, second = 1 + pen.uniform(0.2, 0.8, 2)
+    rings = pen.circle(-(first + a) * X, a), pen.ring((second + b) * X, b * X, b * Z)
+    return [pen.shell(-X, 1.0), pen.shell(X, 1.0), *rings]
+
+
+def uneven_loops(pen: Pen) -> Parts:
+    """Three loops in a row that are no ellipses: each has three to five lobes."""
+    parts, edge = [], 0.0
+    for radius in pen.uniform(0.8, 1.6, 3):
+        t, lobes = 2 * np.pi * pen.steps(7 * radius), pen.rng.integers(3, 6)
+        r = radius * (1 + 0.2 * np.cos(lobes * t))
+        loop = np.outer(r * np.cos(t), X) + np.outer(r * np.sin(t), Y)
+        left = radius * (1 + 0.2 * (-1) ** lobes)
+        parts.append(pen.noisy(loop + (edge + left) * X))
+        edge += left + 1.2 * radius
+    return _flat(parts)
+
+
 Family = Callable[[Pen], Parts]
 FAMILIES: tuple[Family, ...] = (
     touching_rings, rings_in_a_frame, spectacles, nested_rings, wheel, divided_ring, ellipses,
     thick_rings_on_a_sheet, rings_and_blobs, rings_with_outliers, crossing_rings,
     sphere_tied_in_a_ring, spheres_and_rings, hull_with_handles, chambers, tori, chain_in_3d,
-    wedge_in_6d, rings_in_30d,
+    wedge_in_6d, rings_in_30d, sparse_beside_dense, sparse_around_dense, ring_through_a_sphere,
+    rings_through_spheres, uneven_loops,
 )  # fmt: skip
 
 

@@ -1,22 +1,20 @@
 """The k groups that a cloud's holes make, if they beat H0's clusters."""
 
 from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from tarc.core.cloud import Cloud
-from tarc.core.holes.borders import followed
+from tarc.core.holes.ellipses import along_ellipses
 from tarc.core.holes.pieces import Pieces, nearest
 from tarc.core.holes.search import Holes, holes_of
 from tarc.core.numerics.tall import unit_rows
 
-LEAST_COVER = 0.3
-"""The share of rows that must lie on a hole. The others are called bare."""
-CLOSER = 0.02
-"""A point changes group only for a cosine higher by this much."""
-BROKEN_HOLE = 90
-CLEANER = 1.5
+OWN_SHAPE = 0.24
+"""A piece that costs more than this to merge is a shape. A wall of average size costs 0.29."""
+CLEANER, BROKEN_HOLE = 1.5, 90
 """H0's clusters stand if they cut this many times fewer links, with so many for a broken hole."""
 
 
@@ -31,37 +29,46 @@ def count_shapes(cloud: Cloud, homology: int, walls: bool = True) -> int:
 
     A long stretch that two holes share may be a wall of its own, or only where two rings touch.
     """
-    if not homology or not _covers(holes := holes_of(cloud, homology)):
+    if not homology or len((holes := holes_of(cloud, homology)).real) < 2:
         return 0
-    holed, bare = Pieces(holes, np.zeros(len(holes.flow), dtype=int)).shape_counts(walls)
-    return holed + bare if holed > 1 and bare <= holed + 1 else 0
+    pieces = Pieces(holes, np.zeros(len(holes.flow), dtype=int))
+    if pieces.count < 2 or np.average(pieces.bare, weights=holes.landmarks.mass) > 1 / 2:
+        return 0
+    limit = OWN_SHAPE if walls else 2 * OWN_SHAPE
+    count = pieces.count - len(list(takewhile(lambda merge: merge[2] < limit, pieces.merges())))
+    holed = _on_holes(pieces, pieces.merged(count))
+    return count if holed.sum() > 1 and _is_about_half(holed) else 0
 
 
 def groups_by_holes(holes: Holes, k: int, rival: np.ndarray) -> np.ndarray | None:
     """(n,) a group from 0 to k − 1 for each row, or None if the holes do not explain k clusters."""
-    if k == 1 or not _covers(holes):
+    if k == 1 or not len(holes.real):
         return None
-    landmarks = holes.landmarks
-    rival = rival[landmarks.rows]
+    landmarks, rival = holes.landmarks, rival[holes.landmarks.rows]
     pieces = Pieces(holes, rival)
     if pieces.count < k:
         return None
     group = pieces.merged(k)
-    holed = _mostly(~pieces.bare[pieces.firm], group[pieces.firm])
-    group = _by_flow(group, holed, unit_rows(holes.flow * pieces.weights), landmarks.points)
-    if len(np.unique(group)) < k or k - holed.sum() > holed.sum() + 1:
+    holed = _on_holes(pieces, group)
+    if not _is_about_half(holed):
         return None
-    if len(np.unique(rival)) == k and _is_cleaner(rival, group, holes):
+    group = _by_flow(group, holed, pieces, landmarks.points)
+    if len(np.unique(group)) < k or _is_cleaner(rival, group, holes):
         return None
-    own = np.array([_mostly(members, group) for members in pieces.on.T])  # (holes, k)
-    loop, shell = (own[holes.dimensions[holes.real] == d].any(axis=0) for d in (1, 2))
-    # A torus is both, and no sphere follows it.
-    group = followed(group, (loop != shell) * (1 + shell), ~(~pieces.on @ own), landmarks)
+    own_holes = np.array([_mostly(flow > 0, group) for flow in pieces.flow.T])  # (holes, k)
+    dimensions = (own_holes * holes.dimensions[holes.real, None]).max(axis=0)
+    misses_a_hole = (holes.flow == 0) @ own_holes
+    group = along_ellipses(group, dimensions, misses_a_hole, landmarks)
     return group[landmarks.of_row] if np.bincount(group, landmarks.mass, k).all() else None
 
 
-def _covers(holes: Holes) -> bool:
-    return bool(np.average(holes.flow.any(axis=1), weights=holes.landmarks.mass) >= LEAST_COVER)
+def _on_holes(pieces: Pieces, group: np.ndarray) -> np.ndarray:
+    """(k,) true for the groups that lie on holes. The others are called bare."""
+    return _mostly(~pieces.bare[pieces.firm], group[pieces.firm])
+
+
+def _is_about_half(holed: np.ndarray) -> bool:
+    return bool(np.sum(~holed) <= holed.sum() + 1)
 
 
 def _mostly(true: np.ndarray, group: np.ndarray) -> np.ndarray:
@@ -69,24 +76,26 @@ def _mostly(true: np.ndarray, group: np.ndarray) -> np.ndarray:
 
 
 def _by_flow(
-    group: np.ndarray, holed: np.ndarray, flow: np.ndarray, points: np.ndarray
+    group: np.ndarray, holed: np.ndarray, pieces: Pieces, points: np.ndarray
 ) -> np.ndarray:
-    """Where holes meet, a point joins the group whose flows are most like its own.
+    """A point on holes joins the group whose flows are most like its own.
 
-    A bare point in a group of holes joins its nearest neighbour's.
+    A bare point in such a group joins its nearest neighbour's.
     """
-    score = flow @ unit_rows(np.eye(len(holed))[group].T @ flow).T * holed
-    own = score[np.arange(len(group)), group]
-    group = np.where(score.max(axis=1) > own + CLOSER, score.argmax(axis=1), group)
-    return group[nearest(points, flow.any(axis=1) | ~holed[group])]
+    usual = unit_rows(np.eye(len(holed))[group].T @ pieces.flow)
+    group = np.where(pieces.bare, group, (pieces.flow @ usual.T * holed).argmax(axis=1))
+    settled = ~pieces.bare | ~holed[group]
+    return group[settled][nearest(points[settled], points)]
 
 
 def _is_cleaner(rival: np.ndarray, group: np.ndarray, holes: Holes) -> bool:
-    """Whether H0's clusters cut far fewer links than the holes' groups.
+    """Whether H0 has as many clusters as the holes have groups, and cuts far fewer links.
 
     A thin ring has chance gaps where H0 cuts it for nothing, so a broken hole has a price. One
     loop alone has none: it may well be two curved clusters whose tips nearly meet.
     """
+    if len(np.unique(rival)) <= group.max():
+        return False
     a, b = holes.landmarks.links.T
     price = BROKEN_HOLE * _broken(holes, rival) if len(holes.real) > 1 else 0
     return bool(CLEANER * (np.sum(rival[a] != rival[b]) + price) <= np.sum(group[a] != group[b]))

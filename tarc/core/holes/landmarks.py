@@ -6,10 +6,9 @@ from scipy.spatial import Delaunay, KDTree
 from tarc.core.cloud import Cloud
 from tarc.core.holes.filtration import ALPHA_COLUMNS, spread_out
 from tarc.core.numerics.principal import principal_axes
-from tarc.core.numerics.sampling import sample_rows
+from tarc.core.numerics.sampling import in_fixed_order, sample_rows
 
 SAMPLE = 6_000
-AXES_SAMPLE = 1_000
 MOST_FOR_ALPHA = 1_200
 MOST_FOR_RIPS = 250
 TRIAL = 300
@@ -18,10 +17,8 @@ MOST_AXES = 8
 MINOR_AXIS = 0.1
 """Beyond three, an axis counts if its spread is this share of the first's."""
 NEIGHBOURS = 10
-STRAY = 2.0
-"""A stray's neighbours are this many times as far from it as theirs are from them."""
-SPARSE = 3.0
-"""The sparsest tenth are strays too, if this many times as far apart as the median point."""
+STRAY = 2
+"""A stray is among the neighbours of no more than this many points."""
 
 
 class Landmarks:
@@ -39,9 +36,10 @@ class Landmarks:
     """
 
     def __init__(self, cloud: Cloud) -> None:
-        distinct = np.flatnonzero(cloud.first_copy == np.arange(cloud.n))
+        order = in_fixed_order(cloud.points)  # so that the rows' own order changes nothing
+        distinct = order[cloud.first_copy[order] == order]
         sample = distinct[sample_rows(len(distinct), SAMPLE)]
-        everyone = _on_main_axes(cloud.points, distinct[sample_rows(len(distinct), AXES_SAMPLE)])
+        everyone = _on_main_axes(cloud.points, sample)
         points = everyone[sample]
         solid = _solid(points)
         most = _most_landmarks(points[solid])
@@ -89,10 +87,9 @@ def _neighbours(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _solid(points: np.ndarray) -> np.ndarray:
-    distance, index = _neighbours(points)
-    reach = distance.mean(axis=1)
-    sparse = max(SPARSE * np.median(reach), np.quantile(reach, 0.9))
-    return reach <= np.minimum(STRAY * np.median(reach[index], axis=1), sparse)
+    """No distance is compared, so a sparse ring is as solid as a dense one beside it."""
+    index = _neighbours(points)[1][:, 1:]
+    return np.bincount(index.ravel(), minlength=len(points)) > min(STRAY, index.shape[1] - 1)
 
 
 def _mutual(index: np.ndarray) -> np.ndarray:

@@ -11,10 +11,8 @@ from tarc.core.holes.landmarks import Landmarks
 
 MOST_HOLES = 40
 """In each dimension."""
-CHANCE = {1: (0.7, 0.34), 2: (1.1, 0.06)}
-"""For loops and for voids, (a, b): n points of noise rarely reach death / birth = a + b log n."""
-FEW_POINTS = 40
-"""Fewer points are judged as this many."""
+CHANCE = {1: 0.56, 2: 0.2}
+"""For loops and for voids: among n points of noise, prominence rarely passes this times log n."""
 MOST_VOUCHING = 5
 LOOK_AT = 0.12
 """A hole's points are read this far along its bar, on a log scale."""
@@ -23,13 +21,6 @@ MEMBER = 0.15
 WIDEST_GAP = 3.0
 """A real hole closes within this many times its points' spacing. Otherwise it is only the space
 between separate clusters."""
-NARROW_LOOP, COMPANY, SURE_RATIO = 1.8, 3, 3.5
-"""A loop under this many spacings wide must be one of so many, or reach this death / birth."""
-NARROWEST_VOID = 1.5
-"""In spacings. A point missing from a grid leaves a narrower one."""
-WIDE_HOLE = 2.5
-WIDE_RATIO = 2.2
-"""A hole this many times as wide as its points' spacing needs only this death / birth."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,28 +74,15 @@ def holes_of(cloud: Cloud, homology: int) -> Holes:
     return cloud.derived(_search, homology)
 
 
-def _beats_chance(ratios: np.ndarray, dimension: int, count: int) -> np.ndarray:
-    """Which bars have a death / birth that `count` points of noise rarely reach.
+def _beats_chance(prominence: np.ndarray, dimension: int, count: int) -> np.ndarray:
+    """Which bars have a prominence that `count` points of noise rarely reach.
 
-    That ratio grows with log(count). As in Benjamini and Hochberg's test, j bars vouch for each
-    other: the jth best need only beat the noise of count / j points, up to j = 5.
+    As in Benjamini and Hochberg's test, bars vouch for each other: the jth best need only beat
+    the noise of count / j points.
     """
-    best, (base, slope) = np.sort(ratios)[::-1], CHANCE[dimension]
+    best = np.sort(prominence)[::-1]
     ranks = np.minimum(np.arange(len(best)) + 1, MOST_VOUCHING)
-    chance = base + slope * np.log(np.maximum(count / ranks, FEW_POINTS))
-    return ratios >= best[best > chance].min(initial=np.inf)
-
-
-def _lasting(
-    ratios: np.ndarray, widths: np.ndarray, dimension: int, landmarks: Landmarks
-) -> np.ndarray:
-    """Which bars noise would not make, from death / birth and death / the spacing at the rim."""
-    lasting = _beats_chance(ratios, dimension, int(landmarks.solid.sum()))
-    if dimension == 1 and lasting.sum() < COMPANY:
-        lasting &= (widths > NARROW_LOOP) | (ratios > SURE_RATIO)
-    if dimension == 2 and not landmarks.thinned:
-        lasting &= widths > NARROWEST_VOID
-    return lasting | ((ratios > WIDE_RATIO) & (widths > WIDE_HOLE))
+    return prominence >= best[best > CHANCE[dimension] * np.log(count / ranks)].min(initial=np.inf)
 
 
 def _search(cloud: Cloud, homology: int) -> Holes:
@@ -129,7 +107,9 @@ def _search_in(cloud: Cloud, dimension: int) -> tuple[np.ndarray, np.ndarray, np
     pairs = filtration.bars()
     births, deaths = filtration.ends(pairs).T
     rim = np.array([spacing[list(filtration.simplices[pair.filler])].mean() for pair in pairs])
-    lasting = _lasting(deaths / births, deaths / rim, dimension, landmarks)
+    # How long a hole lasts for its age, times how wide it is for the points around it.
+    prominence = (deaths / births - 1) * deaths / rim
+    lasting = _beats_chance(prominence, dimension, len(points))
     cycles, real = Cycles(filtration), np.zeros(len(pairs), dtype=bool)
     candidates = np.flatnonzero(lasting)[:MOST_HOLES]
     flows = np.zeros((len(landmarks.rows), len(candidates)))

@@ -3,6 +3,9 @@
 import numpy as np
 from scipy.sparse import csr_array
 
+MARGIN = 0.1
+"""In squared distance between rows of C, of which two one-hot rows have 2."""
+
 
 class GroupBlocks:
     """S = G (GᵀG)⁻¹ Gᵀ for the groups' one-hot rows G, so S averages within each group.
@@ -30,7 +33,10 @@ class GroupBlocks:
         """(k, rows) highest for the group whose mean row of C is nearest to the row's own.
 
         S puts no price on the groups' mean rows, so they drift, and a column need not stay the
-        largest in its own group.
+        largest in its own group. Those of groups with one centre even meet, so a row's own group
+        has a head start, which only a strong K-means term overcomes.
         """
         means = self._means @ C
-        return means @ C[rows].T - np.square(means).sum(axis=1, keepdims=True) / 2
+        closeness = 2 * means @ C[rows].T - np.square(means).sum(axis=1, keepdims=True)
+        closeness[self.groups[rows], np.arange(len(rows))] += MARGIN
+        return closeness

@@ -10,6 +10,7 @@ from scipy.stats import special_ortho_group
 
 from tarc.core.cloud import Cloud
 from tarc.core.holes.cycles import Cycles
+from tarc.core.holes.ellipses import squared_distances
 from tarc.core.holes.filtration import AlphaFiltration, simplex_filtration
 from tarc.core.holes.search import holes_of
 from tarc.examples.catalogue import make_example
@@ -138,6 +139,20 @@ def test_voids_need_homology_2():
     assert holes.summary == "1 loop and 1 void"
     (void,) = holes.real[holes.dimensions[holes.real] == 2]
     assert np.mean((holes.membership(void) > 0) == (truth == 0)) > 0.95
+
+
+def test_distances_to_a_fitted_ellipse_in_space():
+    turn = special_ortho_group.rvs(3, random_state=0)
+    guides = np.pad(circle(40)[:30] * (3, 1), ((0, 0), (0, 1)))
+    points = np.array([[0, -1, 0], [3.01, 0, 0], [0, 1, 0.5]])  # the first is on the missing arc
+    squares = squared_distances(guides @ turn + 5, points @ turn + 5, dimension=1)
+    assert_allclose(np.sqrt(squares), [0, 0.01, 0.5], atol=1e-4)
+
+
+def test_a_sparse_ring_beside_a_dense_one_keeps_its_points_and_its_loop():
+    holes = holes_of(Cloud(np.vstack([circle(300), np.add(circle(30, 6), (7.1, 0))])), 1)
+    assert holes.summary == "2 loops"
+    assert np.sum(~holes.landmarks.solid) <= 1
 
 
 def test_a_stray_inside_a_ring_does_not_shorten_its_bar():

@@ -1,0 +1,85 @@
+"""Where rings or shells touch or cross, follow each through the contact.
+
+Holes tell which shapes there are, but not whose a point is where two run together, nor that an arc
+inside a shell belongs to the ring outside. A mixture of ellipses and ellipsoids does, and it is
+kept only for the shapes that it fits closely.
+"""
+
+import numpy as np
+from scipy.linalg import eigh
+
+from tarc.core.holes.landmarks import NEIGHBOURS, Landmarks
+
+ROUNDS = 4
+FAR = 9.0
+"""In variances: a point this far off does not guide a fit, and joining from off a shape's holes
+costs as much."""
+CLOSE_FIT = 0.25
+"""In spacings. A torus or a square lies farther than this from its ellipse."""
+
+
+def along_ellipses(
+    group: np.ndarray, dimensions: np.ndarray, off_holes: np.ndarray, landmarks: Landmarks
+) -> np.ndarray:
+    """Share the landmarks out again among the groups that are ellipses or ellipsoids.
+
+    `dimensions` is 1 for a group that is a loop, 2 for a shell, and 0 for one that is neither.
+    `off_holes` is (landmarks, k), true where a landmark misses one of a group's holes.
+    """
+    shapes = np.flatnonzero(dimensions)
+    while len(shapes) > 1:
+        shared, among = group.copy(), np.isin(group, shapes)
+        for _ in range(ROUNDS):
+            solid = np.where(landmarks.solid, shared, -1)
+            fits = [_costs(landmarks.points, solid == s, dimensions[s]) for s in shapes]
+            costs, scatter = map(np.array, zip(*fits, strict=True))
+            costs += FAR * (off_holes[:, shapes].T & (shared != shapes[:, None]))
+            shared[among] = shapes[costs.argmin(axis=0)[among]]
+        spacing = np.array([np.median(landmarks.spacing[group == s]) for s in shapes])
+        close = scatter < CLOSE_FIT * spacing
+        if close.all():
+            return shared
+        shapes = shapes[close]
+    return group
+
+
+def _costs(points: np.ndarray, own: np.ndarray, dimension: int) -> tuple[np.ndarray, float]:
+    """−2 log of a shape's density at each point, and its own points' deviation from it."""
+    if own.sum() <= NEIGHBOURS:  # so few fit anything
+        return np.full(len(points), np.inf), np.inf
+    near = own
+    for _ in range(2):
+        guides = points[near]
+        squares = squared_distances(guides, points, dimension)
+        near = own & (squares <= FAR * 2 * np.median(squares[own]))  # 2 medians ≈ 1 variance
+    across = points.shape[1] - dimension
+    variance = squares[near].mean() / across + 1e-12
+    radius = np.linalg.norm(guides - guides.mean(axis=0), axis=1).mean()
+    crowding = len(guides) / (2 * np.pi * dimension * radius**dimension)
+    costs = squares / variance + across * np.log(2 * np.pi * variance) - 2 * np.log(crowding)
+    return costs, np.sqrt(variance)
+
+
+def squared_distances(guides: np.ndarray, points: np.ndarray, dimension: int) -> np.ndarray:
+    """To first order, from each point to the conic or quadric through the guides: Taubin's fit."""
+    centre = guides.mean(axis=0)
+    axes = np.linalg.svd(guides - centre, full_matrices=False)[2][: dimension + 1].T
+    terms, slopes = _monomials((guides - centre) @ axes)
+    usual, steepness = terms.mean(axis=0), np.einsum("nai,nbi->ab", slopes, slopes)
+    steepness += 1e-12 * np.trace(steepness) * np.eye(len(steepness))  # a line has no width
+    quadric = eigh((terms - usual).T @ (terms - usual), steepness)[1][:, 0]
+    within = (points - centre) @ axes
+    terms, slopes = _monomials(within)
+    along = np.square((terms - usual) @ quadric) / (np.square(quadric @ slopes).sum(axis=1) + 1e-30)
+    return along + np.square(points - centre - within @ axes.T).sum(axis=1)
+
+
+def _monomials(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """(n, terms) each x_i and x_i x_j, and (n, terms, d) their gradients."""
+    n, d = points.shape
+    (i, j), unit = np.triu_indices(d), np.eye(d)
+    slopes = points[:, i, None] * unit[j] + points[:, j, None] * unit[i]
+    return (
+        np.hstack([points, points[:, i] * points[:, j]]),
+        np.hstack([np.broadcast_to(unit, (n, d, d)), slopes]),
+    )
