@@ -1,6 +1,6 @@
 """What loops and voids add to the prior, and what they cost, as Markdown tables.
 
-    python -m benchmarks.holes [FOLDER ...] [--only quality noise speed]
+    python -m benchmarks.holes [FOLDER ...] [--only quality noise speed] [--csv FILE]
 
 A FOLDER holds NAME.data.gz and NAME.labels0.gz files, as for benchmarks.quality.
 """
@@ -8,6 +8,7 @@ A FOLDER holds NAME.data.gz and NAME.labels0.gz files, as for benchmarks.quality
 import argparse
 import time
 import warnings
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -20,8 +21,10 @@ from benchmarks.speed import print_header, print_row
 from benchmarks.structure import NOISES
 from tarc import TARC, RobustTARC
 from tarc.core.cloud import Cloud
-from tarc.core.holes.groups import count_shapes
 from tarc.core.holes.search import holes_of
+from tarc.core.solvers.descent import fit_tarc
+from tarc.core.solvers.parameters import Parameters
+from tarc.core.solvers.robust.descent import DEFAULTS, fit_robust
 from tarc.core.solvers.robust.suggestion import suggest_clusters
 from tarc.examples.holes import ball_and_hoop
 
@@ -33,34 +36,41 @@ NOISE_SHAPES = (20, 2, 50), (160, 2, 50), (160, 3, 25), (1_000, 2, 10), (5_000, 
 Estimator = type[TARC] | type[RobustTARC]
 
 
-def _labels(estimator: Estimator, homology: int, points: np.ndarray, k: int) -> np.ndarray:
-    return estimator(k, homology=homology).fit_predict(points)
+def _scores(problem: Problem, with_tarc: bool) -> dict[str, float]:
+    """ARIs, and 1 where the suggested k is right. The fits share one cloud, and so its holes."""
+    cloud, row = Cloud(problem.points), {}
+    for homology in 0, 2:
+        robust = fit_robust(cloud, replace(DEFAULTS, n_clusters=problem.k, homology=homology))
+        row[f"RobustTARC, homology={homology}"] = score(problem, robust.labels)
+        if with_tarc:
+            soft = fit_tarc(cloud, Parameters(problem.k, homology=homology))
+            row[f"TARC, homology={homology}"] = score(problem, soft.labels)
+            suggested = suggest_clusters(cloud, homology=homology).n_clusters
+            row[f"k right, homology={homology}"] = suggested == problem.k
+    return row
 
 
-def quality(title: str, problems: list[Problem], estimators: list[Estimator]) -> None:
-    settings = [(estimator, homology) for estimator in estimators for homology in (0, 2)]
+def quality(folders: dict[Path, list[Problem]], csv: Path | None) -> None:
+    with_holes = [
+        Problem(family.__name__.replace("_", " "), *holes_battery.generate(family, seed))
+        for family in holes_battery.FAMILIES
+        for seed in FRESH_SEEDS
+    ]
+    batteries = {folder.name: problems for folder, problems in folders.items()}
+    batteries["generated holes"] = with_holes
+    batteries["generated clusters"] = quality_sets.generated(FRESH_SEEDS[:2])
     scores = pd.DataFrame(
-        [[score(p, _labels(*s, p.points, p.k)) for s in settings] for p in problems],
-        index=[problem.name for problem in problems],
+        {"battery": title, "data": problem.name, **_scores(problem, problems is with_holes)}
+        for title, problems in batteries.items()
+        for problem in problems
     )
-    print(
-        f"\n## {title}: ARI on {len(problems)} sets, leaving out those that holes do not change\n"
-    )
-    print_header("Data", *(f"{e.__name__}, homology={h}" for e, h in settings))
-    print_row(["**Mean of all**", *(f"{mean:.3f}" for mean in scores.mean())])
-    for name, row in scores.groupby(level=0, sort=False).mean().iterrows():
-        if row[0] != row[1]:
-            print_row([str(name), *(f"{value:.2f}" for value in row)])
-
-
-def suggestions(problems: list[Problem]) -> None:
-    right = []
-    for problem in problems:
-        cloud = Cloud(problem.points)
-        plain = suggest_clusters(cloud).n_clusters
-        right.append([plain == problem.k, (count_shapes(cloud, 2) or plain) == problem.k])
-    plain_share, share = np.mean(right, axis=0)
-    print(f"\nThe suggested k is right on {share:.0%}, against {plain_share:.0%} with H0 alone.")
+    by_set = scores.groupby(["battery", "data"], sort=False).mean().astype(float)
+    print("\n## Mean ARI\n")
+    print_header("Data", *by_set.columns)
+    for title, means in by_set.groupby("battery", sort=False).mean().iterrows():
+        print_row([str(title), *("" if np.isnan(mean) else f"{mean:.3f}" for mean in means)])
+    if csv:
+        by_set.to_csv(csv, float_format="%.3f")
 
 
 def false_holes() -> None:
@@ -94,7 +104,7 @@ def speed() -> None:
 
 def _seconds(estimator: Estimator, homology: int, points: np.ndarray) -> float:
     start = time.process_time()
-    _labels(estimator, homology, points, 2)
+    estimator(2, homology=homology).fit(points)
     return time.process_time() - start
 
 
@@ -104,6 +114,7 @@ def main() -> None:
     )
     parser.add_argument("folders", nargs="*", type=Path, metavar="FOLDER")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--csv", type=Path, help="where to write the scores set by set")
     arguments = parser.parse_args()
     public = {folder: quality_sets.from_folder(folder) for folder in arguments.folders}
     for folder, problems in public.items():
@@ -111,16 +122,7 @@ def main() -> None:
             parser.error(f"{folder} holds no NAME.data.gz files")
     warnings.simplefilter("ignore")
     if "quality" in arguments.only:
-        for folder, problems in public.items():
-            quality(folder.name, problems, [RobustTARC])
-        generated = [
-            Problem(family.__name__.replace("_", " "), *holes_battery.generate(family, seed))
-            for family in holes_battery.FAMILIES
-            for seed in FRESH_SEEDS
-        ]
-        quality("Generated holes", generated, [RobustTARC, TARC])
-        suggestions(generated)
-        quality("Generated clusters", quality_sets.generated(FRESH_SEEDS[:2]), [RobustTARC])
+        quality(public, arguments.csv)
     if "noise" in arguments.only:
         false_holes()
     if "speed" in arguments.only:

@@ -216,7 +216,7 @@ def sparse_beside_dense(pen: Pen) -> Parts:
 def sparse_around_dense(pen: Pen) -> Parts:
     """A large ring with few points, and small dense ones on its rim, outside or inside."""
     radius, parts = pen.uniform(4, 7), []
-    for angle in pen.uniform(0, 1.5, 2) + (0, np.pi):
+    for angle in pen.uniform(0, 1.5), np.pi + pen.uniform(0, 1.5):
         reach = radius + pen.rng.choice([-1, 1])
         parts.append(pen.circle(reach * (np.cos(angle) * X + np.sin(angle) * Y), 1))
     pen.density = pen.uniform(40, 80) / (2 * np.pi * radius)

@@ -13,7 +13,7 @@ from tarc.core.structure import has_structure
 from tarc.examples.catalogue import EXAMPLES, make_example
 
 NOISE_SEEDS = 100
-CASE_SEEDS = 50
+CASE_SEEDS = 40
 CASE_ROWS = 200, 1_500
 EXAMPLE_SEEDS = 20
 # Rows, and each column's spread.
@@ -29,7 +29,7 @@ SHAPES: list[tuple[int, list[float]]] = [
     (100, [1] * 200),
     (600, [1, 1]),
     (1_000, [1] * 10),
-    (10_000, [1, 1]),
+    (5_000, [1, 1]),
 ]
 NOISES: dict[str, Callable[[np.random.Generator, tuple[int, int]], np.ndarray]] = {
     "Uniform": lambda rng, shape: rng.random(shape),

@@ -61,7 +61,7 @@ class TARC(BaseTARC):
     memberships_ : ndarray of shape (n_samples, n_clusters)
         The soft assignment C, whose rows sum to 1. Column c belongs to cluster c, and those of
         empty clusters come last. The graph cut keeps the rows close together, so a label is the
-        largest entry of `memberships_ - memberships_.mean(axis=0)`.
+        largest entry of `memberships_ - memberships_.mean(axis=0)`, unless holes set the prior.
     barcode_ : ndarray of shape (n_bars, 3)
         The dimension, birth and death of each bar, as distances in the data's units: the H0
         barcode, longest first and starting with the bar that never ends, then any loops and voids
