@@ -135,10 +135,11 @@ def _blame(survey: Survey) -> str:
     if not failed.any():
         return f"Neither: no run on the two eights scores under {FAILURE}."
     rescued = np.count_nonzero(failed[~failed.all(axis=1)])
+    those = "each" if rescued == failed.sum() else rescued
     culprit = "Mostly the start" if 2 * rescued > failed.sum() else "Not mainly the start"
     return (
         f"{culprit}. On the two eights, accuracy is under {FAILURE} in {failed.sum()} of "
-        f"{counted(failed.size, 'run')}. For {rescued} of those, another start on the same sample "
+        f"{counted(failed.size, 'run')}. For {those} of those, another start on the same sample "
         "reaches it."
     )
 

@@ -1,1 +1,1 @@
-"""Results in, Plotly figures out."""
+"""Results in; pictures and their sentences out."""

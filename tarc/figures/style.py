@@ -21,12 +21,10 @@ SHADES = tuple(
 """A heatmap's colours from dark to bright."""
 GREY = "#8A8F9C"
 ACCENT = "#7B61D9"
-ACCENT_WASH = "rgba(123, 97, 217, 0.16)"
 GRAPH_COLOUR = "#009E73"
 KMEANS_COLOUR = "#D55E00"
 CHART_CONFIG = {"displaylogo": False, "showSendToCloud": False, "displayModeBar": False}
 MARGIN = {"l": 4, "r": 8, "t": 8, "b": 4}
-TOP_LEGEND = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": {"text": ""}}
 
 
 class Inks(TypedDict):

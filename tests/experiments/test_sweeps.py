@@ -158,9 +158,9 @@ def test_rounds_double_the_seeds_of_unsure_cells_alone():
         leads = {2: 0.3, 3: 0.2 * (-1) ** job.settings.seed, 4: 0}
         return 0.6 + (0 if job.baseline else leads[job.settings.k])
 
-    grid = grid_of(x="k", x_range=(2, 4), y="none", seeds=4, against="kmeans", rounds=2)
+    grid = grid_of(x="k", x_range=(2, 4), y="none", seeds=6, against="kmeans", rounds=2)
     cells = made_up(grid, accuracy).table().groupby("k")
-    assert cells.size().tolist() == [4, 16, 4]
+    assert cells.size().tolist() == [6, 24, 6]
     assert cells.winner.first().tolist() == ["T-ARC", "tie", "tie"]
     assert cells.lead.first().tolist() == pytest.approx([0.3, 0, 0])
 

@@ -1,6 +1,6 @@
-// What a page's other charts need to behave as the players' do: a download menu, and a swipe that
-// scrolls. On a phone it also brings the panels into view above the sheet of controls, and it
-// makes Back undo one action. It paints the page's thumbnails too.
+// Gives the lasso's chart a download menu, as the players' have. On a phone it also brings the
+// panels into view above the sheet of controls, and it makes Back undo one action. It paints the
+// page's thumbnails too.
 import { element } from "../dom.js";
 import { downloadMenu } from "../slides.js";
 import { paintThumbnails } from "./thumbnails.js";
@@ -74,13 +74,6 @@ export function attend(css) {
   const watched = { childList: true, subtree: true, attributeFilter: ["class"] };
   new MutationObserver(update).observe(document.body, watched);
   update();
-
-  // Plotly takes every touch for a drag. Taps still reach it as clicks, and the lasso needs its drag.
-  const keepFromPlotly = (event) => {
-    const chart = event.target.closest?.(".js-plotly-plot");
-    if (chart && chart.layout?.dragmode !== "lasso") event.stopPropagation();
-  };
-  document.addEventListener("touchstart", keepFromPlotly, { capture: true, passive: true });
 
   const showPanels = ({ target }) => {
     const main = document.querySelector('[data-testid="stMain"]');

@@ -31,7 +31,8 @@ export class Curves extends Surface {
 
   reading(curve, at) {
     const value = curve.y[curve.x.indexOf(at)];
-    if (value === undefined) return "";
+    // On a log axis a gap stands for 0.
+    if (value === undefined || (Number.isNaN(value) && !this.scene.y.log)) return "";
     return this.scene.y.percent ? `${figures(100 * value || 0)}%` : figures(value || 0);
   }
 
