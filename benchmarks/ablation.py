@@ -1,29 +1,37 @@
 """RobustTARC with one part switched off at a time."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from math import inf
+from unittest.mock import patch
 
+from tarc.core.geometry.view import Evening, Taming
+from tarc.core.solvers.robust import starts
+from tarc.core.solvers.robust.partition import Partition
 from tarc.core.tuning import Tuning
 
-ABLATIONS = {
+RETUNED = {
     "Nothing": Tuning(),
+    "Treating tables apart from shapes": Tuning(plane_directions=inf),
+    "Shortening long steps": Tuning(longest_step=1e9),
     "Trust in a decisive barcode": Tuning(decisive_gap=inf),
-    "The Gaussian mixture": Tuning(max_noise=-inf),
-    "The mixture's test": Tuning(max_noise=inf, max_looseness=inf, max_evenness=inf),
-    "Allowing for rounded columns": Tuning(rows_per_value=inf),
-    "Shortening their steps": Tuning(longest_step=inf),
-    "The K-means term's weight for them": Tuning(blindness=0),
-    "Reducing to 50 axes (200 instead)": Tuning(dimensions=200),
-    "Evening out": Tuning(evening_power=0),
-    "Log-polar coordinates": Tuning(log_polar=False),
-    "Comparing starts by information": Tuning(by_information=False),
-    "Its discount for leaking": Tuning(cleanness_power=0),
-    "Settling the starts": Tuning(settling_steps=0),
-    "Tree cuts as starts": Tuning(tree_cuts=False),
-    "Merged fragments as starts": Tuning(merging_powers=()),
-    "Merging by valley flow": Tuning(merging_powers=(0,)),
-    "The valley discount in comparing starts": Tuning(valley_power=0),
-    "Edge weights in the walk": Tuning(decay=0),
-    "Mutual reachability": Tuning(core_neighbours=0),
-    "Persistence where it is not decisive": Tuning(minor_share=0),
-    "The descent": Tuning(descends=False),
+    "The Gaussian mixture": Tuning(mixture_dimensions=0),
+    "Regrouping the fragments": Tuning(regroupings=0),
+    "The valley discount": Tuning(valley_power=0),
 }
+REPLACED = {
+    "Drawing in tails": (Taming, "_asinh", lambda self, offsets: offsets),
+    "Evening out": (Evening, "__call__", lambda self, points: points),
+    "Merged fragments": (starts, "merged_fragments", lambda sites, k: sites.tree.split(k, 2)),
+    "The descent and its trial steps": (Partition, "improved", lambda self, b, weight: self),
+}
+PARTS = [*RETUNED, *REPLACED]
+
+
+@contextmanager
+def without(part: str) -> Iterator[Tuning]:
+    if part in RETUNED:
+        yield RETUNED[part]
+    else:
+        with patch.object(*REPLACED[part]):
+            yield Tuning()

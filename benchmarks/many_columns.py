@@ -63,6 +63,20 @@ def overlapping_with_codes(rng: Generator) -> Clusters:
     return np.split((table - table.mean(axis=0)) / table.std(axis=0), np.cumsum(sizes)[:-1])
 
 
+def near_copies(seed: int) -> tuple[np.ndarray, np.ndarray]:
+    """Like gene sequences: two weak motifs in 60 one-hot letters, and three families of 20 rows."""
+    rng, labels = np.random.default_rng(seed), np.repeat([1, 2, 3], [500, 500, 1_000])
+    letters = rng.integers(4, size=(2_000, 60))
+    for label in 1, 2:
+        for place in rng.choice(60, 7, replace=False):
+            letters[(labels == label) & (rng.random(2_000) < 0.7), place] = rng.integers(4)
+    for family in rng.choice(2_000, (3, 20), replace=False):
+        mutated = rng.random((20, 60)) < 0.05
+        letters[family] = np.where(mutated, letters[family], letters[family[0]])
+        labels[family] = labels[family[0]]
+    return np.eye(4)[letters].reshape(2_000, -1), labels
+
+
 FAMILIES: tuple[Family, ...] = (
     moons_among_noise_columns, blobs_in_a_row, blobs_of_unequal_size, blobs_of_unequal_width,
     core_and_halo, columns_of_unequal_scale, bent_blobs, overlapping_with_codes,

@@ -1,16 +1,16 @@
-"""Clustering quality of both estimators beside their peers, as Markdown tables.
+"""Clustering quality of both estimators beside their peers.
 
-    python -m benchmarks.quality [FOLDER ...] [--only PART ...] [--batteries NAME ...] [--cache DIR]
+    python -m benchmarks.quality [FOLDER ...] [--halved FOLDER] [--only PART ...] [--results DIR]
 
 Each FOLDER is a battery of NAME.data.gz and NAME.labels0.gz files, as in Gagolewski's
 clustering-data-v1. The score is the adjusted Rand index (ARI) over the points that are not noise,
-on raw features. `pip install lumbermark genieclust umap-learn` adds three peers. UMAP takes seconds
-a set, so it runs on the folders alone.
+on raw features. Each part prints its means for each battery, and `--results` keeps its rows as CSV.
+`pip install lumbermark genieclust umap-learn` adds three peers.
 """
 
 import argparse
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
@@ -27,18 +27,19 @@ from sklearn.metrics import adjusted_rand_score, roc_auc_score
 from sklearn.metrics.cluster import contingency_matrix
 from sklearn.neighbors import LocalOutlierFactor
 
-from benchmarks import quality_sets
-from benchmarks.ablation import ABLATIONS
+from benchmarks import ablation, quality_sets
 from benchmarks.quality_sets import Problem
 from benchmarks.speed import print_header, print_row
 from tarc import TARC, RobustTARC
 from tarc.core.cloud import Cloud
+from tarc.core.geometry.sites import sites_of
+from tarc.core.solvers.fit import Fit
 from tarc.core.solvers.robust.descent import DEFAULTS, fit_robust
 from tarc.core.solvers.robust.suggestion import suggest_clusters
 from tarc.core.tuning import TUNING, Tuning
 from tarc.experiments import baselines
 
-Batteries = dict[str, list[Problem]]
+Scores = dict[str, float]
 PeerLabels = Callable[[str, np.ndarray, int], np.ndarray]
 
 
@@ -49,11 +50,18 @@ def _umap_then_kmeans(points: np.ndarray, k: int) -> np.ndarray:
     return baselines.kmeans(umap.fit_transform(points), k, seed=0)
 
 
+def _spectral_in_our_space(points: np.ndarray, k: int) -> np.ndarray:
+    """It shows how much of RobustTARC's lead its coordinates alone would give."""
+    sites = sites_of(Cloud(points))
+    return baselines.spectral(sites.seen[sites.of_row], k, seed=0)
+
+
 PEERS: dict[str, Callable[[np.ndarray, int], np.ndarray]] = {
     "Lumbermark": lambda X, k: import_module("lumbermark").Lumbermark(n_clusters=k).fit_predict(X),
     "Genie": lambda X, k: import_module("genieclust").Genie(n_clusters=k).fit_predict(X),
     "UMAP": _umap_then_kmeans,
     "Spectral": partial(baselines.spectral, seed=0),
+    "Spectral in our space": _spectral_in_our_space,
     "HDBSCAN": partial(baselines.hdbscan, seed=0),
     "Ward": lambda X, k: AgglomerativeClustering(k).fit_predict(X),
     "Mixture": partial(baselines.gaussian_mixture, seed=0),
@@ -73,81 +81,69 @@ def score(problem: Problem, labels: np.ndarray) -> float:
     return float(adjusted_rand_score(problem.labels[scored], labels[scored]))
 
 
-def compare_with_peers(
-    batteries: Batteries, labels_by: PeerLabels, without: Sequence[str] = ()
-) -> None:
-    missing = [name for name, module in OPTIONAL.items() if not find_spec(module)]
-    if missing:
-        print(f"\nNot installed, so left out: {', '.join(missing)}.")
-    for title, problems in batteries.items():
-        left_out = [*missing, *without, *(["UMAP"] if title in quality_sets.BUILT_IN else [])]
-        scores = pd.DataFrame(
-            [
-                {"RobustTARC": score(p, RobustTARC(p.k).fit_predict(p.points))}
-                | {n: score(p, labels_by(n, p.points, p.k)) for n in PEERS if n not in left_out}
-                for p in problems
-            ],
-            index=[problem.name for problem in problems],
-        )
-        print(f"\n## {title}: ARI on {len(problems)} sets\n")
-        print_header("Data", *scores.columns)
-        print_row(["**Mean**", *_with_best_in_bold(scores.mean(), digits=3)])
-        for name, row in scores.groupby(level=0, sort=False).mean().iterrows():
-            print_row([str(name), *_with_best_in_bold(row, digits=2)])
+def _fitted(cloud: Cloud, k: int, tuning: Tuning = TUNING) -> Fit:
+    return fit_robust(cloud, replace(DEFAULTS, n_clusters=k), tuning=tuning)
 
 
-def _with_best_in_bold(scores: pd.Series, digits: int) -> list[str]:
-    rounded = scores.round(digits) + 0.0  # no −0.00
-    return [f"**{s:.{digits}f}**" if s == rounded.max() else f"{s:.{digits}f}" for s in rounded]
+def beside_peers(p: Problem, peers: list[str], labels_by: PeerLabels) -> Scores:
+    fit = _fitted(Cloud(p.points), p.k)
+    theirs = {name: score(p, labels_by(name, p.points, p.k)) for name in peers}
+    return {"RobustTARC": score(p, fit.labels), **theirs, "% moved": 100 * fit.moved / fit.cloud.n}
 
 
-def _fitted(cloud: Cloud, k: int, tuning: Tuning = TUNING) -> np.ndarray:
-    return fit_robust(cloud, replace(DEFAULTS, n_clusters=k), tuning=tuning).labels
+def ablated(p: Problem) -> Scores:
+    scores = {}
+    for part in ablation.PARTS:
+        with ablation.without(part) as tuning:
+            scores[part] = score(p, _fitted(Cloud(p.points), p.k, tuning).labels)
+    return scores
 
 
-def ablate(batteries: Batteries, labels_by: PeerLabels) -> None:
-    means = {}
-    for title, problems in batteries.items():
-        clouds = ((p, Cloud(p.points)) for p in problems)
-        rows = [[score(p, _fitted(c, p.k, t)) for t in ABLATIONS.values()] for p, c in clouds]
-        means[title] = np.mean(rows, axis=0)
-    print("\n## Ablation: mean ARI\n")
-    print_header("Without", *batteries)
-    for row, part in enumerate(ABLATIONS):
-        print_row([part, *(f"{column[row]:.3f}" for column in means.values())])
+def with_k_unknown(p: Problem, labels_by: PeerLabels) -> Scores:
+    found = suggest_clusters(cloud := Cloud(p.points))
+    return {
+        "RobustTARC": score(p, _fitted(cloud, found.n_clusters).labels),
+        "HDBSCAN": score(p, labels_by("HDBSCAN", p.points, p.k)),
+        "True k": p.k,
+        "Chosen k": found.n_clusters,
+        "k is right": p.k == found.n_clusters,
+        "k is offered": p.k in (found.n_clusters, *found.alternatives),
+    }
 
 
-def check_suggestions(batteries: Batteries, labels_by: PeerLabels) -> None:
-    print("\n## With k unknown\n")
-    print_header("Data", "ARI", "HDBSCAN's ARI", "k is right", "k is offered", "Called clear")
-    for title, problems in batteries.items():
-        rows = []
-        for p in problems:
-            found = suggest_clusters(cloud := Cloud(p.points))
-            labels = _fitted(cloud, found.n_clusters), labels_by("HDBSCAN", p.points, p.k)
-            right, offered = p.k == found.n_clusters, p.k in (found.n_clusters, *found.alternatives)
-            rows.append([*(score(p, one) for one in labels), right, offered, found.clear])
-        ours, theirs, *shares = np.mean(rows, axis=0)
-        print_row([title, f"{ours:.3f}", f"{theirs:.3f}", *(f"{share:.0%}" for share in shares)])
+def after_rounding(p: Problem) -> Scores:
+    """Standardised first, so that even whole numbers have digits to lose."""
+    exact = (p.points - p.points.mean(axis=0)) / np.maximum(p.points.std(axis=0), 1e-300) / np.pi
+    unit = 10 ** (np.floor(np.log10(np.abs(exact) + (exact == 0))) - 6)
+    first, second = (_fitted(Cloud(X), p.k).labels for X in (exact, np.rint(exact / unit) * unit))
+    agreement = adjusted_rand_score(first, second)
+    return {
+        "Agreement": agreement,
+        "Any row differs": agreement < 1,
+        "Below 0.95": agreement < 0.95,
+    }
 
 
-def check_memberships(batteries: Batteries, labels_by: PeerLabels) -> None:
-    """Each method's probabilities rank its own misplaced points, and its scores the noise."""
-    print("\n## Probabilities and outlier scores: mean area under the ROC curve\n")
-    print_header(
-        "Data", "Misplaced: sets", "Ours", "HDBSCAN", "Noise: sets", "Ours", "HDBSCAN", "LOF"
-    )
-    for title, problems in batteries.items():
-        misplaced, noise = [], []
-        for p in problems:
-            ours, theirs = RobustTARC(p.k).fit(p.points), baselines.fitted_hdbscan(p.points)
-            misplaced.append([_ranking_of_misplaced(p, model) for model in (ours, theirs)])
-            if not p.labels.all():
-                lof = LocalOutlierFactor().fit(p.points).negative_outlier_factor_
-                scores = ours.outlier_scores_, -theirs.probabilities_, -lof
-                noise.append([roc_auc_score(p.labels == 0, one) for one in scores])
-        both = [pair for pair in misplaced if np.isfinite(pair).all()]
-        print_row([title, *_counted_means(both, 2), *_counted_means(noise, 3)])
+def on_unseen_rows(p: Problem) -> Scores:
+    """Fit to two rows in three, and predict the third."""
+    unseen = np.random.default_rng(0).permutation(len(p.points)) % 3 == 0
+    model = RobustTARC(p.k).fit(p.points[~unseen])
+    fitted, new = (Problem(p.name, p.points[rows], p.labels[rows]) for rows in (~unseen, unseen))
+    return {"Fitted": score(fitted, model.labels_), "Unseen": score(new, model.predict(new.points))}
+
+
+def rankings(p: Problem) -> Scores:
+    """Areas under the ROC curve: probabilities rank misplaced points, outlier scores the noise."""
+    ours, theirs = RobustTARC(p.k).fit(p.points), baselines.fitted_hdbscan(p.points)
+    areas = {}
+    misplaced = [_ranking_of_misplaced(p, model) for model in (ours, theirs)]
+    if np.isfinite(misplaced).all():
+        areas["Misplaced: ours"], areas["Misplaced: HDBSCAN"] = misplaced
+    if not p.labels.all():
+        lof = LocalOutlierFactor().fit(p.points).negative_outlier_factor_
+        oddness = {"ours": ours.outlier_scores_, "HDBSCAN": -theirs.probabilities_, "LOF": -lof}
+        areas |= {f"Noise: {name}": roc_auc_score(p.labels == 0, s) for name, s in oddness.items()}
+    return areas
 
 
 def _ranking_of_misplaced(problem: Problem, model: RobustTARC) -> float:
@@ -167,16 +163,17 @@ def _ranking_of_misplaced(problem: Problem, model: RobustTARC) -> float:
     return float(roc_auc_score(wrong, -model.probabilities_[rows]))
 
 
-def _counted_means(rows: list[list[float]], width: int) -> list[str]:
-    return [str(len(rows)), *([f"{m:.3f}" for m in np.mean(rows, axis=0)] if rows else "–" * width)]
-
-
-PARTS: dict[str, Callable[[Batteries, PeerLabels], None]] = {
-    "peers": compare_with_peers,
-    "auto": check_suggestions,
-    "memberships": check_memberships,
-    "ablation": ablate,
-}
+def report(
+    measure: Callable[[Problem], Scores], batteries: dict[str, list[Problem]]
+) -> pd.DataFrame:
+    """Print each battery's means, and return a row for each set or family."""
+    sets = [(title, p) for title, problems in batteries.items() for p in problems]
+    index = pd.MultiIndex.from_tuples([(t, p.name) for t, p in sets], names=["Battery", "Data"])
+    scores = pd.DataFrame([measure(p) for _, p in sets], index, dtype=float)
+    print_header("Data", *scores.columns)
+    for title, means in scores.groupby(level="Battery", sort=False).mean().iterrows():
+        print_row([str(title), *(f"{mean:.3f}" for mean in means)])
+    return scores.groupby(level=["Battery", "Data"], sort=False).mean()
 
 
 def main() -> None:
@@ -184,26 +181,44 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     built_in = list(quality_sets.BUILT_IN)
+    names = ["peers", "auto", "rounding", "predict", "memberships", "ablation"]
     parser.add_argument("folders", nargs="*", type=Path, metavar="FOLDER")
-    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    parser.add_argument("--halved", type=Path, metavar="FOLDER", help="half of it is held out")
+    parser.add_argument("--only", nargs="+", choices=names, default=names)
     parser.add_argument("--batteries", nargs="*", choices=built_in, default=built_in)
     parser.add_argument("--without", nargs="+", choices=PEERS, default=[], help="peers to skip")
     parser.add_argument("--cache", type=Path, metavar="DIR", help="keeps the peers' labels")
+    parser.add_argument("--results", type=Path, metavar="DIR", help="gets a CSV file for each part")
     arguments = parser.parse_args()
-    batteries = {}
-    for folder in arguments.folders:
+
+    def read(folder: Path) -> list[Problem]:
         try:
-            batteries[str(folder)] = quality_sets.from_folder(folder)
+            return quality_sets.from_folder(folder) or parser.error(f"{folder} has no NAME.data.gz")
         except (OSError, ValueError) as error:
             parser.error(str(error))
-        if not batteries[str(folder)]:
-            parser.error(f"{folder} holds no NAME.data.gz files")
+
+    batteries = quality_sets.halves(read(arguments.halved)) if arguments.halved else {}
+    batteries |= {folder.name: read(folder) for folder in arguments.folders}
     batteries |= {name: quality_sets.BUILT_IN[name]() for name in arguments.batteries}
-    warnings.simplefilter("ignore")  # the peers warn of disconnected graphs and the like
+    missing = [name for name, module in OPTIONAL.items() if not find_spec(module)]
+    if missing:
+        print(f"Not installed, so left out: {', '.join(missing)}.")
+    peers = [name for name in PEERS if name not in missing + arguments.without]
     labels_by = joblib.Memory(arguments.cache, verbose=0).cache(peer_labels)
-    parts = PARTS | {"peers": partial(compare_with_peers, without=arguments.without)}
+    parts: dict[str, Callable[[Problem], Scores]] = {
+        "peers": partial(beside_peers, peers=peers, labels_by=labels_by),
+        "auto": partial(with_k_unknown, labels_by=labels_by),
+        "rounding": after_rounding,
+        "predict": on_unseen_rows,
+        "memberships": rankings,
+        "ablation": ablated,
+    }
+    warnings.simplefilter("ignore")  # the peers warn of disconnected graphs and the like
     for part in arguments.only:
-        parts[part](batteries, labels_by)
+        print(f"\n## {part}\n", flush=True)
+        rows = report(parts[part], batteries)
+        if arguments.results:
+            rows.round(3).add(0.0).to_csv(arguments.results / f"quality_{part}.csv")  # no −0.0
 
 
 if __name__ == "__main__":

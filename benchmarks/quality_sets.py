@@ -35,6 +35,11 @@ def from_folder(folder: Path) -> list[Problem]:
     return problems
 
 
+def halves(problems: list[Problem]) -> dict[str, list[Problem]]:
+    """In the order of their names, the first, third and so on are for design, and the rest not."""
+    return {"design half": problems[::2], "held-out half": problems[1::2]}
+
+
 def generated(
     seeds: Iterable[int] = FRESH_SEEDS, families: Sequence[battery.Family] = battery.FAMILIES
 ) -> list[Problem]:
@@ -68,11 +73,16 @@ def in_many_columns(seeds: Iterable[int] = range(100, 104)) -> list[Problem]:
     return generated(seeds, many_columns.FAMILIES)
 
 
+def with_near_copies(seeds: Iterable[int] = range(100, 104)) -> list[Problem]:
+    return [Problem("near-copies", *many_columns.near_copies(seed)) for seed in seeds]
+
+
 BUILT_IN: dict[str, Callable[[], list[Problem]]] = {
     "generated": generated,
     "examples": examples,
     "whole": in_whole_numbers,
     "columns": in_many_columns,
+    "copies": with_near_copies,
 }
 
 

@@ -60,7 +60,7 @@ class Tuning:
     valley_power: float = 2
     """Flow through sparse ground is discounted by this power of the ratio of spacings."""
     least_leak: float = 0.002
-    """Added to each cluster's leak, so that of two clean cuts the more even one wins."""
+    """Added to leaks and eigenvalues, so that among clean cuts the cleanest need not win."""
 
     # The Gaussian mixture
     mixture_dimensions: int = 10
@@ -75,13 +75,14 @@ class Tuning:
     """How much closer their nearest neighbours may be: a random sample is never evenly spaced."""
 
     # The suggested k
-    most_suggested: int = 50
+    most_suggested: int = 100
     rows_per_cluster: int = 5
-    evidence_weights: tuple[float, ...] = (1.5, 1, 1, 0.75, 1)
+    modularity_weight: float = 2
+    """Of a table's modularity, where each other piece of evidence has 1."""
     ample_gap: float = 2.0
-    least_eigenvalue: float = 0.003
-    alternative_gap: float = 1.4
-    alternative_share: float = 0.7
+    """A wider gap in the barcode counts no more, or the coarsest level would always win."""
+    alternative_share: float = 0.5
+    """Another k is offered if it has this share of the best score."""
 
     # Probabilities and outlier scores
     outlier_power: int = 8

@@ -40,36 +40,43 @@ def suggest_clusters(cloud: Cloud, tuning: Tuning = TUNING, homology: int = 0) -
     if most < 2:
         return Suggestion(min(2, sites.count), clear=False)
     counts = np.arange(2, most + 1)
-    even_gaps = _barcode_gaps(sites, counts, tuning.even_floor)
-    uneven_gaps = _barcode_gaps(sites, counts, tuning.low_floor)
-    spectrum = np.log(fragments.spectrum() + 1 / cloud.n + tuning.least_eigenvalue)
-    flows, smallest = _merging(fragments, cloud.n)
+    spectrum = np.log(fragments.spectrum() + 1 / cloud.n + tuning.least_leak)
+    flows, smallest, modularity = _merging(fragments, cloud.n)
     evidence = [
-        np.log(even_gaps.clip(1, tuning.ample_gap)),
-        np.log(uneven_gaps.clip(1, tuning.ample_gap)),
+        _barcode_gaps(sites, counts, tuning.even_floor),
+        _barcode_gaps(sites, counts, tuning.low_floor),
         # Eigenvalues crowd together as k grows, and a gap there tells more.
         (spectrum[counts] - spectrum[counts - 1]) * np.log(counts),
         np.log(flows[counts + 1] / flows[counts]),
         np.log(smallest[counts] * counts / cloud.n),
     ]
-    scores = np.dot(tuning.evidence_weights, evidence)
+    if sites.table:  # whose groups touch, so that gaps alone would mostly say 2
+        evidence.append(tuning.modularity_weight * np.log(modularity[counts] / modularity.max()))
+    scores = np.sum(evidence, axis=0)
     best, *others = np.argsort(-scores, kind="stable")
     if not has_structure(cloud):
         return Suggestion(int(counts[best]), clear=False)
-    close = tuning.alternative_share * abs(scores[best])
-    good = [i for i in others if even_gaps[i] >= tuning.alternative_gap or scores[i] >= close]
+    good = [i for i in others if scores[i] >= tuning.alternative_share * abs(scores[best])]
     return Suggestion(int(counts[best]), True, tuple(counts[good[:_MOST_ALTERNATIVES]].tolist()))
 
 
 def _barcode_gaps(sites: Sites, counts: np.ndarray, floor: float) -> np.ndarray:
-    return np.array([sites.tree.gap(k, max(floor * sites.n_rows / k, 3)) for k in counts.tolist()])
+    gaps = [sites.tree.gap(k, max(floor * sites.n_rows / k, 3)) for k in counts.tolist()]
+    return np.log(np.clip(gaps, 1, sites.tuning.ample_gap))
 
 
-def _merging(fragments: Fragments, n: int) -> tuple[np.ndarray, np.ndarray]:
-    """For each number of groups left, the flow between the closest two, and the smallest's rows."""
-    mass = fragments.mass.copy()
-    flows, smallest = np.zeros((2, len(mass) + 1))
+def _merging(fragments: Fragments, n: int) -> np.ndarray:
+    """Three rows, with an entry for each number of groups left as the fragments merge.
+
+    They are the flow between the closest two groups, the rows of the smallest, and the modularity:
+    how much more of the walk stays inside the groups than would by chance.
+    """
+    shares, joint = fragments.mass / n, fragments.flow / n
+    levels = np.zeros((3, len(shares) + 1))
     for done, (a, b, flow) in enumerate(merges(fragments.valley_flow(), fragments.mass)):
-        flows[len(mass) - done], smallest[len(mass) - done] = flow + 1 / n**2, mass.min()
-        mass[a], mass[b] = mass[a] + mass[b], np.inf
-    return flows, smallest
+        modularity = max(np.trace(joint) - shares @ shares, 1 / n)
+        levels[:, len(shares) - done] = flow + 1 / n**2, n * shares[shares > 0].min(), modularity
+        for merged in shares, joint, joint.T:
+            merged[a] += merged[b]
+            merged[b] = 0
+    return levels
