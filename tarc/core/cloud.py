@@ -13,6 +13,7 @@ from tarc.core.geometry.merge_tree import MergeTree, merge_tree
 from tarc.core.geometry.spanning_tree import SpanningTree, spanning_tree
 from tarc.core.numerics.lazy import cached_property
 from tarc.core.numerics.principal import principal_axes
+from tarc.core.numerics.sampling import in_fixed_order, sample_rows
 from tarc.core.numerics.tall import cross
 from tarc.core.priors.balanced import BalancedSimilarity
 from tarc.core.priors.dense import euclidean_similarity
@@ -62,7 +63,7 @@ class Cloud:
         return float(np.sqrt(max(variance, 0)))
 
     def axes(self, count: int) -> np.ndarray:
-        """(d, at most `count`) the principal axes."""
+        """(d, at most `count`) the principal axes: of a sample, if there are many rows."""
         return self.derived(_principal_axes, count)
 
     def derived(self, builder: Callable[..., _Value], *arguments: Hashable) -> _Value:
@@ -166,4 +167,7 @@ def cluster_means(rows: np.ndarray | csr_array, labels: np.ndarray) -> np.ndarra
 
 
 def _principal_axes(cloud: Cloud, count: int) -> np.ndarray:
-    return principal_axes(cloud.points, count)
+    if cloud.n <= TUNING.exact_points:
+        return principal_axes(cloud.points, count)
+    sample = in_fixed_order(cloud.points)[sample_rows(cloud.n, TUNING.exact_points)]
+    return principal_axes(cloud.points[sample], count)

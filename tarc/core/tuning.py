@@ -32,7 +32,7 @@ class Tuning:
     neighbours: int = 10
     exact_points: int = 10_000
     compared: int = 6_000
-    """Beyond `exact_points` in many dimensions, a point is compared with only so many others."""
+    """Beyond `exact_points` in a table, a point is compared with only so many others."""
     core_neighbours: int = 3
     """A tree edge is never shorter than either end's mean distance to this many neighbours."""
     decay: float = 2.0

@@ -15,6 +15,8 @@ from tarc.core.numerics.lazy import cached_property
 from tarc.core.numerics.sampling import in_fixed_order, sample_rows
 from tarc.core.tuning import Tuning
 
+_KD_COLUMNS = 6  # up to which a k-d tree finds the exact neighbours quickly
+
 
 class Space:
     """The distinct rows in an order of their own, which breaks every later tie.
@@ -88,13 +90,8 @@ class Space:
 
     @property
     def _approximate(self) -> bool:
-        """In few columns, a k-d tree finds the exact neighbours quickly."""
-        tuning = self._tuning
-        return (
-            self.table
-            and self.seen.shape[1] > tuning.neighbours
-            and len(self.rows) > tuning.exact_points
-        )
+        many = len(self.rows) > self._tuning.exact_points
+        return self.table and many and self.seen.shape[1] > _KD_COLUMNS
 
     @cached_property
     def _index(self) -> NearestNeighbors:

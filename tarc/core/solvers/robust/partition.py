@@ -14,10 +14,9 @@ class Partition:
 
     def __init__(self, sites: Sites, prior: Spreader, labels: np.ndarray, k: int) -> None:
         self.sites, self.prior, self.labels, self.k = sites, prior, labels, k
-        members = sites.members(labels, k)
+        self._members = sites.members(labels, k)
         self.sizes = np.bincount(labels, sites.mass, k)
-        self.means = members.T @ sites.points / self.sizes[:, None]
-        self._reach = prior.spread(members.toarray())  # S Z
+        self._reach = prior.spread(self._members.toarray())  # S Z
         self._leak = np.maximum(1 - _own(self._reach, labels), 0) * sites.mass
         self._leaks = np.bincount(labels, self._leak, k) / self.sizes
 
@@ -44,6 +43,10 @@ class Partition:
     def gamma(self) -> float:
         """γ = ‖Ĉᵀ1‖² − n⟨Ĉ, S Ĉ⟩."""
         return self.sites.n_rows * float(self._leaks.sum() + 1 - self.k)
+
+    @cached_property
+    def means(self) -> np.ndarray:
+        return self._members.T @ self.sites.points / self.sizes[:, None]
 
     @cached_property
     def scatter(self) -> float:
@@ -73,7 +76,7 @@ class Partition:
         """
         if not (self.touching or self.lopsided):
             return -float(np.log(self.k))
-        joint = self.sites.members(self.labels, self.k).T @ self._reach / self.sites.n_rows
+        joint = self._members.T @ self._reach / self.sites.n_rows
         told = max(2 * self.entropy - float(entr(joint).sum()), 0)
         return -(told**2) / self.entropy
 
@@ -90,8 +93,10 @@ class Partition:
         """One step of kernel K-means on B(b) + w XXᵀ. Returns itself if that gains nothing."""
         trust = 1 - self.sites.n_rows * b
         gain = self._reach * (2 * trust / self.sizes)
-        gain += times(self.sites.points, 2 * weight * self.means.T)
-        gain -= trust * (1 - self._leaks) / self.sizes + weight * np.square(self.means).sum(axis=1)
+        gain -= trust * (1 - self._leaks) / self.sizes
+        if weight:
+            gain += times(self.sites.points, 2 * weight * self.means.T)
+            gain -= weight * np.square(self.means).sum(axis=1)
         labels = gain.argmax(axis=1)
         # Leaving a site where it is never spoils the descent, so no cluster need be emptied.
         while len(empty := np.flatnonzero(np.bincount(labels, minlength=self.k) == 0)):
@@ -103,7 +108,7 @@ class Partition:
 
     def energy(self, b: float, weight: float) -> float:
         """Twice the objective."""
-        return self.cut(b) + weight * self.scatter
+        return self.cut(b) + (weight * self.scatter if weight else 0)
 
     def differs_from(self, other: "Partition") -> bool:
         """Whether by more than the clusters' names."""
