@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from math import inf
 from unittest.mock import patch
 
+from tarc.core.geometry import space
 from tarc.core.geometry.view import Evening, Taming
 from tarc.core.solvers.robust import starts
 from tarc.core.solvers.robust.partition import Partition
@@ -12,7 +13,6 @@ from tarc.core.tuning import Tuning
 
 RETUNED = {
     "Nothing": Tuning(),
-    "Treating tables apart from shapes": Tuning(plane_directions=inf),
     "Shortening long steps": Tuning(longest_step=1e9),
     "Trust in a decisive barcode": Tuning(decisive_gap=inf),
     "The Gaussian mixture": Tuning(mixture_dimensions=0),
@@ -20,9 +20,11 @@ RETUNED = {
     "The valley discount": Tuning(valley_power=0),
 }
 REPLACED = {
+    "Treating tables apart from shapes": (space, "is_table", lambda points, steps, tuning: False),
     "Drawing in tails": (Taming, "_asinh", lambda self, offsets: offsets),
     "Evening out": (Evening, "__call__", lambda self, points: points),
     "Merged fragments": (starts, "merged_fragments", lambda sites, k: sites.tree.split(k, 2)),
+    "Agreement between starts": (Partition, "agreement", lambda self, other: 1.0),
     "The descent and its trial steps": (Partition, "improved", lambda self, b, weight: self),
 }
 PARTS = [*RETUNED, *REPLACED]

@@ -19,8 +19,10 @@ class Tuning:
     """Wider data is put on this many principal axes."""
     sparse_share: float = 0.1
     """Wide rows with fewer non-zeros than this are compared by cosine in all their columns."""
-    plane_directions: float = 2.2
-    """Data is a table if neighbours differ in more directions than this, and else a shape."""
+    shape_directions: float = 3
+    """Data whose neighbours differ in more directions than this is a table, and not a shape."""
+    max_skew: float = 1 / 6
+    """So is data with a column whose mean is this share of the rows away from its median."""
     polar_softening: float = 0.3
     """No point counts as nearer the centre than this share of the median distance."""
     rows_per_value: float = 4
@@ -65,10 +67,10 @@ class Tuning:
     # The Gaussian mixture
     mixture_dimensions: int = 10
     mixture_tolerance: float = 3e-4
-    starting_noise: float = 0.03
     imagined_rows: float = 0.25
     """Rows of the pooled variance that steady each full Gaussian."""
     max_noise: float = 0.3
+    """Gaussians that leave this share of the rows to noise do not explain the data."""
     max_looseness: float = 0.05
     """How much further apart the mixture's own draws may lie than the data, as a log ratio."""
     max_evenness: float = 0.25

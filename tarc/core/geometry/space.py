@@ -27,7 +27,7 @@ class Space:
     plain : the points, on their principal axes if they are wide.
     steps : the step to which each column of `plain` is rounded, or 0.
     grid : a distance too small to tell from 0.
-    table : whether the data is a table, and not a shape in a plane.
+    table : whether the data is a table, and not a shape.
     tamed, seen : a table's points after `Taming`, and after `Evening` too. Otherwise `plain`.
     """
 

@@ -1,6 +1,6 @@
 """The coordinates in which RobustTARC looks for neighbours.
 
-Plain distance serves for a shape in a plane. In a table it is swamped by long tails and by what
+Plain distance serves for a shape in a plane or in space. In a table it is swamped by long tails and by what
 varies within every cluster, such as lighting. Coded columns cut a table into sheets, and rows near
 its centre are everybody's neighbours. Both maps here are fitted once, and then take new rows too.
 """
@@ -82,18 +82,20 @@ class Evening:
 
 
 def is_table(points: np.ndarray, steps: np.ndarray, tuning: Tuning) -> bool:
-    """Whether neighbours differ in more directions than they would in a plane.
+    """Whether the points are no shape in a plane or in space.
 
-    The directions are counted as the exponential of the entropy of their shares. So a flat shape
-    keeps its plain distances in any number of columns. Neighbours never differ in a column with
-    long `steps`, so a rounded column makes a table too, unless there are only two.
+    Beyond two columns, a rounded or a skewed one tells of a table. So do neighbours that differ in
+    many directions, counted as the exponential of the entropy of their shares.
     """
-    n, d = points.shape
-    if d <= tuning.plane_directions or n <= 2 * tuning.neighbours:
+    if points.shape[1] <= 2 or len(points) <= 2 * tuning.neighbours:
         return False
-    if steps.any() and np.count_nonzero(np.ptp(points, axis=0)) > tuning.plane_directions:
+    sample = points[sample_rows(len(points), tuning.sample)]
+    if np.count_nonzero(varying := np.ptp(sample, axis=0) > 0) <= 2:
+        return False
+    below_mean = (sample < sample.mean(axis=0)).mean(axis=0)[varying]
+    if steps.any() or (np.abs(below_mean - 1 / 2) > tuning.max_skew).any():
         return True
-    return bool(np.exp(entr(_differences(points, tuning)[0]).sum()) > tuning.plane_directions)
+    return bool(np.exp(entr(_differences(points, tuning)[0]).sum()) > tuning.shape_directions)
 
 
 def _differences(points: np.ndarray, tuning: Tuning) -> tuple[np.ndarray, np.ndarray]:

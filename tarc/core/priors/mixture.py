@@ -62,10 +62,8 @@ class Mixture:
         self._monomials[:, 1 + axes.shape[1] :] += (self._cell.T @ self._cell).ravel() / 12
         self._box = np.array([self._points.min(axis=0), self._points.max(axis=0)])
         self._k, self._seed = k, seed
-        spacing = sites.spacing[sample]
-        stray = spacing > np.quantile(spacing, 1 - tuning.starting_noise)
         fits = [
-            self._fit(np.where(stray, k, start[sample]), spherical)
+            self._fit(start[sample], spherical)
             for start, spherical in [
                 (round_start, True),
                 (round_start, False),
@@ -100,7 +98,7 @@ class Mixture:
         return bool(near < self._tuning.max_looseness and not laid_out_evenly)
 
     def _fit(self, labels: np.ndarray, spherical: bool) -> tuple[float, Gaussians]:
-        """EM from these labels, where k is noise. Returns the score by BIC, and the fit."""
+        """EM from these labels, with a trace of noise. Returns the score by BIC, and the fit."""
         k, d, total = self._k, self._points.shape[1], self._mass.sum()
         sides = np.ptp(self._box, axis=0) + np.linalg.norm(self._cell, axis=0)
         log_volume = np.log(np.maximum(sides, 1e-3)).sum()

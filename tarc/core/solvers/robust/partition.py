@@ -67,18 +67,15 @@ class Partition:
         leaks = np.bincount(self.labels, self._leak * density) + tuning.least_leak
         return float(np.linalg.norm(leaks / self.sizes))
 
-    def confusion(self) -> float:
-        """−I² / H, a cost for comparing starts in a table, where every even cut leaks.
+    def information(self) -> float:
+        """I² / H, for comparing starts in a table, where every even cut leaks.
 
         H is the labels' entropy, and I what a row's cluster tells of the cluster that one step of S
         ends in. Unlike a cut, I gains little from setting a few rows apart. It is scaled by its
-        share of H, lest halving a large cluster pay. Sizeable groups that lie apart are the best.
+        share of H, lest halving a large cluster pay.
         """
-        if not (self.touching or self.lopsided):
-            return -float(np.log(self.k))
         joint = self._members.T @ self._reach / self.sites.n_rows
-        told = max(2 * self.entropy - float(entr(joint).sum()), 0)
-        return -(told**2) / self.entropy
+        return max(2 * self.entropy - float(entr(joint).sum()), 0) ** 2 / self.entropy
 
     def after_trial(self) -> "Partition":
         """After a few steps of the descent on the graph term alone."""
@@ -110,9 +107,12 @@ class Partition:
         """Twice the objective."""
         return self.cut(b) + (weight * self.scatter if weight else 0)
 
-    def differs_from(self, other: "Partition") -> bool:
-        """Whether by more than the clusters' names."""
-        return np.count_nonzero(np.bincount(self.labels * self.k + other.labels)) > self.k
+    def agreement(self, other: "Partition") -> float:
+        """The adjusted Rand index, over rows."""
+        joint = np.bincount(self.labels * self.k + other.labels, self.sites.mass)
+        both, own, others = (counts @ (counts - 1) for counts in (joint, self.sizes, other.sizes))
+        chance = own * others / (self.sites.n_rows * (self.sites.n_rows - 1))
+        return 1.0 if both == own == others else (both - chance) / ((own + others) / 2 - chance)
 
     def distance_to(self, other: "Partition") -> float:
         """‖Ĉ − Ĉ′‖ in the Frobenius norm."""

@@ -14,6 +14,9 @@ from tarc.core.solvers.robust import starts
 from tarc.core.solvers.robust.kmeans import kmeans, uses_all
 from tarc.core.solvers.robust.partition import Partition
 
+Judge = Callable[[list[Partition]], list[float]]
+"""Gives each of the rival starts its cost."""
+
 
 @dataclass(frozen=True, eq=False)
 class Start:
@@ -40,9 +43,9 @@ def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Pr
     if (pieces := starts.decisive_cut(sites, k)) is not None:
         start = contest.trusting(starts.TREE_CUT, pieces, sites.walk, decisive=True)
     elif sites.table:
-        start = contest.on_the_walk(starts.for_table(sites, k, seed), Partition.confusion)
+        start = contest.on_the_walk(starts.for_table(sites, k, seed), _table_costs)
     else:
-        start = contest.on_the_walk(starts.for_shape(sites, k), Partition.valley_cut)
+        start = contest.on_the_walk(starts.for_shape(sites, k), _valley_cuts)
 
     if Mixture.has_room(sites, k) and Partition(sites, sites.walk, start.labels, k).touching:
         progress("Testing a Gaussian mixture", 0.65)
@@ -74,12 +77,12 @@ class _Contest:
         self.round_start = kmeans(sites, sites.points, k, seed)
         self._sites, self._k, self._lambda_mu = sites, k, lambda_mu
 
-    def on_the_walk(self, rivals: starts.Named, cost: Callable[[Partition], float]) -> Start:
+    def on_the_walk(self, rivals: starts.Named, judge: Judge) -> Start:
         sites, entries = self._sites, [(starts.KMEANS, self.round_start), *rivals]
         partitions = [Partition(sites, sites.walk, labels, self._k) for _, labels in entries]
         if sites.table:  # where ragged borders would hide which start is the better
             partitions = [partition.after_trial() for partition in partitions]
-        winner, weight = self._winner(partitions, cost)
+        winner, weight = self._winner(partitions, judge)
         labels = partitions[winner].labels
         return Start(entries[winner][0], labels, _prior(sites, labels, sites.walk), weight)
 
@@ -89,24 +92,42 @@ class _Contest:
         """The prior is made to suit these labels, so only a large λμ lets K-means win."""
         prior = _prior(self._sites, labels, geometry, decisive)
         partitions = [Partition(self._sites, prior, z, self._k) for z in (self.round_start, labels)]
-        winner, weight = self._winner(partitions, Partition.valley_cut)
-        if winner == 0 and partitions[0].differs_from(partitions[1]):
+        winner, weight = self._winner(partitions, _valley_cuts)
+        if winner == 0 and partitions[0].agreement(partitions[1]) < 1:
             return Start(starts.KMEANS, self.round_start, prior, weight)
         return Start(name, labels, prior, weight)
 
-    def _winner(
-        self, partitions: list[Partition], cost: Callable[[Partition], float]
-    ) -> tuple[int, float]:
+    def _winner(self, partitions: list[Partition], judge: Judge) -> tuple[int, float]:
         """Its place in the list, which K-means heads, and w.
 
         w prices the scatter of the cheapest start at λμ times the cut that K-means makes. Cuts
         shrink as points are added, so no fixed w would suit every n.
         """
-        costs, scatters = np.transpose([(cost(p), p.scatter) for p in partitions])
+        costs, scatters = np.array(judge(partitions)), np.array([p.scatter for p in partitions])
         weight = float(self._lambda_mu * partitions[0].cut() / (scatters[costs.argmin()] or 1.0))
         totals = costs + weight * scatters
         # Of starts that differ only in their clusters' names, the first wins.
         return int(np.isclose(totals, totals.min(), rtol=1e-9, atol=0).argmax()), weight
+
+
+def _valley_cuts(rivals: list[Partition]) -> list[float]:
+    return [partition.valley_cut() for partition in rivals]
+
+
+def _table_costs(rivals: list[Partition]) -> list[float]:
+    """Sizeable groups that lie apart are the best. Otherwise information and agreement count.
+
+    A table has many clean cuts into two or three, along any coded column for one. So the fewer the
+    clusters, the more it matters that the other starts agree.
+    """
+
+    def merit(start: Partition) -> float:
+        if not (start.touching or start.lopsided):
+            return float(np.log(start.k))  # the most information that there can be
+        agreement = max(float(np.mean([start.agreement(rival) for rival in rivals])), 0)
+        return start.information() * agreement ** (1 / (start.k - 1))
+
+    return [-merit(start) for start in rivals]
 
 
 def _prior(
