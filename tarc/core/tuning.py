@@ -75,6 +75,8 @@ class Tuning:
     """How much further apart the mixture's own draws may lie than the data, as a log ratio."""
     max_evenness: float = 0.25
     """How much closer their nearest neighbours may be: a random sample is never evenly spaced."""
+    least_agreement: float = 0.7
+    """In a table, the adjusted Rand index that it must keep with one of its starts."""
 
     # The suggested k
     most_suggested: int = 100
@@ -83,8 +85,8 @@ class Tuning:
     """Of a table's modularity, where each other piece of evidence has 1."""
     ample_gap: float = 2.0
     """A wider gap in the barcode counts no more, or the coarsest level would always win."""
-    alternative_share: float = 0.5
-    """Another k is offered if it has this share of the best score."""
+    alternative_share: float = 0.7
+    """Another k is offered if it has this share of the best score, or half an ample gap."""
 
     # Probabilities and outlier scores
     outlier_power: int = 8

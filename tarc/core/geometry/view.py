@@ -1,8 +1,8 @@
 """The coordinates in which RobustTARC looks for neighbours.
 
-Plain distance serves for a shape in a plane or in space. In a table it is swamped by long tails and by what
-varies within every cluster, such as lighting. Coded columns cut a table into sheets, and rows near
-its centre are everybody's neighbours. Both maps here are fitted once, and then take new rows too.
+Plain distance serves for a shape in a plane or in space. In a table it is swamped by long tails and
+by what varies within every cluster, such as lighting. Coded columns cut a table into sheets, and
+rows near its centre are everybody's neighbours. Both maps here are fitted once, and take new rows.
 """
 
 import numpy as np

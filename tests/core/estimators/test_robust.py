@@ -171,6 +171,11 @@ def test_auto_finds_k(key):
     assert RobustTARC("auto").fit(points).n_clusters_ == k
 
 
+def test_auto_counts_more_than_fifty_groups():
+    points, _ = make_blobs(1_600, 20, centers=80, random_state=0)
+    assert suggest_clusters(Cloud(points)).n_clusters == 80
+
+
 @pytest.mark.parametrize("n", [40, 160, 1_000])
 def test_auto_warns_on_pure_noise(n):
     for seed in range(5):

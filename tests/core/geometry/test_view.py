@@ -2,9 +2,11 @@
 
 import numpy as np
 import pytest
+from scipy.sparse import csr_array
 from sklearn.datasets import load_digits
 from sklearn.metrics import adjusted_rand_score
 
+from benchmarks.many_columns import near_copies
 from tarc import RobustTARC, load_example
 from tarc.core.cloud import Cloud
 from tarc.core.geometry.sites import sites_of
@@ -70,3 +72,43 @@ def test_a_large_cluster_is_not_halved_for_the_sake_of_even_sizes(seed):
     X = 8 * np.eye(3, 10)[truth] + rng.normal(size=(960, 10))
     X += 0.04 * (X @ rng.normal(size=(10, 10))) ** 2  # bent, so that no mixture explains it
     assert adjusted_rand_score(truth, RobustTARC(3).fit_predict(X)) > 0.98
+
+
+def test_a_shape_in_space_keeps_its_plain_distances():
+    assert described(load_example("interlocked")[0]) == ""
+
+
+def test_near_copies_do_not_become_the_clusters():
+    X, truth = near_copies(0)
+    assert adjusted_rand_score(truth, RobustTARC(3).fit_predict(X)) > 0.5
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_big_spenders_make_a_segment_although_recency_has_gaps(seed):
+    rng = np.random.default_rng(seed)
+    recency = rng.exponential(100, 1_200)
+    recency += 15 * (recency > 120) + 15 * (recency > 300)
+    orders = rng.lognormal(3.6 - recency / 300, 1)
+    spent = orders * rng.lognormal(3, 0.4, 1_200)
+    labels = RobustTARC(3).fit_predict(standardised(recency, orders, spent))
+    top = labels[np.argsort(spent)[-60:]]
+    segment = np.bincount(top).argmax()
+    assert (top == segment).mean() > 0.9
+    assert spent[labels == segment].mean() > 4 * spent[labels != segment].mean()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_saving_coded_columns_to_seven_digits_changes_no_label(seed):
+    X = standardised(*np.random.default_rng(seed).integers(3, size=(8, 400)))
+    saved = np.char.mod("%.7g", X).astype(float)
+    assert np.array_equal(RobustTARC(3).fit_predict(X), RobustTARC(3).fit_predict(saved))
+
+
+@pytest.mark.parametrize("form", [np.asarray, csr_array])
+def test_predict_measures_as_the_fit_did(form):
+    rng, truth = np.random.default_rng(0), np.arange(600) % 10
+    X = rng.normal(size=(10, 60))[truth] + rng.normal(0, 0.4, (600, 60))
+    X[:, :8] = rng.normal(0, 8, (600, 8))  # which decide who is nearest by plain distance
+    model = RobustTARC(10).fit(form(X[:400]))
+    assert np.array_equal(model.predict(form(X[:400])), model.labels_)
+    assert adjusted_rand_score(truth[400:], model.predict(form(X[400:]))) > 0.95

@@ -104,6 +104,14 @@ def test_average_linkage_matches_scipy_on_groups_of_unequal_mass():
         assert adjusted_rand_score(fcluster(merges, k, "maxclust"), found) == 1
 
 
+def test_agreement_matches_scikit_learn():
+    sites = Sites(Cloud(with_copies(np.random.default_rng(8).normal(size=(50, 2)))))
+    first, second = (Partition(sites, sites.walk, sites.tree.split(3, f), 3) for f in (2, 12))
+    expected = adjusted_rand_score(first.labels[sites.of_row], second.labels[sites.of_row])
+    assert first.agreement(second) == pytest.approx(expected)
+    assert expected < first.agreement(first) == 1
+
+
 def mixture_of(points, k):
     sites = Sites(Cloud(points))
     start = kmeans(sites, sites.points, k, seed=0)

@@ -49,15 +49,9 @@ def choose_start(sites: Sites, k: int, lambda_mu: float, seed: int, progress: Pr
 
     if Mixture.has_room(sites, k) and Partition(sites, sites.walk, start.labels, k).touching:
         progress("Testing a Gaussian mixture", 0.65)
-        # Against a decisive barcode, Gaussians may only move the borders.
-        mixture = Mixture(
-            sites, k, contest.round_start if pieces is None else pieces, start.labels, seed
-        )
-        if mixture.explains_data():
-            posterior = mixture.posterior()
-            if uses_all(labels := posterior.argmax(axis=1), k):
-                blocks = mixture_blocks(posterior, sites.mass)
-                return contest.trusting(starts.MIXTURE, labels, blocks)
+        first = contest.round_start if pieces is None else pieces
+        if (blocks := _gaussian_blocks(sites, k, first, start.labels, seed)) is not None:
+            return contest.trusting(starts.MIXTURE, blocks.U.argmax(axis=1), blocks)
     return start
 
 
@@ -108,6 +102,26 @@ class _Contest:
         totals = costs + weight * scatters
         # Of starts that differ only in their clusters' names, the first wins.
         return int(np.isclose(totals, totals.min(), rtol=1e-9, atol=0).argmax()), weight
+
+
+def _gaussian_blocks(
+    sites: Sites, k: int, first: np.ndarray, second: np.ndarray, seed: int
+) -> LowRank | None:
+    """The prior of a mixture fitted from two starts, if it explains the data.
+
+    In a table, where a Gaussian can shrink onto near-copies, it may only move a start's borders.
+    """
+    mixture = Mixture(sites, k, first, second, seed)
+    if not mixture.explains_data():
+        return None
+    posterior = mixture.posterior()
+    if not uses_all(labels := posterior.argmax(axis=1), k):
+        return None
+    if sites.table:
+        own, *others = (Partition(sites, sites.walk, z, k) for z in (labels, first, second))
+        if max(map(own.agreement, others)) < sites.tuning.least_agreement:
+            return None
+    return mixture_blocks(posterior, sites.mass)
 
 
 def _valley_cuts(rivals: list[Partition]) -> list[float]:

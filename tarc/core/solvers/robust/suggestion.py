@@ -43,7 +43,7 @@ def suggest_clusters(cloud: Cloud, tuning: Tuning = TUNING, homology: int = 0) -
     spectrum = np.log(fragments.spectrum() + 1 / cloud.n + tuning.least_leak)
     flows, smallest, modularity = _merging(fragments, cloud.n)
     evidence = [
-        _barcode_gaps(sites, counts, tuning.even_floor),
+        even_gaps := _barcode_gaps(sites, counts, tuning.even_floor),
         _barcode_gaps(sites, counts, tuning.low_floor),
         # Eigenvalues crowd together as k grows, and a gap there tells more.
         (spectrum[counts] - spectrum[counts - 1]) * np.log(counts),
@@ -56,7 +56,8 @@ def suggest_clusters(cloud: Cloud, tuning: Tuning = TUNING, homology: int = 0) -
     best, *others = np.argsort(-scores, kind="stable")
     if not has_structure(cloud):
         return Suggestion(int(counts[best]), clear=False)
-    good = [i for i in others if scores[i] >= tuning.alternative_share * abs(scores[best])]
+    close = scores >= tuning.alternative_share * abs(scores[best])
+    good = [i for i in others if close[i] or even_gaps[i] >= np.log(tuning.ample_gap) / 2]
     return Suggestion(int(counts[best]), True, tuple(counts[good[:_MOST_ALTERNATIVES]].tolist()))
 
 
