@@ -35,7 +35,7 @@ TIME_DRAG = """async (slider, stops) => {
         await new Promise(done => setTimeout(done, 50));
         started = performance.now();
     }
-    slider.dispatchEvent(new PointerEvent('pointerup'));
+    slider.dispatchEvent(new PointerEvent('pointerup', {composed: true}));
     return seconds;
 }"""
 
