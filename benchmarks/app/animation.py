@@ -56,7 +56,7 @@ def main() -> None:
         page.wait_for_timeout(10_000)  # the curves on the tracks fill in
         frames = drag_there_and_back(page)
     # One palette for all frames, so that only what changed is stored.
-    ends = Image.fromarray(np.hstack([frames[0], frames[STEPS - 1]]))
+    ends = Image.fromarray(np.hstack([np.asarray(frames[at]) for at in (0, STEPS - 1)]))
     palette = ends.quantize(255, Image.Quantize.FASTOCTREE)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     durations = [PAUSE_MS if at in (0, STEPS - 1) else STEP_MS for at in range(len(frames))]

@@ -49,7 +49,7 @@ def time_drags(page: Page, stops: int, pause: float) -> dict[str, tuple[float, f
         before = page.url
         first, *later = page.locator(f".slider.{name} input").evaluate(TIME_DRAG, stops)
         times[symbol] = first, statistics.median(later)
-        page.wait_for_url(lambda url, before=before: url != before)
+        page.wait_for_function("before => location.href !== before", arg=before)
         wait_until_idle(page)
     return times
 

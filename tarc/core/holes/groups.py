@@ -84,7 +84,7 @@ def _by_flow(
     """
     usual = unit_rows(np.eye(len(holed))[group].T @ pieces.flow)
     group = np.where(pieces.bare, group, (pieces.flow @ usual.T * holed).argmax(axis=1))
-    settled = ~pieces.bare | ~holed[group]
+    settled = np.flatnonzero(~pieces.bare | ~holed[group])
     return group[settled][nearest(points[settled], points)]
 
 

@@ -36,7 +36,8 @@ class Pieces:
         flow[np.ix_(flow[:, voids].any(axis=1), ~voids)] = 0
         on = flow > 0
         weights = 1 / np.sqrt(np.maximum(on.sum(axis=0), 1))
-        self.flow, self.bare = unit_rows(flow * weights), ~on.any(axis=1)
+        self.flow = unit_rows(flow * weights)
+        self.bare: np.ndarray = on.sum(axis=1) == 0
         kind = np.unique(on, axis=0, return_inverse=True)[1].ravel()
         self.firm = firm = _firm(links, kind, mass)
         piece = np.where(self.bare, _connected(links, kind + len(on) * labels), -1 - kind)

@@ -112,7 +112,9 @@ class Partition:
         joint = np.bincount(self.labels * self.k + other.labels, self.sites.mass)
         both, own, others = (counts @ (counts - 1) for counts in (joint, self.sizes, other.sizes))
         chance = own * others / (self.sites.n_rows * (self.sites.n_rows - 1))
-        return 1.0 if both == own == others else (both - chance) / ((own + others) / 2 - chance)
+        if both == own == others:
+            return 1.0
+        return float((both - chance) / ((own + others) / 2 - chance))
 
     def distance_to(self, other: "Partition") -> float:
         """‖Ĉ − Ĉ′‖ in the Frobenius norm."""
