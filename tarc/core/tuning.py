@@ -21,8 +21,10 @@ class Tuning:
     """Wide rows with fewer non-zeros than this are compared by cosine in all their columns."""
     shape_directions: float = 3
     """Data whose neighbours differ in more directions than this is a table, and not a shape."""
+    flat_share: float = 0.95
+    """But data with this share of its variance in one plane is a shape among faint noise."""
     max_skew: float = 1 / 6
-    """So is data with a column whose mean is this share of the rows away from its median."""
+    """A column whose mean is this share of the rows away from its median makes a table."""
     polar_softening: float = 0.3
     """No point counts as nearer the centre than this share of the median distance."""
     rows_per_value: float = 4
@@ -75,7 +77,7 @@ class Tuning:
     """How much further apart the mixture's own draws may lie than the data, as a log ratio."""
     max_evenness: float = 0.25
     """How much closer their nearest neighbours may be: a random sample is never evenly spaced."""
-    least_agreement: float = 0.7
+    least_agreement: float = 0.5
     """In a table, the adjusted Rand index that it must keep with one of its starts."""
 
     # The suggested k

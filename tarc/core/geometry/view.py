@@ -85,7 +85,8 @@ def is_table(points: np.ndarray, steps: np.ndarray, tuning: Tuning) -> bool:
     """Whether the points are no shape in a plane or in space.
 
     Beyond two columns, a rounded or a skewed one tells of a table. So do neighbours that differ in
-    many directions, counted as the exponential of the entropy of their shares.
+    many directions, counted as the exponential of the entropy of their shares, unless the points
+    lie close to a plane.
     """
     if points.shape[1] <= 2 or len(points) <= 2 * tuning.neighbours:
         return False
@@ -95,6 +96,9 @@ def is_table(points: np.ndarray, steps: np.ndarray, tuning: Tuning) -> bool:
     below_mean = (sample < sample.mean(axis=0)).mean(axis=0)[varying]
     if steps.any() or (np.abs(below_mean - 1 / 2) > tuning.max_skew).any():
         return True
+    variances = np.linalg.eigvalsh(np.cov(sample.T))
+    if variances[-2:].sum() >= tuning.flat_share * variances.sum():
+        return False
     return bool(np.exp(entr(_differences(points, tuning)[0]).sum()) > tuning.shape_directions)
 
 

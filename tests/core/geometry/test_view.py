@@ -34,11 +34,12 @@ def test_a_direction_that_varies_within_every_cluster_is_shrunk():
     assert adjusted_rand_score(truth, RobustTARC(20).fit_predict(X)) > 0.9
 
 
-def test_a_flat_shape_keeps_its_plain_distances_in_many_columns():
-    X, truth = load_example("moons")
-    X = X @ np.linalg.qr(np.random.default_rng(0).normal(size=(30, 2)))[0].T
+@pytest.mark.parametrize("noise", [0, 0.01])
+def test_a_flat_shape_keeps_its_plain_distances_in_many_columns(noise):
+    (X, truth), rng = load_example("moons"), np.random.default_rng(0)
+    X = X @ np.linalg.qr(rng.normal(size=(30, 2)))[0].T + rng.normal(0, noise, (len(X), 30))
     assert described(X) == ""
-    assert adjusted_rand_score(truth, RobustTARC(2).fit_predict(X)) == 1
+    assert adjusted_rand_score(truth, RobustTARC(2).fit_predict(X)) >= (0.95 if noise else 1)
 
 
 @pytest.mark.parametrize("seed", range(5))
