@@ -14,6 +14,7 @@ from tarc.core.tuning import Tuning
 RETUNED = {
     "Nothing": Tuning(),
     "Shortening long steps": Tuning(longest_step=1e9),
+    "Sparing what coded columns share": Tuning(agreeing_columns=inf),
     "Trust in a decisive barcode": Tuning(decisive_gap=inf),
     "The Gaussian mixture": Tuning(mixture_dimensions=0),
     "Regrouping the fragments": Tuning(regroupings=0),

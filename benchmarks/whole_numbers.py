@@ -49,6 +49,16 @@ def measures_and_flags(rng: Generator) -> Clusters:
     ]
 
 
+def answers_and_measures(rng: Generator) -> Clusters:
+    """The measures have nothing to do with the groups."""
+    d, measures, doubt = rng.integers(4, 9), rng.integers(1, 4), rng.uniform(0.03, 0.15)
+    usual = rng.random(d) < 0.5
+    return [
+        np.hstack([rng.normal(0, 0.7, (n, measures)), answers ^ (rng.random((n, d)) < doubt)])
+        for n, answers in zip(rng.integers(30, 500, 2), (usual, ~usual), strict=True)
+    ]
+
+
 def rounded_curves(rng: Generator) -> Clusters:
     n, seed = int(rng.integers(500, 1_500)), int(rng.integers(2**31))
     if rng.random() < 0.5:
@@ -61,4 +71,5 @@ def rounded_curves(rng: Generator) -> Clusters:
 
 FAMILIES: tuple[Family, ...] = (
     ratings, mostly_lowest, counts, yes_or_no, measures_and_flags, rounded_curves,
+    answers_and_measures,
 )  # fmt: skip

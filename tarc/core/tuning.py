@@ -31,6 +31,8 @@ class Tuning:
     """A column counts as rounded if its values repeat at least this often, on average."""
     longest_step: float = 0.5
     """A rounded column's step is shortened to this many spacings, lest it cut sheets."""
+    agreeing_columns: float = 2.1
+    """But not what so many such columns share. One category's 0/1 columns share at most 2."""
 
     # The neighbours and the walk
     neighbours: int = 10

@@ -55,7 +55,7 @@ class Space:
             else:
                 taming = Taming(self.plain[drawn], tuning)
                 self.tamed = taming(self.plain)
-            evening = Evening(self.tamed, rounding_steps(self.tamed[drawn], tuning), tuning)
+            evening = Evening(self.tamed, self.tamed[drawn], tuning)
             self.seen, self._maps = evening(self.tamed), (taming, evening)
 
     def neighbours(self, cloud: Cloud, count: int) -> Neighbours:

@@ -12,6 +12,7 @@ from scipy.special import entr
 from sklearn.utils import gen_batches
 
 from tarc.core.geometry.neighbours import nearest_neighbours
+from tarc.core.geometry.rounding import rounding_steps
 from tarc.core.numerics.principal import principal_axes
 from tarc.core.numerics.sampling import sample_rows
 from tarc.core.tuning import Tuning
@@ -57,21 +58,22 @@ class Evening:
     """Makes neighbours differ about as much in every direction, and at every distance.
 
     It shrinks the directions in which they differ more than on average, and the columns whose
-    `steps` are long. A point then becomes its direction from the centre and its log distance.
+    steps are long, but for what several of those agree on. A point then becomes its direction
+    from the centre and its log distance.
     """
 
-    def __init__(self, points: np.ndarray, steps: np.ndarray, tuning: Tuning) -> None:
+    def __init__(self, points: np.ndarray, sample: np.ndarray, tuning: Tuning) -> None:
+        """The `points` are distinct, while the `sample` has equal rows as often as they come."""
+        steps = rounding_steps(sample, tuning)
         shares, directions = _differences(points, tuning)
         axes = directions / np.maximum(len(shares) * shares, 1) @ directions.T
         if steps.any():
             lengths = steps * np.linalg.norm(axes, axis=1)
             if longest := tuning.longest_step * _usual_spacing(points @ axes, tuning.neighbours):
-                axes *= (longest / np.maximum(lengths, longest))[:, None]
-        self._centre, self._axes, self._softening = (
-            points.mean(axis=0),
-            axes,
-            tuning.polar_softening,
-        )
+                lost = axes * (1 - longest / np.maximum(lengths, longest))[:, None]
+                axes -= lost - _shared_part(sample, lengths > longest, tuning) @ lost
+        self._centre, self._axes = points.mean(axis=0), axes
+        self._softening = tuning.polar_softening
         self._radius = np.median(np.linalg.norm((points - self._centre) @ axes, axis=1)) or 1.0
 
     def __call__(self, points: np.ndarray) -> np.ndarray:
@@ -110,6 +112,18 @@ def _differences(points: np.ndarray, tuning: Tuning) -> tuple[np.ndarray, np.nda
     offsets = offsets.reshape(-1, points.shape[1])
     shares, directions = np.linalg.eigh(offsets.T @ offsets / len(offsets))
     return np.maximum(shares, 0), directions
+
+
+def _shared_part(points: np.ndarray, coded: np.ndarray, tuning: Tuning) -> np.ndarray:
+    """A d × d projection onto the directions in which several coded columns vary together."""
+    columns = points[:, coded]
+    spreads = columns.std(axis=0)
+    standard = (columns - columns.mean(axis=0)) / spreads
+    agreeing, directions = np.linalg.eigh(standard.T @ standard / len(points))
+    shared = directions[:, agreeing > tuning.agreeing_columns]
+    projection = np.zeros((len(coded), len(coded)))
+    projection[np.ix_(coded, coded)] = shared @ shared.T * spreads / spreads[:, None]
+    return projection
 
 
 def _medians(rows: np.ndarray | csr_array) -> np.ndarray:

@@ -56,6 +56,15 @@ def test_coded_columns_that_agree_do(seed):
     assert adjusted_rand_score(truth, RobustTARC(2).fit_predict(X)) == 1
 
 
+@pytest.mark.parametrize("n", [60, 1_000])
+@pytest.mark.parametrize("seed", range(3))
+def test_four_answers_that_mostly_agree_outweigh_an_unrelated_age(n, seed):
+    rng, truth = np.random.default_rng(seed), np.arange(n) % 2
+    answers = truth[:, None] ^ (rng.random((n, 4)) < 0.08)
+    X = np.hstack([standardised(rng.integers(18, 70, n)), np.sqrt(2) * answers])
+    assert adjusted_rand_score(truth, RobustTARC(2).fit_predict(X)) > 0.8
+
+
 def test_exact_lines_in_a_plane_stay_apart():
     truth = np.arange(200) % 2
     X = np.column_stack([np.random.default_rng(0).uniform(0, 10, 200), truth])
