@@ -1,5 +1,10 @@
-"""What each repair to Algorithm 1 earns, on the paper's data: python -m benchmarks.repairs"""
+"""What each repair to Algorithm 1 earns: the mean accuracy on the paper's data.
 
+python -m benchmarks.repairs > docs/results/repairs.csv
+"""
+
+import csv
+import sys
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -45,7 +50,7 @@ def undoing(name: str, as_printed: Callable[..., np.ndarray]) -> Method:
 VARIANTS: dict[str, Method] = {
     "As printed": partial(printed, threshold=0.5),
     "As printed, with no threshold": partial(printed, threshold=None),
-    "**`TARC`**": repaired,
+    "TARC": repaired,
     "… in the data's own unit": unscaled,
     "… with only C ≥ 0": undoing("onto_simplex", lambda C: np.maximum(C, 0)),
     "… with μ ≥ 0": undoing("into_box", lambda box, mu: np.maximum(mu, 0)),
@@ -62,15 +67,15 @@ VARIANTS: dict[str, Method] = {
 
 def main() -> None:
     warnings.simplefilter("ignore")
-    print("| Accuracy |", " | ".join(each.title for each in EXPERIMENTS.values()), "|")
-    print("| --- " * (len(EXPERIMENTS) + 1) + "|")
+    table = csv.writer(sys.stdout, lineterminator="\n")
+    table.writerow(["method", *(each.title for each in EXPERIMENTS.values())])
     for name, method in VARIANTS.items():
         means = []
         for experiment in EXPERIMENTS.values():
             samples = ((s, load_data(s)) for s in experiment.settings.over_seeds(SEEDS))
             scores = [agreement(d.truth, method(d.points, s.k, s.seed))[0] for s, d in samples]
             means.append(f"{np.mean(scores):.3f}")
-        print(f"| {name} | {' | '.join(means)} |", flush=True)
+        table.writerow([name, *means])
 
 
 if __name__ == "__main__":
