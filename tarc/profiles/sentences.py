@@ -19,7 +19,7 @@ def verdict(has_structure: bool, n_clusters: int) -> str:
         return f"The data has groups: they stand out more than in random points.{cut}"
     doubt = " So these clusters may be mere slices of one cloud or shape, even if they are stable."
     return (
-        "No groups stand out more than in random points, though groups that touch or overlap "
+        "No groups stand out more than in random points, though groups that lie close together "
         f"can hide.{doubt * (n_clusters > 1)}"
     )
 

@@ -74,6 +74,8 @@ def test_share_shows_the_link_as_a_qr_code_and_warns_of_localhost(visit, settle)
     assert shows_code_of(page.locator(".qr-code"), link)
 
     page.get_by_role("button", name="Start presenter mode").click()
+    settle(page)
+    page.locator(".st-key-menu").hover()
     page.get_by_role("button", name="QR").click()
     page.get_by_text("Scan to open").wait_for()
     settle(page)

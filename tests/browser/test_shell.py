@@ -40,7 +40,8 @@ def test_the_menu_keeps_to_one_line_on_a_projector(visit):
 
 def test_the_methods_get_equal_room_on_compare(visit):
     page = visit("Compare?compare_data=spirals&compare_seeds=1")
-    widths = [each.bounding_box()["width"] for each in page.locator(".thumbnail canvas").all()]
+    pictures = page.get_by_test_id("stMain").locator(".thumbnail canvas").all()
+    widths = [each.bounding_box()["width"] for each in pictures]
     assert max(widths) < 1.25 * min(widths)
 
 
@@ -71,7 +72,7 @@ def test_controls_show_the_real_settings_on_every_page(visit, settle):
         page.locator(".st-key-menu").get_by_role("link", name=title).click()
         settle(page)
         assert page.get_by_role("slider", name="Noise σ").get_attribute("aria-valuetext") == "0.1"
-        assert page.get_by_role("spinbutton", name="Seed").input_value() == "7"
+        assert page.get_by_label("Seed", exact=True).input_value() == "7"  # under Advanced
 
 
 def test_the_keyboard_reaches_a_menu_with_one_tab(visit, settle):

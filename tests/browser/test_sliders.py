@@ -142,6 +142,7 @@ def test_a_clicked_baseline_becomes_the_rival_and_follows_the_sliders(visit, set
 
 def test_a_played_slider_stops_where_it_is_when_something_else_is_pressed(visit):
     page = visit("?n=40")
+    slider(page, "Clusters k").hover()
     button(page, "Play Clusters k").click()
     expect(slider(page, "Clusters k")).not_to_have_value(re.compile("^[01]$"))
     page.get_by_role("button", name="Pin").first.click()

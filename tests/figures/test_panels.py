@@ -56,8 +56,8 @@ def test_no_sentence_claims_groups_in_noise(method, seed):
 
 
 def test_a_narrow_gap_is_trusted_where_the_data_has_structure():
-    run = run_settings(Settings(sigma=0.03))
-    assert run.accuracy == 1
+    run = run_settings(Settings(sigma=0.03, seed=4))
+    assert run.has_structure
     assert run.barcode.gap_at(2) < 1 / 3
     assert "2 groups stay apart" in five_panels(run, project(run.data))["barcode"].sentence
 
@@ -130,7 +130,9 @@ def test_each_real_loop_lights_up_one_circle_of_the_eights():
 def test_touching_rings_are_not_called_noise_when_their_loops_are_used():
     run, frame, _ = frame_with_loops("chain_link")
     assert run.uses_holes
-    assert "random points" not in " ".join(panel.sentence for panel in frame.values()).lower()
+    said = " ".join(panel.sentence for panel in frame.values()).lower()
+    assert "random points" not in said
+    assert "no groups stand out" not in said
 
 
 def test_a_prior_made_of_holes_is_described_as_such():

@@ -107,4 +107,4 @@ def test_without_gudhi_the_lesson_on_holes_says_so_and_the_class_can_go_on(open_
 def test_filtration_waits_for_own_data(open_app):
     app = open_app("Filtration", data="own")
     assert "not in the link" in app.info[0].value
-    assert not app.get("bidi_component")
+    assert [each.key for each in app.get("bidi_component")] == ["tab_storage"]

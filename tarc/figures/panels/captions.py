@@ -60,7 +60,7 @@ def describe_barcode(barcode: Barcode, structured: bool) -> str:
     gap, pruned = barcode.largest_gap, int(barcode.pruned.sum())
     ending = f"; {counted(pruned, 'small group')} pruned." if pruned else "."
     if not structured:
-        return "No groups stand out more than in random points, though touching ones can hide."
+        return "No groups stand out: chance can leave such gaps. Close groups can hide, though."
     if gap is None:
         return "The data has groups, but no bar stands out from the others" + ending
     span = f"from ε\u00a0=\u00a0{gap.low:.3g} to {gap.high:.3g}"
