@@ -1,6 +1,7 @@
 import gc
 import weakref
 
+import numpy as np
 import pytest
 
 from tests.ui.helpers import (
@@ -126,6 +127,20 @@ def test_a_warnings_remedy_is_one_click_and_can_be_undone(open_app):
     assert app.multiselect(key="table_missing_codes").value == ["width=999"]
     app.multiselect(key="table_missing_codes").set_value([]).run()
     assert own(app).dataset.points.shape == (13, 2)
+
+
+@pytest.mark.parametrize(("chosen", "k_after"), [(None, 2), (7, 7)])
+def test_k_is_guessed_again_for_a_changed_table_unless_it_was_chosen(open_app, chosen, k_after):
+    corners = np.tile([[0, 0], [0, 20], [20, 0], [20, 20]], (40, 1))
+    rows = [f"{x:.3f},{y:.3f}" for x, y in np.random.default_rng(0).normal(corners)]
+    app = open_app("Data")
+    upload(app, "\n".join(["width,height", *rows]).encode())
+    assert settings_of(app).k == 4
+    if chosen:
+        slide(app, k=chosen)
+    mark(app, "leave_out", 0)
+    assert settings_of(app).k == k_after
+    assert ("is now k = 2" in said([*app.warning, *app.info])) == (not chosen)
 
 
 def test_categories_log_scale_and_transposing_are_on_the_page(open_app):

@@ -179,13 +179,17 @@ def change_choices(change: Choices) -> None:
 def adopt(own: OwnData) -> None:
     """Make `own` the data on every page, with settings that suit it unless it has some already."""
     before, is_awaited = current(), _ends_wait(own)
-    if before and own.is_same_file(before) and state.current(Settings).data == OWN_DATA:
-        if own.dataset.class_names not in ((), before.dataset.class_names):
-            state.update(Settings, k=_first_k(own.dataset))
+    settings = state.current(Settings)
+    if before and own.is_same_file(before) and settings.data == OWN_DATA:
+        new_classes = own.dataset.class_names not in ((), before.dataset.class_names)
+        is_our_guess = settings.k == st.session_state.get("guessed_k")
+        if (new_classes or is_our_guess) and (k := _guess_k(own.dataset)) != settings.k:
+            state.update(Settings, k=k)
+            state.notify(f"The number of clusters is now k = {k}, to suit the changed table.")
     elif not (state.settings_await_file() and (before is None or is_awaited)):
         # With the library's seed, the app, `tarc cluster` and RobustTARC() give the same labels.
         defaults = {"method": "robust", "sigma": 0.0, "seed": Parameters.seed}
-        state.update(Settings, data=OWN_DATA, k=_first_k(own.dataset), **defaults)
+        state.update(Settings, data=OWN_DATA, k=_guess_k(own.dataset), **defaults)
     if before and state.current(Settings).edits:
         state.update(Settings, edits="")
     if before and not own.is_same_file(before):
@@ -227,7 +231,13 @@ def _require_two_points(data: DataSet) -> None:
         )
 
 
-def _first_k(data: DataSet) -> int:
+def _guess_k(data: DataSet) -> int:
+    """It is remembered, so that a k that the user chose is told from it and kept."""
+    k = st.session_state["guessed_k"] = _suitable_k(data)
+    return k
+
+
+def _suitable_k(data: DataSet) -> int:
     """The number of true classes, or else the suggested k if groups stand out."""
     distinct = len(np.unique(data.points[sample_rows(len(data.points), 2_000)], axis=0))
     if 2 <= len(data.class_names) <= min(MAX_CLUSTERS, len(data.points) // 2, distinct):
