@@ -48,20 +48,21 @@ def describe_cell(survey: Survey, cell: int) -> str:
             sentence += f" The best possible accuracy is {survey.best_possible[cell]:.3f}."
         gap = f"The barcode's gap is {survey.gap[cell]:.2f}."
         return f"{SWEEP_SCORES[survey.grid.sweep.score]} {sentence} {gap}"
-    tied = [survey.grid.titles[method] for method in np.flatnonzero(contest.contenders[cell])]
+    titles, contenders = np.array(survey.grid.titles), contest.contenders[cell]
+    tied = listed(titles[contenders].tolist(), len(titles))
+    behind = titles[~contenders & ~np.isnan(contest.means[cell])].tolist()
+    trailing = f" Behind: {listed(behind, len(behind))}." if behind else ""
     if contest.winners[cell] >= 0:
-        verdict = f"{tied[0]} wins over {seeds}."
+        verdict = f"{tied} wins over {seeds}."
     elif contest.unsure[cell]:
-        verdict = f"Over {seeds}, {listed(tied, len(tied))} could differ by chance."
-    elif np.nanmax(np.ptp(contest.scores[cell, contest.contenders[cell]], axis=0)) == 0:
-        return f"Over {seeds}, {listed(tied, len(tied))} always score the same."
+        verdict = f"Over {seeds}, {tied} could differ by chance.{trailing}"
+    elif np.nanmax(np.ptp(contest.scores[cell, contenders], axis=0)) == 0:
+        return f"Over {seeds}, {tied} always score the same.{trailing}"
     else:
-        verdict = f"Over {seeds}, {listed(tied, len(tied))} are level."
-    return (
-        verdict
-        if len(rivals) > 1
-        else f"{verdict} Lead of {own}: {lead_text(contest.leads, (cell, 0, 1))}."
-    )
+        verdict = f"Over {seeds}, {tied} are level.{trailing}"
+    if len(rivals) > 1:
+        return verdict
+    return f"{verdict} Lead of {own}: {lead_text(contest.leads, (cell, 0, 1))}."
 
 
 def lead_text(leads: Leads, at: tuple[int, ...]) -> str:
@@ -136,6 +137,9 @@ def _winners(survey: Survey) -> str:
             sentences.append(f"{title} wins {whereabouts(survey.grid, won)}.")
     if not sentences:
         sentences.append("No method wins a cell by more than chance.")
+    behind = ~contest.contenders[:, 0] & ~np.isnan(contest.means[:, 0])
+    if (behind & (contest.winners < 0)).any():  # a loss that no colour shows
+        sentences.append(f"{survey.grid.titles[0]} is behind {whereabouts(survey.grid, behind)}.")
     if ties := int((contest.contenders.sum(axis=1) > 1).sum()):
         dots = ", where dots mark the methods that tie" if len(survey.grid.titles) > 2 else ""
         sentences.append(f"Ties: {counted(ties, 'cell')}{dots}.")

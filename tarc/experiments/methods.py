@@ -97,7 +97,7 @@ METHODS: dict[str, Baseline | Variant] = {
         baselines.spherical_kmeans, 200_000, needs_origin=True),
     "spectral": Baseline("Spectral", "10-nearest-neighbour graph", baselines.spectral, 20_000),
     "hdbscan": Baseline(
-        "HDBSCAN", "smallest cluster 15, 5 neighbours; not told k; its noise counts as wrong",
+        "HDBSCAN", "smallest cluster 15, 5 neighbours; not told k; its noise is in no cluster",
         baselines.hdbscan, 20_000),
     "single": Baseline("Single linkage", "tree cut into k", baselines.single_linkage, 20_000),
     "mixture": Baseline(

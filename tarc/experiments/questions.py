@@ -110,8 +110,7 @@ def _harm_done(survey: Survey) -> str:
     best = survey.best_possible.reshape(grid.shape).mean(axis=1)
     answer = (
         f"From {short_name(grid.sweep.x)} = {values[0]:g} to {values[-1]:g}, T-ARC's mean accuracy "
-        f"goes from {own[0]:.2f} to {own[-1]:.2f}, and the best possible from {best[0]:.2f} to "
-        f"{best[-1]:.2f}."
+        f"{_course(own)}, and the best possible {_course(best)}."
     )
     if paired_leads(by_seed[0] - by_seed.mean(axis=0)).ahead:
         answer = f"They cost T-ARC accuracy. {answer}"
@@ -127,6 +126,11 @@ def _harm_done(survey: Survey) -> str:
         answer += " Over the whole map, its gap to each rival could be chance."
     won = contest.winners == 0
     return f"{answer} It wins {whereabouts(grid, won) if won.any() else 'no cell'}."
+
+
+def _course(values: np.ndarray) -> str:
+    first, last = f"{values[0]:.2f}", f"{values[-1]:.2f}"
+    return f"ends where it began, at {last}" if first == last else f"goes from {first} to {last}"
 
 
 def _blame(survey: Survey) -> str:

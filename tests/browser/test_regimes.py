@@ -33,9 +33,10 @@ def test_pointing_at_a_cell_shows_it_and_a_click_opens_it(visit, settle):
 
 
 def test_a_click_on_a_curve_opens_that_run(visit, settle):
-    page = visit("Regimes?steps=3&seeds=1&y=none")
+    page = visit("Regimes?steps=3&seeds=1&y=none&against=spectral")
     click_within(page.locator(".slice canvas"), 0.95, 0.5)
     assert opened_run(page, settle) == ["two_sets", "0.3", "0.05"]
+    assert query_of(page)["rival"] == "spectral"
 
 
 def test_the_keyboard_does_the_same(visit, settle):

@@ -39,7 +39,9 @@ def test_a_tie_among_several_names_those_in_it():
         return {"kmeans": 0.9, "mixture": 0.3 * job.settings.k}.get(job.baseline, 0.5)
 
     grid = grid_of(x="k", x_range=(2, 3), y="none", seeds=6, against="kmeans,mixture")
-    won, tied = cells_scene(made_up(grid, accuracy)).cells
+    won, tied = cells_scene(survey := made_up(grid, accuracy)).cells
+    assert describe_cell(survey, 1).endswith("Behind: T-ARC.")
+    assert "T-ARC is behind in 2 cells." in describe(survey)
     assert (won.fill, tied.fill, tied.dots) == (METHOD_COLOURS[1], TIE.fill, METHOD_COLOURS[1:3])
 
 

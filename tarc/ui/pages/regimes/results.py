@@ -9,7 +9,9 @@ import streamlit as st
 from tarc.dataset import DataSet
 from tarc.experiments.command import table_flags
 from tarc.experiments.jobs import Results, refusals
+from tarc.experiments.methods import METHODS
 from tarc.experiments.questions import answer_to
+from tarc.experiments.rivalry import Rivalry
 from tarc.experiments.run import is_slow
 from tarc.experiments.survey import Plan, Survey, survey_of
 from tarc.experiments.sweep import MOST_ROUNDS, Grid, Sweep
@@ -37,7 +39,7 @@ STARTS_ALONE_UP_TO_POINTS = 1_000
 
 def open_picked_cell() -> None:
     if picked := st.session_state.pop("picked_cell", None):
-        open_page("Explore", picked)
+        open_page("Explore", *picked)
 
 
 def show(grid: Grid, data: DataSet, question: str | None) -> None:
@@ -47,7 +49,8 @@ def show(grid: Grid, data: DataSet, question: str | None) -> None:
     slow = is_slow(data, grid.base) or largest > STARTS_ALONE_UP_TO_POINTS
 
     def pick(cell: int) -> None:
-        st.session_state["picked_cell"] = grid.cells[cell]
+        rivals = [Rivalry(key) for key in grid.sweep.rivals if key in METHODS]
+        st.session_state["picked_cell"] = grid.cells[cell], *rivals[:1]
 
     def draw(survey: Survey, key: str) -> None:
         with place:
