@@ -15,7 +15,7 @@ MOSTLY = 0.6
 
 def verdict(has_structure: bool, n_clusters: int) -> str:
     if has_structure:
-        cut = " An unstable cluster may still not be one of them." * (n_clusters > 1)
+        cut = " A stable cluster is more likely to be one of them." * (n_clusters > 1)
         return f"The data has groups: they stand out more than in random points.{cut}"
     doubt = " So these clusters may be mere slices of one cloud or shape, even if they are stable."
     return (

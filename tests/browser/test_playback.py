@@ -39,7 +39,7 @@ def test_playback_steps_plays_and_scrubs_without_the_server(visit):
     slider.press("ArrowLeft")
     expect(slider).to_have_attribute("aria-valuetext", f"Iteration {last - 1} of {last}")
     button(page, "Play").click()
-    expect(status).to_contain_text("None is misplaced. The fit has settled.")
+    expect(status).to_contain_text("None is misplaced. The fit has settled, and stops here.")
     expect(button(page, "Play")).to_be_visible()
     assert page.evaluate("window.sent") == 0
     box = page.locator(".board").bounding_box()

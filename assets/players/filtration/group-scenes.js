@@ -50,7 +50,9 @@ export class GroupScenes {
     const hop = (ends, text) => {
       return { ends: [ends], colour: this.scene.inks.accent, width: 4, halo: true, above: true, text };
     };
-    if (bar) links.push(hop([hops.indexOf(bar), towards[hops.indexOf(bar)]], "the hop that ends the bar"));
+    // Beside lettered pairs, the words would be taken for theirs.
+    const words = this.marked.length ? "" : "the hop that ends the bar";
+    if (bar) links.push(hop([hops.indexOf(bar), towards[hops.indexOf(bar)]], words));
     if (path) {
       links.push({ ends: [path.places], colour: "ink", width: 1.6, above: true });
       links.push(hop(path.longestHop, "longest hop"));

@@ -65,7 +65,8 @@ def replay_of(run: Run) -> Replay:
     if not np.isnan(run.accuracy):
         for frame, count in enumerate(wrong.sum(axis=1).tolist()):
             sentences[frame] += f" Misplaced (×): {count:,}." if count else " None is misplaced."
-    sentences[-1] += " The fit has settled." if run.fit.converged else " The fit stops unsettled."
+    ending = "has settled, and stops here" if run.fit.converged else "stops unsettled"
+    sentences[-1] += f" The fit {ending}."
     note = ""
     if len(colours) < len(history.objective):
         note = f"{len(colours)} frames of the {len(history.objective) - 1} iterations were kept."

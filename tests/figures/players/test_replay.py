@@ -47,7 +47,7 @@ def test_sentences_count_moves_and_mistakes():
     assert "The start: random" in replay.sentences[0]
     assert f"Iteration 1: {(labels[0] != labels[1]).sum()} points changed" in replay.sentences[1]
     assert f"Misplaced (×): {(labels[0] != labels[-1]).sum()}." in replay.sentences[0]
-    assert replay.sentences[-1].endswith("None is misplaced. The fit has settled.")
+    assert replay.sentences[-1].endswith("None is misplaced. The fit has settled, and stops here.")
 
 
 def test_a_long_fit_says_that_frames_were_dropped():
