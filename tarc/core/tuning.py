@@ -1,4 +1,4 @@
-"""Every constant that shapes RobustTARC's answer. docs/robust.md says what each part earns."""
+"""Every constant that shapes RobustTARC's answer. docs/robust.md explains the method."""
 
 from dataclasses import dataclass
 
