@@ -123,6 +123,7 @@ def test_one_slow_property_does_not_hold_up_other_objects():
     assert [visitor.turn for visitor in visitors] == turns
 
 
+@pytest.mark.slow
 def test_small_fits_never_import_numba():
     code = """
 import sys, numpy, tarc

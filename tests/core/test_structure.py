@@ -14,6 +14,7 @@ FOUND = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [(30, 2), (160, 1), (160, 2), (120, 6), (60, 100)])
 @pytest.mark.parametrize("noise", ["random", "standard_normal", "ratings"])
 def test_noise_seldom_passes(shape, noise):

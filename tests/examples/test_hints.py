@@ -80,6 +80,7 @@ CLAIMS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("key", "start"), [*((key, {}) for key in EXAMPLES), ("moons", OPENING)])
 def test_a_hint_holds_on_the_sample_shown_and_on_most_seeds(key, start):
     moves = EXAMPLES[key].hint.moves

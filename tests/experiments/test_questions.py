@@ -25,6 +25,7 @@ CLAIMS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [0, 100])
 @pytest.mark.parametrize("key", QUESTIONS)
 def test_the_answer(key, seed):

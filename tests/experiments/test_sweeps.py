@@ -62,6 +62,7 @@ def test_cells_of_one_sample_share_a_prior_and_a_baseline(monkeypatch):
     assert len(built) == 6
 
 
+@pytest.mark.slow
 def test_a_local_dask_cluster_and_processes_give_the_same_numbers(sweep):
     distributed = pytest.importorskip("distributed")
     flags = [*SMALL, "--rounds", "1"]
@@ -76,6 +77,7 @@ def test_a_local_dask_cluster_and_processes_give_the_same_numbers(sweep):
     pd.testing.assert_frame_equal(found, expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", [None, "raises", "dies"])
 def test_spare_cores_share_the_work_and_log_when_they_cannot(fault, monkeypatch, caplog):
     monkeypatch.setattr(spare_cores, "thread_count", lambda: 2)

@@ -69,6 +69,7 @@ def assert_reads_back(content, frame, named=True):
     return table
 
 
+@pytest.mark.slow
 @seeded(300)
 @given(
     frame=frames(),
@@ -266,6 +267,7 @@ def test_arbitrary_bytes(content):
     assert_table_or_refusal(content)
 
 
+@pytest.mark.slow
 @seeded(400)
 @given(st.lists(st.sampled_from(PIECES), min_size=4, max_size=60), st.none() | OPTIONS)
 def test_arbitrary_text(pieces, options):
@@ -280,6 +282,7 @@ def sound_file(kind):
     return (WRITERS | {"excel": as_excel})[kind](frame)
 
 
+@pytest.mark.slow
 def test_no_damaged_parquet_footer_aborts_the_process():
     content = pd.DataFrame({"x": [1.5, 2.5]}).to_parquet()
     for at in range(content.index(b"pandas")):

@@ -176,6 +176,7 @@ def test_auto_counts_more_than_fifty_groups():
     assert suggest_clusters(Cloud(points)).n_clusters == 80
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [40, 160, 1_000])
 def test_auto_warns_on_pure_noise(n):
     for seed in range(5):

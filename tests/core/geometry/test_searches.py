@@ -87,6 +87,7 @@ class TestAgainstScipy:
             assert_minimum_spanning_tree(shared.spanning_edges(core), points, core)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("search", SEARCHES)
 @settings(max_examples=60, deadline=None, derandomize=True)
 @given(data=st.data())

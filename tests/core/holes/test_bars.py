@@ -89,6 +89,7 @@ def test_a_circle_lasts_from_its_spacing_to_its_diameter_in_any_plane(columns):
     assert holes.route == "the alpha complex of all 50 points" + projected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("columns", "dimension"), [(2, 1), (3, 1), (3, 2), (5, 1), (5, 2)])
 @pytest.mark.parametrize("seed", range(2))
 def test_a_representative_is_a_harmonic_cycle_that_dies_with_its_bar(columns, dimension, seed):
@@ -161,6 +162,7 @@ def test_a_stray_inside_a_ring_does_not_shorten_its_bar():
     assert holes.route == "the alpha complex of 100 of the 101 points"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [(30, 2), (160, 2), (160, 3), (60, 6)])
 def test_noise_rarely_has_a_real_hole(shape):
     rng = np.random.default_rng(0)

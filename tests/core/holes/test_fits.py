@@ -61,6 +61,7 @@ def test_only_holes_solve_their_examples(estimator, shape, n, sigma, homology):
     assert without.mean() < with_holes.mean() - 0.1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "family",
     [battery.rings_in_a_frame, battery.wheel, battery.wedge_in_6d],

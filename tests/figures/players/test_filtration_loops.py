@@ -72,6 +72,7 @@ def test_a_loop_in_space_is_a_closed_path_at_its_birth():
         assert min(Counter(np.ravel(loop["cycle"])).values()) >= 2
 
 
+@pytest.mark.slow
 def test_noise_rarely_has_a_real_loop():
     assert "none stands out as real" in loops_scene(make_example("noise"))["note"]
     rng = np.random.default_rng(0)
