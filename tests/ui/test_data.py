@@ -16,7 +16,7 @@ from tests.ui.helpers import (
     slide,
     upload,
 )
-from tests.ui.sheet import mark
+from tests.ui.sheet import mark, window
 
 
 def test_an_upload_is_clustered_robustly_and_seen_by_nobody_else(open_app):
@@ -125,6 +125,7 @@ def test_a_warnings_remedy_is_one_click_and_can_be_undone(open_app):
     button(app, "Treat 999 as missing").click().run()
     assert (own(app).dataset.points.shape, list(app.warning)) == ((12, 2), [])
     assert app.multiselect(key="table_missing_codes").value == ["width=999"]
+    assert window(app)["gaps"][-1] == [0]
     app.multiselect(key="table_missing_codes").set_value([]).run()
     assert own(app).dataset.points.shape == (13, 2)
 

@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from tarc import tables
 from tarc.tables import Role, Table, Use
+from tarc.tables.choosing.features import own_numbers
 from tarc.ui.session.own_data import Reading
 from tarc.wording import short_names
 
@@ -125,7 +126,8 @@ def _cells(
                 column.cells.take(rows).cast(pa.string()).fill_null("").to_pylist()
             )
             if _use(reading, table, column.name).role is Role.FEATURE and column.is_numeric:
-                gaps[is_inside, at] = np.isnan(column.numbers[rows])
+                values = own_numbers(column, rows, reading.choices.missing_codes)
+                gaps[is_inside, at] = np.isnan(values)
     return (
         [[cell[:LONGEST_CELL] for cell in row] for row in cells],
         [np.flatnonzero(row).tolist() for row in gaps],
