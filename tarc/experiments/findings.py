@@ -49,7 +49,7 @@ def describe_cell(survey: Survey, cell: int) -> str:
         gap = f"The barcode's gap is {survey.gap[cell]:.2f}."
         return f"{SWEEP_SCORES[survey.grid.sweep.score]} {sentence} {gap}"
     titles, contenders = np.array(survey.grid.titles), contest.contenders[cell]
-    tied = listed(titles[contenders].tolist(), len(titles))
+    tied = listed(titles[contenders].tolist(), int(contenders.sum()))
     behind = titles[~contenders & ~np.isnan(contest.means[cell])].tolist()
     trailing = f" Behind: {listed(behind, len(behind))}." if behind else ""
     if contest.winners[cell] >= 0:

@@ -40,7 +40,10 @@ def test_a_tie_among_several_names_those_in_it():
 
     grid = grid_of(x="k", x_range=(2, 3), y="none", seeds=6, against="kmeans,mixture")
     won, tied = cells_scene(survey := made_up(grid, accuracy)).cells
-    assert describe_cell(survey, 1).endswith("Behind: T-ARC.")
+    assert describe_cell(survey, 0) == "K-means wins over 6 seeds."
+    assert describe_cell(survey, 1) == (
+        "Over 6 seeds, K-means and Gaussian mixture are level. Behind: T-ARC."
+    )
     assert "T-ARC is behind in 2 cells." in describe(survey)
     assert (won.fill, tied.fill, tied.dots) == (METHOD_COLOURS[1], TIE.fill, METHOD_COLOURS[1:3])
 
