@@ -90,6 +90,19 @@ def test_a_swipe_over_the_sliders_scrolls_them_and_changes_nothing(visit):
     expect(weight).to_have_attribute("aria-valuetext", "0.05")
 
 
+@pytest.mark.parametrize("events", [["input", "pointercancel"], ["pointercancel", "input"]])
+def test_a_thumb_that_jumps_under_a_scrolling_finger_goes_back(visit, events):
+    weight = slider(visit("?n=40"), "K-means weight λμ")
+    weight.evaluate(
+        """(slider, events) => ["pointerdown", ...events].forEach((name) => {
+            if (name === "input") slider.valueAsNumber -= 3;
+            slider.dispatchEvent(new Event(name, {bubbles: true, composed: true}));
+        })""",
+        events,
+    )
+    assert weight.get_attribute("aria-valuetext") == "0.05"
+
+
 def test_the_sliders_are_live_under_a_base_path(browser, settle):
     from benchmarks.app.local_app import STREAMLIT_RUN, serve
 

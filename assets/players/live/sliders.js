@@ -123,6 +123,8 @@ export class Sliders {
     this.last = null;
     /** @type {LiveSlider | null} The one that is likely to be moved next. */
     this.near = null;
+    this.takenAt = 0;
+    this.isScrolling = false;
     this.timer = 0;
     this.list = element("div", { class: "list" });
     this.key = element("p", { class: "key" });
@@ -130,14 +132,17 @@ export class Sliders {
     this.root = element("div", { class: "sliders" }, this.list, this.key, this.note);
     this.listening = new AbortController();
     const options = { capture: true, signal: this.listening.signal };
-    for (const name of ["pointerup", "pointercancel"])
-      addEventListener(name, () => this.held && this.rest(), options);
+    addEventListener("pointerup", () => this.held && this.rest(), options);
+    addEventListener("pointercancel", () => this.yieldToScrolling(), options);
+    for (const name of ["touchend", "touchcancel"])
+      addEventListener(name, () => (this.isScrolling = false), options);
     for (const name of ["pointerdown", "keydown"])
       addEventListener(name, (event) => this.interrupt(event), options);
   }
 
   /** Whatever is pressed next, Pin say, must find the value on screen. @param {Event} event */
   interrupt(event) {
+    this.isScrolling = false;
     if (this.playing && !event.composedPath().includes(this.playing.toggle)) this.rest();
   }
 
@@ -180,12 +185,21 @@ export class Sliders {
   /** @param {LiveSlider} slider */
   take(slider) {
     this.held = this.last = slider;
+    this.takenAt = slider.place;
     this.approach(slider);
+  }
+
+  /** A finger that scrolls changes nothing, though the browser may move the thumb under it. */
+  yieldToScrolling() {
+    if (!this.held) return;
+    this.isScrolling = true;
+    this.moved(this.held);
+    this.rest();
   }
 
   /** @param {LiveSlider} slider */
   moved(slider) {
-    slider.show();
+    slider.show(this.isScrolling ? this.takenAt : slider.place);
     this.last = slider;
     this.approach(slider);
   }
