@@ -8,14 +8,13 @@ from tarc.core.cloud import Cloud
 from tarc.core.geometry.neighbours import Neighbours, nearest_neighbours
 from tarc.core.geometry.rounding import rounding_steps, snapped
 from tarc.core.geometry.search.base import Search
+from tarc.core.geometry.search.blocks import SCIPY_TREE_COLUMNS
 from tarc.core.geometry.search.cells import CellSearch, SparseCosineSearch
 from tarc.core.geometry.search.matrix import MatrixSearch
 from tarc.core.geometry.view import Evening, Taming, is_table
 from tarc.core.numerics.lazy import cached_property
 from tarc.core.numerics.sampling import in_fixed_order, sample_rows
 from tarc.core.tuning import Tuning
-
-_KD_COLUMNS = 6  # up to which a k-d tree finds the exact neighbours quickly
 
 
 class Space:
@@ -90,8 +89,9 @@ class Space:
 
     @property
     def _approximate(self) -> bool:
+        """In few columns, a k-d tree finds the exact neighbours quickly."""
         many = len(self.rows) > self._tuning.exact_points
-        return self.table and many and self.seen.shape[1] > _KD_COLUMNS
+        return self.table and many and self.seen.shape[1] > SCIPY_TREE_COLUMNS
 
     @cached_property
     def _index(self) -> NearestNeighbors:
